@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint browser bench paper calibration
+
+demo: .venv/installed-lab
+	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/01-quick-start.ipynb
+
+test: lint browser
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks.speed
+
+paper: .venv/installed-lab
+	$(BIN)/python -m benchmarks.paper
+
+calibration: .venv/installed-lab
+	$(BIN)/python -m benchmarks.calibration
+
+browser:
+	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
+	|| [ -n "$$MCWIDGETS_BROWSER" ] \
+	|| { command -v apt-get >/dev/null && $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq chromium fonts-dejavu-core; } \
+	|| echo "The browser tests need Chromium: install it, then put it on PATH or name it in MCWIDGETS_BROWSER."
+
+SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
+
+# torch goes in first, so that no other requirement picks its build.
+.venv/installed-%: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) torch==2.13.0
+	$(PIP) -e ".[$*]"
+	touch $@
