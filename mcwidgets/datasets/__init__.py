@@ -1,0 +1,26 @@
+"""Examples to try things on: generated curves whose true shifts are known, and the paper's four sets."""
+
+from .catalog import generated_names, load, load_or_stand_in, names, paper_names
+from .example import Example
+from .generated import aging, creep, diffusion, emulsion_like, gel, melt
+from .paper import emulsion, hydrogel, laponite, plazek_shifts, polystyrene
+
+__all__ = [
+    "Example",
+    "aging",
+    "creep",
+    "diffusion",
+    "emulsion",
+    "emulsion_like",
+    "gel",
+    "generated_names",
+    "hydrogel",
+    "laponite",
+    "load",
+    "load_or_stand_in",
+    "melt",
+    "names",
+    "paper_names",
+    "plazek_shifts",
+    "polystyrene",
+]
