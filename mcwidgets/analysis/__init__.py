@@ -1,0 +1,1 @@
+"""What can be read from a fit: diagnostics, shift laws, prediction and views."""
