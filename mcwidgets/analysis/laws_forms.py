@@ -70,12 +70,12 @@ class WLF(Form):
         return self._rise(state, bend) - self._rise(self.reference, bend)
 
     def constants(self, size: Any, bend: Any) -> list[Any]:
-        when_hot = -1 / np.expm1(-bend) - self._rise(self.reference, bend)
+        when_hot = np.exp(bend) / _curvature(bend) - self._rise(self.reference, bend)
         return [-size * when_hot, self.reference - self.pole(bend)]
 
     def pole(self, bend: Any) -> Any:
         """The temperature at which the law diverges."""
-        return self.low - (self.high - self.low) / np.expm1(bend)
+        return self.low - (self.high - self.low) / _curvature(bend)
 
     def _rise(self, state: Any, bend: Any) -> np.ndarray:
         """The hyperbola that runs from 0 at `low` to 1 at `high`."""
@@ -92,6 +92,11 @@ class VFT(WLF):
     def constants(self, size: Any, bend: Any) -> list[Any]:
         c1, c2 = super().constants(size, bend)
         return [LN10 * c1 * c2, self.pole(bend)]
+
+
+def _curvature(bend: Any) -> np.ndarray:
+    """Never quite zero, so that a straight line has huge constants rather than none."""
+    return np.expm1(np.where(bend == 0, 1e-15, bend))
 
 
 FORMS: dict[str, type[Form]] = {"wlf": WLF, "arrhenius": Arrhenius, "vft": VFT, "power": Power}
