@@ -5,15 +5,26 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from .curves import Curves
+from .engine.priors import GaussianPrior
+from .engine.progress import Stopped
+from .engine.transforms import Background, PowerLawAging, Transform
 from .errors import DataError
+from .superpose import superpose
+from .thermal import TemperatureDensity
 
 if TYPE_CHECKING:
-    pass
+    from .fit import Fit
+    from .subsets import subset_estimates
+    from .transition import Transition, find_transition
 
 __version__ = version("mcwidgets")
 
 # Loaded on first use, so that a script never pays for the widget libraries.
 _LAZY = {
+    "Fit": "fit",
+    "Transition": "transition",
+    "find_transition": "transition",
+    "subset_estimates": "subsets",
     "read": "io",
     "Workspace": "workspace",
     "Explorer": "widgets",
@@ -21,7 +32,21 @@ _LAZY = {
 }
 _SUBMODULES = ("datasets", "io", "teaching", "widgets")
 
-__all__ = ["Curves", "DataError"]
+__all__ = [
+    "Background",
+    "Curves",
+    "DataError",
+    "Fit",
+    "GaussianPrior",
+    "PowerLawAging",
+    "Stopped",
+    "TemperatureDensity",
+    "Transform",
+    "Transition",
+    "find_transition",
+    "subset_estimates",
+    "superpose",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -33,4 +58,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*__all__, *_SUBMODULES})
+    return sorted({*__all__, *_LAZY, *_SUBMODULES})

@@ -10,6 +10,8 @@ import mcwidgets as mc
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+os.environ["MCWIDGETS_OFFLINE"] = "1"
+
 ROOT = Path(__file__).parents[1]
 
 

@@ -1,0 +1,64 @@
+"""A fit as text and as HTML. Both lead with whether to trust it."""
+
+import math
+from html import escape
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+if TYPE_CHECKING:
+    from ..fit import Fit
+
+_COLOURS = {"good": "#009e73", "doubtful": "#e69f00", "poor": "#d55e00"}
+
+
+def with_error(value: float, std: float) -> str:
+    """`value ± std`, to the error's second digit."""
+    if not 0 < std < math.inf:
+        return f"{value:.4g}"
+    digits = max(1 - math.floor(math.log10(std)), 0)
+    return f"{value:.{digits}f} ± {std:.{digits}f}" if digits < 8 else f"{value:.3e} ± {std:.1e}"
+
+
+def fit_text(fit: "Fit") -> str:
+    findings = [f"  - {finding}" for finding in fit.findings]
+    return "\n".join([_headline(fit), *findings, "", _table(fit).to_string(index=False), *_shared(fit)])
+
+
+def fit_html(fit: "Fit") -> str:
+    findings = "".join(f"<li>{escape(finding)}</li>" for finding in fit.findings)
+    shared = "".join(f"<p>{escape(line)}</p>" for line in _shared(fit))
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f'<p style="border-left: 4px solid {_COLOURS[fit.verdict]}; padding-left: 8px">'
+        f"<b>{escape(_headline(fit))}</b></p><ul>{findings}</ul>"
+        f"{_table(fit).to_html(index=False, escape=True, border=0)}{shared}</div>"
+    )
+
+
+def _headline(fit: "Fit") -> str:
+    reference, count = fit.curves.label(fit.reference), len(fit.curves.states)
+    return f"Verdict: {fit.verdict} ({count} curves, {fit.options.method} method, reference {reference})"
+
+
+def _table(fit: "Fit") -> pd.DataFrame:
+    shifts, undetermined, locked = fit.shifts, fit.undetermined, fit.locked
+    columns = {"state": [fit.curves.label(state) for state in fit.curves.states]}
+    for kind, shown in (("log10_a", fit.options.horizontal), ("log10_b", fit.options.vertical)):
+        if shown:
+            columns[kind] = [
+                "undetermined"
+                if (kind, state) in undetermined
+                else with_error(value, std) + " (locked)" * ((kind, state) in locked)
+                for state, value, std in zip(
+                    fit.curves.states, shifts[kind], shifts[f"{kind}_std"], strict=True
+                )
+            ]
+    if any(shifts["flags"]):
+        columns["flags"] = list(shifts["flags"])
+    return pd.DataFrame(columns)
+
+
+def _shared(fit: "Fit") -> list[str]:
+    rows = fit.shared.itertuples()
+    return [f"{name} = {with_error(value, std)}{' (locked)' * locked}" for name, value, std, locked in rows]

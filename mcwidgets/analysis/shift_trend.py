@@ -1,0 +1,56 @@
+"""A shift at an unmeasured state, from a GP over the measured ones."""
+
+import itertools
+
+import numpy as np
+
+_NEAREST = 12
+_LENGTHS = (0.4, 0.8, 1.6, 3.2)  # of the states' range
+_AMPLITUDES = np.logspace(-2, 1, 7)  # of the shifts' range
+_NUGGETS = (0.0, 0.003, 0.01, 0.03, 0.1)
+
+
+def predict_shift(
+    states: np.ndarray, shifts: np.ndarray, covariance: np.ndarray, state: float
+) -> tuple[float, float]:
+    """The shift at `state`, and its variance relative to the curves next to it.
+
+    The GP is a straight line plus a Matérn 5/2 kernel plus scatter from sample to sample. With so few
+    states its hyperparameters are averaged over, as is the choice between the state and its logarithm.
+    """
+    anchor = np.array([np.interp(state, states, unit) for unit in np.eye(len(states))])
+    near = np.argsort(np.abs(states - state), kind="stable")[:_NEAREST]
+    anchor = anchor[near] / anchor[near].sum()
+    shifts, covariance, every = shifts[near], covariance[np.ix_(near, near)], np.append(states[near], state)
+    scale = np.ptp(shifts) + np.sqrt(np.abs(covariance - anchor @ covariance).diagonal().max())
+    if scale < 1e-12:
+        return float(shifts[0]), 0.0
+    coordinates = [every, np.log(every)] if every.min() > 0 else [every]
+    evidence, mean, variance = np.hstack([_krige(t, shifts, covariance, anchor, scale) for t in coordinates])
+    weight = np.exp(evidence - evidence.max())
+    weight /= weight.sum()
+    return float(weight @ mean), float(weight @ (variance + (mean - weight @ mean) ** 2))
+
+
+def _krige(
+    t: np.ndarray, shifts: np.ndarray, covariance: np.ndarray, anchor: np.ndarray, scale: float
+) -> np.ndarray:
+    """Log evidence, mean and variance at the last of `t`, for every set of hyperparameters."""
+    t = (t - t[:-1].mean()) / np.ptp(t[:-1])
+    length, amplitude, nugget = np.array(list(itertools.product(_LENGTHS, _AMPLITUDES, _NUGGETS))).T[
+        ..., None, None
+    ]
+    distance = np.sqrt(5) * np.abs(t[:, None] - t) / length
+    matern = (1 + distance + distance**2 / 3) * np.exp(-distance)
+    prior = scale**2 * (
+        amplitude**2 * matern + (nugget**2 + 1e-9) * np.eye(len(t)) + 100 * (1 + np.outer(t, t))
+    )
+    known, centred = prior[:, :-1, :-1] + covariance, shifts - shifts.mean()
+    inverse = np.linalg.inv(known)
+    weights = (inverse @ prior[:, :-1, -1:])[..., 0]
+    evidence = -(centred @ inverse @ centred + np.linalg.slogdet(known)[1]) / 2
+    contrast, relative = np.column_stack([weights, -np.ones(len(weights))]), weights - anchor
+    variance = np.einsum("hi,hij,hj->h", contrast, prior, contrast) + (
+        (relative @ covariance) * relative
+    ).sum(axis=1)
+    return np.stack([evidence, shifts.mean() + weights @ centred, np.abs(variance)])

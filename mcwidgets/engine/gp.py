@@ -1,0 +1,93 @@
+"""One batched exact GP, with an independent member for each trace."""
+
+import copy
+import math
+
+import gpytorch
+import torch
+from gpytorch.kernels import ConstantKernel, Kernel, RQKernel, ScaleKernel
+from torch import Tensor
+
+SMALLEST_NOISE = 1e-12
+
+
+class CurveGP(gpytorch.models.ExactGP):
+    """Exact GPs over centred `x`, `y` of shape (trace, point).
+
+    Each point is scaled by the root of its `count`. A bin's noise thus shrinks with its count, and
+    padding (count 0) has no covariance with anything. The likelihood's noise includes `floor`².
+    """
+
+    def __init__(self, x: Tensor, y: Tensor, count: Tensor, floor: float, kernel: Kernel | None = None):
+        batch = torch.Size([len(x)])
+        least = gpytorch.constraints.GreaterThan(0.0)
+        likelihood = gpytorch.likelihoods.GaussianLikelihood(noise_constraint=least, batch_shape=batch)
+        super().__init__(torch.stack([x, count.sqrt()], dim=-1), y * count.sqrt(), likelihood)
+        self.kernel = _paper_kernel(batch) if kernel is None else _batched(kernel, batch)
+        self.double()
+        least.lower_bound.fill_(floor**2 + SMALLEST_NOISE)
+
+    def forward(self, inputs: Tensor) -> gpytorch.distributions.MultivariateNormal:
+        covariance = gpytorch.linear_operator.to_linear_operator(self._signal(inputs))
+        return gpytorch.distributions.MultivariateNormal(torch.zeros_like(inputs[..., 0]), covariance)
+
+    def set_paper_hyperparameters(self, values: Tensor) -> None:
+        """Take columns amplitude, length scale, alpha, offset and noise variance (above the floor)."""
+        scaled, constant = self.kernel.kernels
+        scaled.outputscale = values[:, 0]
+        scaled.base_kernel.lengthscale = values[:, 1, None, None]
+        scaled.base_kernel.alpha = values[:, 2, None]
+        constant.constant = values[:, 3, None]
+        self.set_noise(values[:, 4])
+
+    def set_noise(self, above_floor: Tensor) -> None:
+        floor = self.likelihood.noise_covar.raw_noise_constraint.lower_bound
+        self.likelihood.noise = (above_floor + floor)[:, None]
+
+    def log_likelihood(self) -> Tensor:
+        """Each trace's log marginal likelihood, without its padding; −inf where it cannot be computed."""
+        root, failed = self._root()
+        whitened = torch.linalg.solve_triangular(root, self.train_targets[..., None], upper=False)
+        real = self.train_inputs[0][..., 1] > 0
+        each = whitened[..., 0] ** 2 / 2 + root.diagonal(dim1=1, dim2=2).log() + math.log(2 * math.pi) / 2
+        return torch.where(failed > 0, -math.inf, -(each * real).sum(dim=1))
+
+    @torch.no_grad()
+    def posterior(self, x: Tensor) -> tuple[Tensor, Tensor]:
+        """Mean, and variance of a new measurement, at `x` of shape (trace, position)."""
+        inputs = self.train_inputs[0]
+        root, _ = self._root()
+        cross = self.kernel(inputs[..., :1], x[..., None]).to_dense() * inputs[..., 1:]
+        solved = torch.linalg.solve_triangular(
+            root, torch.cat([self.train_targets[..., None], cross], dim=-1), upper=False
+        )
+        mean = (solved[..., :1] * solved[..., 1:]).sum(dim=1)
+        variance = self.kernel(x[..., None], diag=True) - (solved[..., 1:] ** 2).sum(dim=1)
+        return mean, variance.clamp_min(0) + self.likelihood.noise
+
+    def _signal(self, inputs: Tensor) -> Tensor:
+        x, weight = inputs[..., :1], inputs[..., 1]
+        return self.kernel(x).to_dense() * weight[..., None] * weight[..., None, :]
+
+    def _root(self) -> tuple[Tensor, Tensor]:
+        prior = self._signal(self.train_inputs[0])
+        return torch.linalg.cholesky_ex(
+            prior + torch.diag_embed(self.likelihood.noise.expand(prior.shape[:2]))
+        )
+
+
+def _paper_kernel(batch: torch.Size) -> Kernel:
+    return ScaleKernel(RQKernel(batch_shape=batch), batch_shape=batch) + ConstantKernel(batch_shape=batch)
+
+
+def _batched(kernel: Kernel, batch: torch.Size) -> Kernel:
+    """A copy of the user's kernel with its own parameters for each trace, and an amplitude."""
+    kernel = copy.deepcopy(kernel)
+    if not any(isinstance(part, ScaleKernel) for part in kernel.modules()):
+        kernel = ScaleKernel(kernel)
+    for part in kernel.modules():
+        if isinstance(part, Kernel):
+            part.batch_shape = batch
+            for parameter in part.parameters(recurse=False):
+                parameter.data = parameter.data.expand(*batch, *parameter.shape).clone()
+    return kernel

@@ -1,0 +1,97 @@
+"""The misfit to second order in the unknowns, with the master GP marginalized."""
+
+from functools import cached_property
+
+import numpy as np
+
+from .master import Master
+
+
+class Linearization:
+    """Gauss-Newton derivatives at a master's shifts. `shapes` are further columns, free for each trace."""
+
+    def __init__(self, master: Master, shapes: np.ndarray | None = None):
+        self.master, layout = master, master.problem.layout
+        own = self._columns()
+        columns = own if shapes is None else np.column_stack([own, shapes])
+        traces, count = len(master.noise), columns.shape[1]
+        curve = master.problem.points.traces.curve
+        self._own = own.shape[1]
+        # From the unknowns, and then the shapes, to each trace's coefficient of each column.
+        self._spread = np.zeros((traces, self._own, layout.size))
+        self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = (
+            np.arange(layout.curves - 1) < curve[:, None]
+        )
+        self._spread[:, 2:, layout.shared] = np.eye(layout.transforms)
+
+        self.absorbed = {}
+        blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
+        for channel, rows in master.rows.items():
+            spline, trace = master.splines[channel], master.problem.points.trace[rows]
+            weighted = columns[rows] * spline.weight[:, None]
+            blocks += sum_by(trace, weighted[:, :, None] * columns[rows][:, None, :], traces)
+            scores += sum_by(trace, weighted * spline.residual[:, None], traces)
+            self.absorbed[channel] = spline.whitened_moments(columns[rows], trace, traces).reshape(
+                -1, traces, count
+            )
+        self._blocks, self._scores = blocks, scores
+
+    @cached_property
+    def gradient(self) -> np.ndarray:
+        return self._to_unknowns(self._scores)
+
+    @cached_property
+    def absorbed_by_unknowns(self) -> dict[int, np.ndarray]:
+        """For each channel, how the whitened master coefficients follow the unknowns."""
+        return {channel: self._to_unknowns(moments) for channel, moments in self.absorbed.items()}
+
+    @cached_property
+    def hessian(self) -> np.ndarray:
+        own = self._blocks[:, : self._own, : self._own] @ self._spread
+        direct = self._spread.reshape(-1, own.shape[2]).T @ own.reshape(-1, own.shape[2])
+        return direct - sum(moments.T @ moments for moments in self.absorbed_by_unknowns.values())
+
+    def shape_terms(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The shapes' gradient, their Hessian, and their Hessian with the unknowns; by trace, then shape."""
+        own, traces = self._own, len(self._blocks)
+        count = self._blocks.shape[1] - own
+        hessian = np.zeros((traces, count, traces, count))
+        hessian[np.arange(traces), :, np.arange(traces), :] = self._blocks[:, own:, own:]
+        hessian = hessian.reshape(traces * count, -1)
+        cross = (self._blocks[:, own:, :own] @ self._spread).reshape(traces * count, -1)
+        for channel, moments in self.absorbed.items():
+            shapes = moments[:, :, own:].reshape(len(moments), -1)
+            hessian -= shapes.T @ shapes
+            cross -= shapes.T @ self.absorbed_by_unknowns[channel]
+        return self._scores[:, own:].ravel(), hessian, cross
+
+    def _to_unknowns(self, per_trace: np.ndarray) -> np.ndarray:
+        own = per_trace[..., : self._own]
+        return own.reshape(*own.shape[:-2], -1) @ self._spread.reshape(-1, self._spread.shape[2])
+
+    def _columns(self) -> np.ndarray:
+        """How each residual changes with its curve's ln a and ln b, and with each shared parameter."""
+        master, problem = self.master, self.master.problem
+        (u, v, gain), slope = master.placed, master.gather("slope")
+        columns = [-slope * problem.axes.x.shift_rate(u), problem.axes.y.shift_rate(master.gather("mean"))]
+        for index, (low, high) in enumerate(problem.shared_bounds, start=problem.layout.shared.start):
+            for nudge in np.array([-1e-6, 1e-6]) * max(
+                min(high - low, 10 * abs(master.unknowns[index]) or np.inf), 1e-300
+            ):
+                new_u, new_v, new_gain = master.place(
+                    master.unknowns + nudge * (np.arange(problem.layout.size) == index)
+                )
+                column = (
+                    new_v - v - slope * (new_u - u) - master.gather("residual") * (new_gain / gain - 1)
+                ) / nudge
+                if np.isfinite(column).all():
+                    break
+            columns.append(np.nan_to_num(column))
+        return np.column_stack(columns)
+
+
+def sum_by(owner: np.ndarray, values: np.ndarray, owners: int) -> np.ndarray:
+    """The sum of the rows of `values` that belong to each owner."""
+    size = values[0].size
+    cells = owner[:, None] * size + np.arange(size)
+    return np.bincount(cells.ravel(), values.ravel(), owners * size).reshape(owners, *values.shape[1:])

@@ -1,0 +1,20 @@
+"""Noise levels of many traces, each of which has few points to tell its own."""
+
+import numpy as np
+from scipy.special import digamma, zeta
+
+_LEAST_SPREAD = 0.03
+
+
+def pooled_variances(squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Each trace's variance from its sum of squares, drawn toward the others' as far as they are alike."""
+    half = np.maximum(freedom, 0.5) / 2
+    logs = np.log(np.maximum(squares, 1e-30) / 2) - digamma(half)
+    sampling = zeta(2, half)
+    weight = 1 / (sampling + _LEAST_SPREAD)
+    mean = weight @ logs / weight.sum()
+    excess = weight @ ((logs - mean) ** 2 * len(logs) / max(len(logs) - 1, 1) - sampling) / weight.sum()
+    pull = (mean - logs) * sampling / (sampling + max(excess, _LEAST_SPREAD))
+    # A trace that really stands out keeps its level, to within its own uncertainty.
+    limit = 1.5 * np.sqrt(sampling)
+    return np.exp(logs + np.clip(pull, -limit, limit))

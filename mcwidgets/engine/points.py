@@ -1,0 +1,68 @@
+"""The data as one flat list, in the form that the master GP takes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .traces import Traces
+
+
+@dataclass(frozen=True)
+class Points:
+    """The traces' points and bins, then the suspects, which are kept out of any bin.
+
+    `unit` is what a noise of 1 means at a point, and `share` the part of its trace's noise variance that
+    it carries. `source` is a single point's index in `raw` (u, v, curve of every measurement), else −1.
+    """
+
+    u: np.ndarray
+    v: np.ndarray
+    trace: np.ndarray
+    unit: np.ndarray
+    share: np.ndarray
+    source: np.ndarray
+    suspect: np.ndarray
+    traces: Traces
+    scatter: np.ndarray
+    raw: tuple[np.ndarray, np.ndarray, np.ndarray]
+    raw_trace: np.ndarray
+
+    @classmethod
+    def build(
+        cls,
+        traces: Traces,
+        raw: tuple[np.ndarray, np.ndarray, np.ndarray],
+        suspect: np.ndarray,
+        scatter: np.ndarray,
+        floor: float,
+        log_y: bool,
+    ) -> "Points":
+        """From `raw` (u, v, trace), and the `traces` made of those that are not suspect."""
+        u, v, raw_trace = raw
+        trace, _ = np.nonzero(traces.count)
+        count = traces.count[traces.count > 0]
+        source = np.where(count == 1, np.flatnonzero(~suspect)[np.cumsum(count).astype(int) - 1], -1)
+        # Averaging shrinks a bin's random scatter, but not the floor.
+        random = scatter[trace] ** 2 / (scatter[trace] ** 2 + floor**2 + 1e-24)
+        trace = np.append(trace, raw_trace[suspect])
+        return cls(
+            u=np.append(traces.u[traces.count > 0], u[suspect]),
+            v=np.append(traces.v[traces.count > 0], v[suspect]),
+            trace=trace,
+            unit=traces.y_unit(log_y)[trace],
+            share=np.append(1 - random + random / count, np.ones(suspect.sum())),
+            source=np.append(source, np.flatnonzero(suspect)),
+            suspect=np.arange(len(trace)) >= len(count),
+            traces=traces,
+            scatter=scatter,
+            raw=(u, v, traces.curve[raw_trace]),
+            raw_trace=raw_trace,
+        )
+
+    @property
+    def curve(self) -> np.ndarray:
+        return self.traces.curve[self.trace]
+
+    @property
+    def channel(self) -> np.ndarray:
+        return self.traces.channel[self.trace]

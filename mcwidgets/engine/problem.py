@@ -1,0 +1,87 @@
+"""Everything that the optimizers need to know about a set of curves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from gpytorch.kernels import Kernel
+
+from .axes import Axes
+from .curve_fits import CurveFits, GPCache
+from .pairs import Pairs, overlap_range
+from .points import Points
+from .tables import Tables
+from .traces import Traces
+from .unknowns import Layout
+from .warp import Warp
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`traces` get a GP each; `points` are the same data as the master GP takes them."""
+
+    traces: Traces
+    points: Points
+    warp: Warp
+    shared_bounds: np.ndarray
+    floor: float
+    kernel: Kernel | None
+    cache: GPCache
+
+    @property
+    def axes(self) -> Axes:
+        return self.warp.axes
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(len(self.warp.states), len(self.warp.transforms))
+
+    @cached_property
+    def fits(self) -> CurveFits:
+        """The GPs of the curves as measured."""
+        return self.cache.fit(self.traces, self.axes, self.floor, self.kernel)
+
+    @cached_property
+    def links(self) -> np.ndarray:
+        """A row (pair, earlier trace, later trace) for each channel that two neighbours share."""
+        index = np.full((self.layout.curves, self.traces.channel.max() + 1), -1)
+        index[self.traces.curve, self.traces.channel] = np.arange(len(self.traces))
+        pair, channel = np.nonzero((index[:-1] >= 0) & (index[1:] >= 0))
+        return np.column_stack([pair, index[pair, channel], index[pair + 1, channel]])
+
+    @cached_property
+    def leading_links(self) -> np.ndarray:
+        """Each pair's first shared channel."""
+        return self.links[np.diff(self.links[:, 0], prepend=-1) > 0]
+
+    def overlap_range(self, shared: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The least and greatest step a that leaves each pair some overlap, and the curves' width."""
+        u = self.warp.u(self.traces.u, self.traces.curve, shared)
+        return overlap_range(u[self.leading_links[:, 1]], u[self.leading_links[:, 2]], self.axes.x.log)
+
+    def allows(self, shared: np.ndarray) -> bool:
+        """Whether every point can still stand on the axes after the transforms."""
+        u, v, curve = self.points.raw
+        return bool(np.isfinite(self.warp.u(u, curve, shared) + self.warp.v(u, v, curve, shared)).all())
+
+    def pairs(
+        self, trials: Sequence[np.ndarray], links: np.ndarray | None = None, mismatch: bool = False
+    ) -> Pairs:
+        """All pairs for the first trial of the shared parameters, then all for the second, and so on."""
+        own, warp, size = self.traces, self.warp, len(self.traces)
+        links = self.links if links is None else links
+        traces = Traces.join([replace(own, v=warp.v(own.u, own.v, own.curve, shared)) for shared in trials])
+        if warp.changes_y:
+            fits = self.cache.fit(traces, self.axes, self.floor, self.kernel)
+        else:
+            fits = CurveFits.join([self.fits] * len(trials))
+        positions = [warp.u(own.u, own.curve, shared) for shared in trials]
+        tables = [
+            warp.tables(fits.tables[trial * size : (trial + 1) * size], u, own.curve, shared)
+            for trial, (u, shared) in enumerate(zip(positions, trials, strict=True))
+        ]
+        strides = np.arange(len(trials))[:, None, None] * [self.layout.curves - 1, size, size]
+        every_link = (links + strides).reshape(-1, 3)
+        traces = replace(traces, u=np.concatenate(positions))
+        return Pairs(traces, Tables.join(tables), fits.noise, every_link, self.axes, mismatch)

@@ -1,0 +1,33 @@
+"""Whether curves that fail to meet would do so if they could move vertically too."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .audit import Audit, audit
+from .joint import Joint
+from .master import Master
+from .pairwise import Pairwise
+from .unknowns import Limits
+
+_CLEAR_GAIN = 0.35  # what may remain of the mismatch
+
+
+def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) -> bool:
+    """Fit again with b free, and compare what is left over beyond the curves' own scatter."""
+    master, problem, layout = checked.master, checked.master.problem, checked.master.problem.layout
+    lower, upper = limits.lower.copy(), limits.upper.copy()
+    lower[layout.b], upper[layout.b] = -np.inf, np.inf
+    limits = replace(limits, lower=lower, upper=upper).holding(layout.shared, master.unknowns).without_sums()
+    anywhere = np.full(layout.size, np.nan)
+    links = problem.links[master.chosen[problem.links[:, 1:]].all(axis=1)]
+    start = Pairwise(problem, limits, penalty, anywhere, links, start=True).solve()
+    joint = Joint(problem, limits, penalty, anywhere)
+    freed = joint.refine(Master.begin(problem, start.unknowns, master.chosen), start.limits, iterations=4)
+    after = audit(freed, start.limits, penalty)
+    if checked.apart.sum() > after.apart.sum() and after.mismatch.size.max() <= checked.mismatch.size.max():
+        return bool(after.weak.any() or checked.apart.mean() > 0.5) and bool(checked.weak.any())
+    kept = after.overlap.mean() > checked.overlap.mean() / 2
+    return bool(
+        kept and np.linalg.norm(after.mismatch.size) < _CLEAR_GAIN * np.linalg.norm(checked.mismatch.size)
+    )

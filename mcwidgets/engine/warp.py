@@ -1,0 +1,103 @@
+"""All of a fit's transforms together, acting on positions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import State
+from .axes import Axes
+from .tables import NODES, Tables, extent
+from .transforms import Transform
+
+
+@dataclass(frozen=True)
+class Warp:
+    """In every method `curve` gives the curve of each row, and `shared` the transforms' parameters."""
+
+    transforms: Sequence[Transform]
+    states: Sequence[State]
+    axes: Axes
+
+    @property
+    def changes_x(self) -> bool:
+        return any(type(transform).x is not Transform.x for transform in self.transforms)
+
+    @property
+    def changes_y(self) -> bool:
+        return any(type(transform).y is not Transform.y for transform in self.transforms)
+
+    def u(self, u: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+        if not self.changes_x:
+            return u
+        x = np.array(self.axes.x.value(u))
+        with np.errstate(all="ignore"):
+            for index in np.unique(curve):
+                rows = curve == index
+                for transform, value in zip(self.transforms, shared, strict=True):
+                    x[rows] = transform.x(x[rows], self.states[index], float(value))
+        return self.axes.x.position(x)
+
+    def v(self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+        if not self.changes_y:
+            return v
+        return self.axes.y.position(self._y(self.axes.x.value(u), self.axes.y.value(v), curve, shared))
+
+    def v_gain(self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+        """By how much the transforms magnify an error in v."""
+        if not self.changes_y:
+            return np.ones_like(v)
+        x, y = self.axes.x.value(u), self.axes.y.value(v)
+        new, slope = self._y_and_slope(x, y, curve, shared)
+        with np.errstate(all="ignore"):
+            return np.abs(slope * y / new if self.axes.y.log else slope)
+
+    def undo_v(self, u: np.ndarray, warped: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+        """The v that `v` would turn into `warped`, by Newton's method."""
+        if not self.changes_y:
+            return warped
+        x, target = self.axes.x.value(u), self.axes.y.value(warped)
+        y = target
+        for _ in range(40):
+            new, slope = self._y_and_slope(x, y, curve, shared)
+            with np.errstate(all="ignore"):
+                step = (target - new) / slope
+            y = y + step
+            if not np.any(np.abs(step) > 1e-11 * np.abs(y)):
+                break
+        return self.axes.y.position(y)
+
+    def tables(self, tables: Tables, u: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> Tables:
+        """The same GPs against the transformed x, whose points stand at `u`. Nothing is refitted."""
+        if not self.changes_x:
+            return tables
+        centre, half_width = extent(u)
+        origins = centre[:, None] + half_width[:, None] * NODES
+        for row, old, new in zip(origins, tables.nodes, self.u(tables.nodes, curve, shared), strict=True):
+            order = np.argsort(new, kind="stable")
+            order = order[np.isfinite(new[order])]
+            row[:] = np.interp(row, new[order], old[order])
+        return Tables(centre, half_width, *tables.at(np.arange(len(u)), origins))
+
+    def x_unit(self, reference: State, shared: np.ndarray) -> float:
+        """The logarithm of the factor that the transforms put on the master curve's x."""
+        units = (
+            part.x_unit(reference, float(value)) for part, value in zip(self.transforms, shared, strict=True)
+        )
+        return float(sum(np.log(unit) for unit in units))
+
+    def _y(self, x: np.ndarray, y: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+        y = np.array(y)
+        with np.errstate(all="ignore"):
+            for index in np.unique(curve):
+                rows = curve == index
+                for transform, value in zip(self.transforms, shared, strict=True):
+                    y[rows] = transform.y(x[rows], y[rows], self.states[index], float(value))
+        return y
+
+    def _y_and_slope(
+        self, x: np.ndarray, y: np.ndarray, curve: np.ndarray, shared: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        nudge = 1e-5 * (np.abs(y) if self.axes.y.log else np.nanmax(np.abs(y)) or 1.0)
+        new = self._y(x, y, curve, shared)
+        return new, (self._y(x, y + nudge, curve, shared) - new) / nudge

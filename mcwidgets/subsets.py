@@ -1,0 +1,67 @@
+"""How a shared parameter's estimate sharpens as curves are added."""
+
+import math
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .curves import Curves
+from .engine.progress import Stopped
+from .errors import DataError
+from .options import Options
+from .reporting import Progress, Reporter
+from .study import GPCache, Study
+
+
+def subset_estimates(
+    curves: Curves,
+    parameter: str | None = None,
+    *,
+    most_subsets: int = 35,
+    seed: int = 0,
+    progress: Progress = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Fit every subset of two or more curves, or `most_subsets` random ones of each size.
+
+    Returns a row per size: `curves, subsets`, the mean `value` and `std` of the parameter (by default the
+    first transform's), and the `spread` of its values. A stopped run returns the sizes that it finished.
+    """
+    chosen, cache = Options(**{**options, "reference": None}), GPCache()
+    names = [transform.name for transform in chosen.transforms]
+    parameter = parameter or next(iter(names), None)
+    if parameter not in names or most_subsets < 1:
+        raise DataError(
+            f"Cannot estimate {parameter!r} from {most_subsets} subsets. Pass a transform, such as "
+            "transforms=[mc.Background()], name its parameter, and allow at least one subset."
+        )
+    count, random = len(Study(curves, chosen).curves.states), np.random.default_rng(seed)
+    plan = {size: _left_out(count, count - size, most_subsets, random) for size in range(2, count + 1)}
+    rows, done, total = [], 0, sum(map(len, plan.values()))
+    with Reporter(progress) as reporter:
+        for size, subsets in plan.items():
+            estimates = []
+            for left_out in subsets:
+                try:
+                    reporter.send(f"fitting subsets of {size}", done / total, dict, np.nan)
+                except Stopped:
+                    return _table(rows)
+                subset = reduce(lambda kept, index: kept.exclude(curves.states[index]), left_out, curves)
+                estimates.append(Study(subset, chosen, cache).solve(progress=False).shared.loc[parameter])
+                done += 1
+            value, std = np.array([(each["value"], each["std"]) for each in estimates]).T
+            rows.append((size, len(subsets), value.mean(), std.mean(), value.std()))
+    return _table(rows)
+
+
+def _left_out(count: int, size: int, most: int, random: np.random.Generator) -> list[tuple[int, ...]]:
+    found: set[tuple[int, ...]] = set()
+    while len(found) < min(most, math.comb(count, size)):
+        found.add(tuple(sorted(random.choice(count, size, replace=False).tolist())))
+    return sorted(found)
+
+
+def _table(rows: list[tuple]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=["curves", "subsets", "value", "std", "spread"])

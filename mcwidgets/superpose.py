@@ -1,0 +1,65 @@
+"""Curves in, a Fit out."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from .columns import State
+from .curves import Curves
+from .engine.priors import GaussianPrior
+from .engine.transforms import Transform
+from .options import Options
+from .thermal import TemperatureDensity
+
+if TYPE_CHECKING:
+    from gpytorch.kernels import Kernel
+
+    from .fit import Fit
+    from .reporting import Progress
+
+
+def superpose(
+    curves: Curves,
+    *,
+    horizontal: bool = True,
+    vertical: bool | TemperatureDensity = False,
+    transforms: Sequence[Transform] = (),
+    reference: State | None = None,
+    method: str = "joint",
+    noise_floor: float | None = None,
+    prior: GaussianPrior | None = None,
+    monotonic: str | None = None,
+    initial: Mapping[Any, float] | None = None,
+    locked: Mapping[Any, float] | None = None,
+    kernel: "Kernel | None" = None,
+    progress: "Progress" = None,
+) -> "Fit":
+    """Find the shifts that put `curves` on one master curve: (x, y) lands at (a·x, b·(y − c·h(x))).
+
+    horizontal, vertical: whether a and b are fitted. `TemperatureDensity()` fixes b instead.
+    transforms: such as `Background()` or `PowerLawAging()`, each with a parameter that all curves share.
+    reference: the state where a = b = 1, by default the first. It may lie between measured states.
+    method: "joint" fits all curves to one master GP; "pairwise" is the paper's method.
+    noise_floor: the least noise in ln y, or as a share of a curve's range on a linear axis.
+        The default is 0.003 for "joint" and 0.04 for "pairwise".
+    prior: `GaussianPrior(strength)` keeps ambiguous steps small. The default is uniform over all overlaps.
+    monotonic: "increasing" or "decreasing", for how a must run with the state.
+    initial, locked: dicts from key to value. A key is ("log10_a", state), ("log10_b", state) or a
+        transform's name. From `initial` the search walks downhill; elsewhere it is global.
+    kernel: a GPyTorch kernel for the curves' GPs, in place of the paper's.
+    progress: called with each iterate (stage, fraction, values, loss); returning False stops the run.
+        By default a bar appears after two seconds; True shows it at once, and False never.
+    """
+    from .study import Study  # here, so that reading a file does not wait for torch to load
+
+    options = Options(
+        horizontal,
+        vertical,
+        transforms,
+        reference,
+        method,
+        noise_floor,
+        prior,
+        monotonic,
+        kernel,  # type: ignore[arg-type]
+    )
+    return Study(curves, options).solve(initial, locked, progress)

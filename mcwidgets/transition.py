@@ -1,0 +1,96 @@
+"""Where one master curve ends and another begins, as at a gel point."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .columns import State
+from .curves import Curves
+from .engine.progress import Stopped
+from .engine.search import search
+from .engine.threads import single_thread
+from .errors import DataError
+from .options import Options
+from .reporting import Progress, Reporter
+from .solving import prior_penalty
+from .study import GPCache, Study
+
+_DEFAULTS = {"vertical": True, "method": "pairwise", "noise_floor": 0.01}
+_OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}
+
+
+class Transition:
+    """Two fits, `before` and `after` a split `between` two states. `losses` has a row for each split."""
+
+    def __init__(self, curves: Curves, options: Options, losses: pd.DataFrame, row: int, cache: GPCache):
+        self._curves, self._options, self._cache, self.losses = curves, options, cache, losses
+        self.between: tuple[State, State] = curves.states[row + 1], curves.states[row + 2]
+        before = after = curves
+        for index, state in enumerate(curves.states):
+            before, after = (
+                (before, after.exclude(state)) if index <= row + 1 else (before.exclude(state), after)
+            )
+        backward = replace(options, monotonic=_OPPOSITE[options.monotonic], reference=curves.states[-1])
+        self.before = Study(before, options, cache).solve(progress=False)
+        self.after = Study(after, backward, cache).solve(progress=False)
+
+    def split_at(self, state: State) -> "Transition":
+        """The transition whose `before` ends at `state`."""
+        possible = self.losses["before"].tolist()
+        if (found := self._curves.find_state(state)) not in possible:
+            known = ", ".join(self._curves.label(each) for each in possible)
+            raise DataError(f"Cannot split after {state!r}: each side needs two curves. Use one of: {known}.")
+        return Transition(self._curves, self._options, self.losses, possible.index(found), self._cache)
+
+    def __repr__(self) -> str:
+        earlier, later = (self._curves.label(state) for state in self.between)
+        return f"<Transition between {earlier} and {later}; before: {self.before.verdict}, after: {self.after.verdict}>"
+
+
+@single_thread()
+def find_transition(curves: Curves, *, progress: Progress = None, **options: Any) -> Transition:
+    """Split the curves into the two groups that superpose best, each on its own.
+
+    Options are those of `superpose`, by default `vertical=True, method="pairwise", noise_floor=0.01`.
+    `monotonic` says how a runs before the split; after it, a runs back. The default is the direction in
+    which a gel slows down toward its gel point. The reference is the first state before, the last after.
+    """
+    if unsupported := [
+        name for name in ("transforms", "reference", "initial", "locked") if options.pop(name, None)
+    ]:
+        raise DataError(
+            f"find_transition takes no {unsupported[0]}. Find the split first, then superpose each side."
+        )
+    slowing = "increasing" if getattr(curves, "x_kind", None) in ("frequency", "rate") else "decreasing"
+    chosen, cache = Options(**{**_DEFAULTS, "monotonic": slowing, **options}), GPCache()
+    forward = Study(curves, chosen, cache)
+    if len(curves.states) < 4:
+        raise DataError(
+            f"A transition needs two curves on each side, and there are only {len(curves.states)}. Add states."
+        )
+    backward = Study(curves, replace(chosen, monotonic=_OPPOSITE[chosen.monotonic]), cache)
+    with Reporter(progress) as reporter:
+
+        def report(stage: str, fraction: float, *_: object) -> None:
+            reporter.send(stage, 0.9 * fraction, dict, np.nan)
+
+        try:
+            report("fitting the curves", 0)
+            penalty, _ = prior_penalty(forward.problem, chosen, forward.limits({}), forward.resting, report)
+            before, after = (_pair_losses(forward, study, penalty) for study in (forward, backward))
+            report("comparing splits", 1)
+        except Stopped:
+            raise Stopped("The search for a transition was stopped before it had a result.") from None
+    # The pair that straddles a split belongs to neither master curve.
+    total = np.cumsum(before)[:-2] + np.cumsum(after[::-1])[::-1][2:]
+    losses = pd.DataFrame({"before": curves.states[1:-2], "after": curves.states[2:-1], "loss": total})
+    return Transition(curves, chosen, losses, int(total.argmin()), cache)
+
+
+def _pair_losses(fitted: Study, directed: Study, penalty: np.ndarray) -> np.ndarray:
+    limits, layout = directed.limits({}), fitted.problem.layout
+    pairs = fitted.problem.pairs([np.zeros(0)])
+    low, high = np.clip([pairs.low, pairs.high], limits.lower[layout.a], limits.upper[layout.a])
+    return search(pairs, low, high, limits.fixed(layout.b), penalty).loss
