@@ -1,0 +1,189 @@
+"""What each gesture does to a Snapshot. Nothing here changes its arguments, so a failure loses nothing."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields, replace
+from typing import Any
+
+from ..columns import State
+from ..curves import Curves
+from ..errors import DataError
+from ..options import Options
+from ..study import GPCache, Study
+from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
+
+
+def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapshot:
+    """The first snapshot, from the arguments of `superpose`."""
+    if not isinstance(curves, Curves):
+        raise DataError(
+            f"Expected Curves, not a {type(curves).__name__}. Make them with mc.read or mc.Curves.from_frame."
+        )
+    settings = dict(settings)
+    initial, locked = settings.pop("initial", None) or {}, settings.pop("locked", None) or {}
+    options = changed_options(Options(), settings)
+    study = Study(curves, options, cache)
+    # Pinned, or excluding the first curve would silently change what every value refers to.
+    start = Snapshot(curves, replace(options, reference=study.reference), dict(study.start_values()))
+    start = with_values(start, study, initial)
+    for key, value in locked.items():
+        start = with_lock(start, study, key, value)
+    return start
+
+
+def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
+    """A snapshot from elsewhere, once its values and locks are known to suit its curves and options."""
+    start = begin(snapshot.curves, vars(snapshot.options), cache)
+    study = Study(start.curves, start.options, cache)
+    start = with_values(
+        start, study, {key: value for key, value in snapshot.values.items() if key in study.keys}
+    )
+    for key, value in snapshot.locked.items():
+        start = with_lock(start, study, key, value)
+    return replace(snapshot, options=start.options, values=start.values, locked=start.locked)
+
+
+def changed_options(options: Options, changes: Mapping[str, Any]) -> Options:
+    known = [option.name for option in fields(options)]
+    for name in changes:
+        if name not in known:
+            raise DataError(f"There is no option {name!r}. Use one of: {', '.join(known)}.")
+    return replace(options, **changes)
+
+
+def find_state(curves: Curves, state: Any) -> State:
+    if (found := curves.find_state(state)) is None:
+        known = ", ".join(curves.label(known) for known in curves.all_states)
+        raise DataError(f"There is no curve at {state!r}. Use one of: {known}.")
+    return found
+
+
+def find_key(now: Snapshot, key: Any) -> Key:
+    """The key of `now.values` that `key` means."""
+    if isinstance(key, str) and key in now.values:
+        return key
+    if isinstance(key, tuple | list) and len(key) == 2 and key[0] in SHIFTS:
+        state = find_state(now.curves, key[1])
+        if state not in now.curves.states:
+            raise DataError(f"The curve at {now.curves.label(state)} is excluded. Include it first.")
+        return (key[0], state)
+    shared = "".join(f", {name!r}" for name in now.values if isinstance(name, str))
+    raise DataError(f"There is no parameter {key!r}. Use ('log10_a', state), ('log10_b', state){shared}.")
+
+
+def with_values(now: Snapshot, study: Study, changes: Mapping[Any, Any]) -> Snapshot:
+    values = dict(now.values)
+    for given, value in changes.items():
+        key = find_key(now, given)
+        name = key if isinstance(key, str) else f"{key[0]} at {now.curves.label(key[1])}"
+        value = _number(name, value)
+        if value != values[key]:
+            if key in now.locked:
+                raise DataError(f"{name} is locked. Unlock it first.")
+            _check_adjustable(now, study, key, name, value)
+            values[key] = value
+    return replace(now, values=values)
+
+
+def with_lock(now: Snapshot, study: Study, key: Any, value: float | None) -> Snapshot:
+    key = find_key(now, key)
+    if value is not None:
+        now = with_values(without_lock(now, key), study, {key: value})
+    if key not in study.keys:  # the reference, or a shift that is switched off, is held already
+        return now
+    return replace(now, locked={**now.locked, key: now.values[key]})
+
+
+def without_lock(now: Snapshot, key: Any) -> Snapshot:
+    key = find_key(now, key)
+    return replace(now, locked={other: value for other, value in now.locked.items() if other != key})
+
+
+def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCache) -> Snapshot:
+    """The same picture seen from another state. No curve moves relative to the others."""
+    target = Study(now.curves, replace(now.options, reference=state), cache)
+    old, new = study.reference, target.reference
+    if new == old:
+        return now
+    values, fit = dict(study.rebase(now.values, new)), now.fit
+    if fit is not None:
+        with suppress(DataError):  # a stale Fit may lack that state; it stays stale
+            matched, fit = same_values(fit.values, now.values), fit.with_reference(new)
+            values = dict(fit.values) if matched else values
+    # A lock on the new reference tied it to the old one, which takes the lock over.
+    locks = [(key[0], old) if isinstance(key, tuple) and key[1] == new else key for key in now.locked]
+    anchor = now.curves.states[0]
+    offsets = {shift: values[shift, anchor] - now.values[shift, anchor] for shift in SHIFTS}
+    return replace(
+        now,
+        options=replace(now.options, reference=new),
+        values=values,
+        locked={key: values[key] for key in locks if key in target.keys},
+        parked={key: value + offsets[key[0]] for key, value in now.parked.items()},
+        fit=fit,
+    )
+
+
+def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache: GPCache) -> Snapshot:
+    options = replace(changed_options(now.options, changes), reference=now.options.reference)
+    target = Study(now.curves, options, cache)
+    now = _carried_over(replace(now, options=options), target, now.values)
+    return with_reference(now, target, changes["reference"], cache) if "reference" in changes else now
+
+
+def with_points(now: Snapshot, study: Study, curves: Curves, cache: GPCache) -> Snapshot:
+    """The same measurements with other exclusions. A reference that is lost passes to its nearest curve."""
+    if len(curves.states) >= 2 and _is_lost(study.reference, now.curves, curves):
+        now = with_reference(now, study, _nearest(study.reference, curves), cache)
+    known = {**now.parked, **now.values}
+    now = _carried_over(replace(now, curves=curves), Study(curves, now.options, cache), known)
+    return replace(now, parked={key: value for key, value in known.items() if key not in now.values})
+
+
+def _carried_over(now: Snapshot, study: Study, known: Values) -> Snapshot:
+    """Keeps the values and locks that `study` can still adjust; the rest start afresh."""
+    kept = {key: known[key] for key in study.keys if key in known and _in_bounds(study, key, known[key])}
+    locked = {key: value for key, value in now.locked.items() if key in kept}
+    return replace(now, values={**study.start_values(), **kept}, locked=locked)
+
+
+def _is_lost(reference: State, before: Curves, after: Curves) -> bool:
+    if reference in before.states:
+        return reference not in after.states
+    return not float(after.states[0]) <= float(reference) <= float(after.states[-1])
+
+
+def _nearest(state: State, curves: Curves) -> State:
+    place: Any = curves.all_states.index if isinstance(state, str) else float
+    return min(curves.states, key=lambda other: abs(place(other) - place(state)))
+
+
+def _in_bounds(study: Study, key: Key, value: float) -> bool:
+    # Beyond a hundred decades, products of shifts and data overflow.
+    low, high = study.bounds(key) if isinstance(key, str) else (-100, 100)
+    return low <= value <= high
+
+
+def _number(name: str, value: Any) -> float:
+    with suppress(TypeError, ValueError):
+        if math.isfinite(float(value)):
+            return float(value)
+    raise DataError(f"{name} cannot be {value!r}. Give a finite number.")
+
+
+def _check_adjustable(now: Snapshot, study: Study, key: Key, name: str, value: float) -> None:
+    if key not in study.keys:
+        if key[1] == study.reference:
+            raise DataError(
+                f"{now.curves.label(key[1])} is the reference, where a = b = 1. "
+                "Move the other curves, or choose another reference."
+            )
+        option = "horizontal" if key[0] == "log10_a" else "vertical"
+        raise DataError(f"{name} is not free to move. Switch {option} shifts on: {option}=True.")
+    if not _in_bounds(study, key, value):
+        if isinstance(key, str):
+            raise DataError(
+                f"{name} = {value:g} is outside its bounds {study.bounds(key)}. Widen them first."
+            )
+        raise DataError(f"{name} = {value:g} is beyond 100 decades. Give the logarithm of the shift factor.")

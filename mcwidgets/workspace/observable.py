@@ -1,0 +1,158 @@
+"""The machinery under a Workspace: its traits, undo steps, previews and runs."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from threading import RLock
+from typing import Any
+
+import traitlets
+
+from ..columns import State
+from ..curves import Curves
+from ..fit import Fit
+from ..study import GPCache, Study
+from . import edits
+from .history import History
+from .run import Run
+from .snapshot import Snapshot, Values, same_values
+
+
+class Observable(traitlets.HasTraits):
+    """Publishes the present Snapshot of a History as traits."""
+
+    curves = traitlets.Any(read_only=True)
+    options = traitlets.Any(read_only=True)
+    values = traitlets.Dict(read_only=True)
+    locked = traitlets.Dict(read_only=True)
+    hidden = traitlets.Any(frozenset(), read_only=True)
+    fit = traitlets.Any(read_only=True)
+    stale = traitlets.Bool(read_only=True)
+    running = traitlets.Bool(read_only=True)
+    selected = traitlets.Any()
+    revision = traitlets.Int(read_only=True)
+
+    def __init__(self, curves: Curves, **options: Any) -> None:
+        super().__init__()
+        self._progress = options.pop("progress", None)
+        self._cache = GPCache()
+        self._mutex = RLock()  # JupyterLab runs widget callbacks and cells in different threads
+        self._study: Study | None = None
+        self._preview: Values = {}
+        self._run: Run | None = None
+        self._depth = 0
+        self._history = History(edits.begin(curves, options, self._cache))
+        self._publish()
+
+    @property
+    def study(self) -> Study:
+        """The current curves and options, with their GPs."""
+        now, study = self._history.now, self._study
+        if study is None or study.curves is not now.curves or study.options is not now.options:
+            study = self._study = Study(now.curves, now.options, self._cache)
+        return study
+
+    @property
+    def reference(self) -> State:
+        return self.options.reference
+
+    @property
+    def current_fit(self) -> Fit | None:
+        """The latest Fit, unless it is stale."""
+        return None if self.stale else self.fit
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history.past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._history.future)
+
+    def preview(self, values: Mapping[Any, float]) -> None:
+        """Show values in passing, as in mid-drag. They are no undo step, and the next gesture drops them."""
+        with self._mutex:
+            self._preview = edits.with_values(self.snapshot(), self.study, values).values if values else {}
+            self._publish()
+
+    def undo(self) -> None:
+        """Take back the last gesture. During a run, that is the run."""
+        self._travel(self._history if self.running else self._history.back())
+
+    def redo(self) -> None:
+        self._travel(self._history.forward())
+
+    @contextmanager
+    def gesture(self) -> Iterator[None]:
+        """Make all that happens inside one undo step, or nothing if it raises. It abandons a run."""
+        with self._mutex:
+            before = self._history
+            self._depth += 1
+            try:
+                yield
+                after = self._history.now
+            finally:
+                self._depth -= 1
+                self._history = before
+            if self._depth:
+                self._step(after)
+            else:
+                self._travel(before.then(after))
+
+    def snapshot(self) -> Snapshot:
+        """The present state, frozen; without any preview."""
+        return self._history.now
+
+    def begin_run(self, search: bool) -> Run:
+        """For panels: a run to solve elsewhere, and to hand to `end_run`. Any gesture abandons it."""
+        with self._mutex:
+            run = self._run = Run(self.snapshot(), self.study, search, self._progress)
+            self._preview = {}
+            self._publish()
+            return run
+
+    def advance_run(self, run: Run, values: Mapping[Any, float] | None = None) -> bool:
+        """Preview an iterate, if given, and tell whether the run is still wanted."""
+        with self._mutex:
+            if self._run is run and values:
+                self.preview(run.adjustable(values))
+            return self._run is run
+
+    def end_run(self, run: Run, fit: Fit | None) -> None:
+        """Take over the run's Fit, unless it was abandoned. With None, go back to where it began."""
+        with self._mutex:
+            if self._run is run:
+                with self.gesture():
+                    self._step(run.start if fit is None else run.outcome(fit))
+
+    def _step(self, snapshot: Snapshot) -> None:
+        self._history = replace(self._history, now=snapshot)
+
+    def _travel(self, history: History) -> None:
+        with self._mutex:
+            self._history, self._preview, self._run = history, {}, None
+            self._publish()
+
+    def _publish(self) -> None:
+        now = self.snapshot()
+        values = {**now.values, **self._preview}
+        traits = {
+            "curves": now.curves,
+            "options": now.options,
+            "values": values,
+            "locked": dict(now.locked),
+            "hidden": now.hidden,
+            "fit": now.fit,
+            "stale": now.stale or (now.fit is not None and not same_values(values, now.values)),
+            "running": self._run is not None,
+        }
+        with self.hold_trait_notifications():  # observers must never see half a change
+            for name, value in traits.items():
+                self.set_trait(name, value)
+            if self.selected not in now.curves.states:
+                self.selected = next(state for state in now.curves.states if state != self.reference)
+        self.set_trait("revision", self.revision + 1)
+
+    @traitlets.validate("selected")
+    def _valid_selection(self, proposal: Any) -> State:
+        return edits.find_key(self.snapshot(), ("log10_a", proposal["value"]))[1]

@@ -1,0 +1,33 @@
+"""Exclusions as a user means them, on top of those that Curves offers."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..columns import State
+from ..curves import Curves, Range
+from ..errors import DataError
+
+
+def included(
+    curves: Curves, state: State | None, x_range: Range | None, channel: str | None, y_range: Range | None
+) -> Curves:
+    """`Curves.include`, but a whole curve or channel comes back only if it is named, or nothing is."""
+    after = curves.include(state, x_range, channel, y_range=y_range)
+    if state is None and channel is not None:
+        for other in set(curves.all_states) - set(curves.states):
+            after = after.exclude(other)
+    if channel is None and state is not None:
+        for name in set(curves.all_channels) - set(curves.channels):
+            after = after.exclude(None, channel=name)
+    return after
+
+
+def with_rows(curves: Curves, rows: Sequence[int] | np.ndarray, excluded: bool) -> Curves:
+    mask = curves.excluded.copy()
+    try:
+        mask[np.asarray(rows) if len(rows) else []] = excluded
+    except (IndexError, TypeError):
+        raise DataError(f"Give row numbers of curves.to_frame(), from 0 to {len(mask) - 1}.") from None
+    return replace(curves, excluded=mask)

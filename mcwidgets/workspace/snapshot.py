@@ -1,0 +1,96 @@
+"""Everything a Workspace holds at one moment, and whether its Fit still describes it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..columns import State
+from ..curves import Curves
+from ..fit import Fit
+from ..options import Options
+from ..parameters import Key
+
+Values = dict[Key, float]
+SHIFTS = ("log10_a", "log10_b")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What a Fit was solved with. `initial` is None for a global search; values refer to `reference`."""
+
+    initial: Values | None
+    locked: Values
+    reference: State
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """One step of the history. `parked` remembers where excluded curves stood, for when they come back.
+
+    A stale `fit` may belong to other curves and options than these: it carries its own.
+    """
+
+    curves: Curves
+    options: Options
+    values: Values
+    locked: Values = field(default_factory=dict)
+    hidden: frozenset[State] = frozenset()
+    fit: Fit | None = None
+    recipe: Recipe | None = None
+    parked: Values = field(default_factory=dict)
+
+    @cached_property
+    def stale(self) -> bool:
+        """Whether the Fit was stopped, or no longer matches the values, locks, data or options."""
+        fit = self.fit
+        if fit is None:
+            return False
+        recipe = self.recipe or Recipe(None, dict(fit.locked), fit.reference)
+        return not (
+            not fit.stopped
+            and fit.reference == self.options.reference
+            and same_values(fit.values, self.values)
+            and _ties(recipe.locked, recipe.reference) == _ties(self.locked, fit.reference)
+            and _same_points(fit.curves, self.curves)
+            and _same_model(fit.options, self.options)
+        )
+
+    def same_as(self, other: "Snapshot") -> bool:
+        """Whether going from one to the other would change nothing."""
+        return (
+            self.fit is other.fit
+            and (self.values, self.locked, self.hidden) == (other.values, other.locked, other.hidden)
+            and self.options == other.options
+            and _same_points(self.curves, other.curves)
+        )
+
+
+def same_values(one: Mapping[Any, float], other: Mapping[Any, float]) -> bool:
+    """Equal, but for the rounding that a change of reference leaves."""
+    return one.keys() == other.keys() and all(
+        math.isclose(value, other[key], rel_tol=1e-9, abs_tol=1e-9 if isinstance(key, tuple) else 0)
+        for key, value in one.items()
+    )
+
+
+def _ties(locked: Values, reference: State) -> set[Key]:
+    """A locked shift ties its curve to the reference; which of the two is the reference does not matter."""
+    return {*locked, *((key[0], reference) for key in locked if isinstance(key, tuple))}
+
+
+def _same_model(one: Options, other: Options) -> bool:
+    names = (option.name for option in fields(one) if option.name != "reference")
+    return all(getattr(one, name) == getattr(other, name) for name in names)
+
+
+def _same_points(one: Curves, other: Curves) -> bool:
+    arrays = ("state_index", "channel_index", "x", "y", "excluded")
+    labels = ("all_states", "all_channels", "x_kind", "x_scale", "y_scale")
+    return one is other or (
+        all(getattr(one, name) == getattr(other, name) for name in labels)
+        and all(np.array_equal(getattr(one, name), getattr(other, name), equal_nan=True) for name in arrays)
+    )

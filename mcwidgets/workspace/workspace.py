@@ -1,0 +1,176 @@
+"""The Workspace: every gesture as a method, each one undo step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from importlib import import_module
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..columns import State
+from ..curves import Curves, Range
+from ..errors import DataError
+from ..fit import Fit
+from . import edits, points
+from .history import History
+from .leave_out import leave_out
+from .observable import Observable
+from .run import Run
+from .snapshot import Key, Snapshot
+
+
+class Workspace(Observable):
+    """Curves, current values, locks, the latest Fit and an undo history. It takes `superpose`'s options.
+
+    The traits are read-only, but for `selected`: change them through the methods. `revision` changes last,
+    once for each change of any of them, and is the one to observe in order to redraw.
+    """
+
+    def move(self, state: State, log10_a: float | None = None, log10_b: float | None = None) -> None:
+        """Put a curve at these absolute shifts."""
+        state = edits.find_state(self.curves, state)
+        shifts = {("log10_a", state): log10_a, ("log10_b", state): log10_b}
+        self.set_values({key: value for key, value in shifts.items() if value is not None})
+
+    def set_values(self, values: Mapping[Any, float]) -> None:
+        """Set any parameters, by key: `set_values({"background": 0.04})`."""
+        with self.gesture():
+            self._step(edits.with_values(self.snapshot(), self.study, values))
+
+    def lock(self, key: Key, value: float | None = None) -> None:
+        """Hold a parameter where it is, or at `value`."""
+        with self.gesture():
+            self._step(edits.with_lock(self.snapshot(), self.study, key, value))
+
+    def unlock(self, key: Key) -> None:
+        with self.gesture():
+            self._step(edits.without_lock(self.snapshot(), key))
+
+    def exclude(
+        self,
+        state: State | None,
+        x_range: Range | None = None,
+        channel: str | None = None,
+        *,
+        y_range: Range | None = None,
+    ) -> None:
+        """Leave out a curve, a channel or some points, as `Curves.exclude` does."""
+        self._use(self.snapshot().curves.exclude(state, x_range, channel, y_range=y_range))
+
+    def include(
+        self,
+        state: State | None = None,
+        x_range: Range | None = None,
+        channel: str | None = None,
+        *,
+        y_range: Range | None = None,
+    ) -> None:
+        """Bring back what was excluded; with no argument, everything.
+
+        Bringing back a curve leaves a channel that is off as it is, and the other way round.
+        """
+        self._use(points.included(self.snapshot().curves, state, x_range, channel, y_range))
+
+    def exclude_points(self, rows: Sequence[int] | np.ndarray) -> None:
+        """Leave out single points, given by their rows in `curves.to_frame()`."""
+        self._use(points.with_rows(self.snapshot().curves, rows, excluded=True))
+
+    def include_points(self, rows: Sequence[int] | np.ndarray) -> None:
+        self._use(points.with_rows(self.snapshot().curves, rows, excluded=False))
+
+    def hide(self, state: State) -> None:
+        """Stop drawing a curve. It stays in the fit."""
+        with self.gesture():
+            now = self.snapshot()
+            self._step(replace(now, hidden=now.hidden | {edits.find_state(now.curves, state)}))
+
+    def show(self, state: State) -> None:
+        with self.gesture():
+            now = self.snapshot()
+            self._step(replace(now, hidden=now.hidden - {edits.find_state(now.curves, state)}))
+
+    def set_reference(self, state: State) -> None:
+        """Express all values, locks and the Fit from another state, measured or in between."""
+        self.set_options(reference=state)
+
+    def set_options(self, **options: Any) -> None:
+        """Change `superpose` options. A shift that is switched off returns to zero and loses its lock."""
+        with self.gesture():
+            self._step(edits.with_options(self.snapshot(), self.study, options, self._cache))
+
+    def set_curves(self, curves: Curves, **options: Any) -> None:
+        """Start over on other data, with these options alone. Undo brings the old work back."""
+        with self.gesture():
+            self._step(edits.begin(curves, options, self._cache))
+
+    def reset(self) -> None:
+        """Return every unlocked value to where it is before any fit. Locks, exclusions and options stay."""
+        with self.gesture():
+            now = self.snapshot()
+            values = {**self.study.start_values(), **now.locked}
+            self._step(replace(now, values=values, parked={}, fit=None, recipe=None))
+
+    def optimize(self, progress: Any = None) -> Fit:
+        """Refine from the current values. Locks hold."""
+        return self._solve(False, progress)
+
+    def auto(self, progress: Any = None) -> Fit:
+        """Search globally, whatever the current values. Locks hold."""
+        return self._solve(True, progress)
+
+    def leave_out(self, state: State, progress: Any = None) -> pd.DataFrame:
+        """Predict a curve from a fit of the others, changing nothing here.
+
+        The columns are those of `Fit.predict`, at the curve's own x, and `measured` and relative `error`.
+        """
+        return leave_out(
+            self.snapshot(), state, self._cache, self._progress if progress is None else progress
+        )
+
+    def stop(self) -> None:
+        """End a run that a widget started, and keep the values it has reached."""
+        with self._mutex:
+            if self.running:
+                self.set_values(self._preview)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go to a snapshot, as one undo step."""
+        with self.gesture():
+            self._step(edits.checked(snapshot, self._cache))
+
+    @classmethod
+    def from_snapshot(cls, snapshot: Snapshot) -> "Workspace":
+        """A Workspace that starts at a snapshot, with nothing to undo."""
+        workspace = cls(snapshot.curves, **vars(snapshot.options))
+        workspace._travel(History(edits.checked(snapshot, workspace._cache)))
+        return workspace
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the data, options, values, locks and Fit to one file."""
+        import_module(".storage", __package__).save(self.snapshot(), path)
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> "Workspace":
+        return cls.from_snapshot(import_module(".storage", __package__).load(path))
+
+    def __repr__(self) -> str:
+        fit = "no fit" if self.fit is None else "stale fit" if self.stale else f"{self.fit.verdict} fit"
+        return (
+            f"<Workspace: {len(self.curves.states)} curves, reference {self.curves.label(self.reference)}, "
+            f"{len(self.locked)} locked, {fit}>"
+        )
+
+    def _solve(self, search: bool, progress: Any) -> Fit:
+        run = Run(self.snapshot(), self.study, search, self._progress if progress is None else progress)
+        fit = run.solve(run.progress)
+        with self.gesture():
+            if self.snapshot() is not run.start:
+                raise DataError("The workspace was changed during the run, which is dropped. Run it again.")
+            self._step(run.outcome(fit))
+        return fit
+
+    def _use(self, curves: Curves) -> None:
+        with self.gesture():
+            self._step(edits.with_points(self.snapshot(), self.study, curves, self._cache))
