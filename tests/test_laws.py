@@ -157,3 +157,17 @@ def test_shifts_that_run_the_wrong_way_are_pointed_out(shifts):
 def test_bad_input_is_named(name, states, quantity, message):
     with pytest.raises(mc.DataError, match=message):
         fit_law(name, states, -np.arange(len(states)), chain(len(states)), states[0], quantity)
+
+
+@pytest.mark.parametrize("name", ["melt", "creep"])
+@pytest.mark.parametrize("seed", range(3))
+def test_generated_wlf_data_gives_its_constants_back_at_any_reference(name, seed):
+    example = mc.datasets.load(name, seed=seed)
+    states, true = example.curves.states, example.parameters
+    fit = mc.superpose(example.curves, progress=False)
+    for reference in (states[0], states[3], states[-1], (states[1] + states[2]) / 2):
+        c2 = true["C2"] + reference - states[0]
+        expected = np.array([true["C1"] * true["C2"] / c2, c2])
+        found = fit.with_reference(reference).shift_law("wlf").parameters
+        assert (abs(found.value - expected) < 3 * found["std"]).all()
+        assert (found["std"] < 0.05 * expected).all()

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import exprel
 
-import mcwidgets as mc
-
+from ..engine.transforms import Background, PowerLawAging
 from .example import Example, TrueWLF, measure, true_shifts
 
 
@@ -95,7 +94,7 @@ def emulsion_like(seed: int = 0, noise: float = 0.01) -> Example:
         "Jammed emulsion (generated)",
         "Flow curves at seven volume fractions. They superpose once a background viscosity is subtracted.",
         measure(model, fractions, np.geomspace(1e-3, 1e3, 31), noise, seed, x_kind="rate", **names),
-        options={"vertical": True, "transforms": [mc.Background(bounds=(0, 0.1))]},
+        options={"vertical": True, "transforms": [Background(bounds=(0, 0.1))]},
         truth=true_shifts(fractions, -np.log10(critical_rate(fractions)), -np.log10(yield_stress(fractions))),
         parameters={"background": viscosity},
         model=model,
@@ -120,7 +119,7 @@ def aging(seed: int = 0, noise: float = 0.01) -> Example:
         "Stress relaxation after five waiting times. The curves superpose in an effective time, "
         "which the aging exponent μ sets.",
         measure(model, waits, np.geomspace(2, 2000, 28), noise, seed, x_kind="time", **names),
-        options={"horizontal": False, "vertical": True, "transforms": [mc.PowerLawAging()]},
+        options={"horizontal": False, "vertical": True, "transforms": [PowerLawAging()]},
         truth=true_shifts(waits, log10_b=-np.log10(modulus(waits))),
         parameters={"mu": mu},
         model=model,

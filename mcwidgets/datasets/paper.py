@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import mcwidgets as mc
-
 from ..curves import Curves
+from ..engine.transforms import Background, PowerLawAging
 from .download import locate
 from .example import Example
 
@@ -53,7 +52,7 @@ def emulsion() -> Example:
         "Steady flow curves of castor oil in water at seven volume fractions. "
         "Measured by Dekker et al., J. Non-Newtonian Fluid Mech. 261, 33 (2018).",
         _column_pairs("emulsions_v2.csv", fractions, first_row=2, x_kind="rate", **names),
-        options={"vertical": True, "transforms": [mc.Background(bounds=(0, 0.1))]},
+        options={"vertical": True, "transforms": [Background(bounds=(0, 0.1))]},
     )
 
 
@@ -67,7 +66,7 @@ def laponite() -> Example:
         "Stress relaxation of a Laponite suspension after five waiting times. "
         "Measured by Gupta, Baldewa and Joshi, Soft Matter 8, 4171 (2012).",
         _column_pairs("joshi_modulus_25.csv", waits, first_row=2 + 4, x_kind="time", notes=[note], **names),
-        options={"horizontal": False, "vertical": True, "transforms": [mc.PowerLawAging()]},
+        options={"horizontal": False, "vertical": True, "transforms": [PowerLawAging()]},
     )
 
 

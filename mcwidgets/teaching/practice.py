@@ -1,0 +1,129 @@
+"""One student's way through the exercises: shift by hand, reveal, try again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import traitlets
+
+from ..curves import Curves
+from ..datasets import Example
+from ..errors import DataError
+from ..workspace import Workspace
+from . import exercises, records
+from .comparison import Comparison
+from .exercises import Exercise
+
+Source = str | Exercise | Curves | Example | None
+
+
+class Practice(traitlets.HasTraits):
+    """The state behind `mc.Lesson`. The student moves curves in `workspace`.
+
+    Nothing is optimized before `reveal`, and `comparison` is None whenever the answer is hidden.
+    """
+
+    exercise = traitlets.Any(read_only=True)
+    hints = traitlets.Tuple(read_only=True)
+    comparison = traitlets.Any(read_only=True)
+    student = traitlets.Unicode()
+
+    def __init__(self, exercise: Source = None, *, seed: int = 1, student: str = "", **options: Any) -> None:
+        super().__init__(student=student)
+        first = _as_exercise(exercise, seed, options)
+        self.workspace = Workspace(first.example.curves, **first.example.options)
+        self._attempts: list[Comparison] = []
+        self.open(first)
+
+    @property
+    def revealed(self) -> bool:
+        return self.comparison is not None
+
+    @property
+    def can_undo(self) -> bool:
+        """Undo stops at the start of this attempt, behind which the answer may lie."""
+        return not self.revealed and self.workspace.can_undo and self.workspace.snapshot() is not self._start
+
+    @property
+    def attempts(self) -> pd.DataFrame:
+        """Every revealed attempt at every exercise, as in the CSV file."""
+        return records.tabulate(self._attempts, self.student)
+
+    def open(self, exercise: Source = None, *, seed: int = 1, **options: Any) -> None:
+        """Go to an exercise. The attempts made so far are kept."""
+        chosen = _as_exercise(exercise, seed, options)
+        self.workspace.set_curves(chosen.example.curves, **chosen.example.options)
+        self._start, self._study = self.workspace.snapshot(), self.workspace.study
+        self._round = object()
+        with self.hold_trait_notifications():
+            self.set_trait("hints", self.hints if chosen is self.exercise else ())
+            self.set_trait("exercise", chosen)
+            self.set_trait("comparison", None)
+
+    def hint(self) -> str:
+        """Show the next hint, and return it. After the last one, that is returned again."""
+        self.set_trait("hints", self.exercise.hints[: len(self.hints) + 1])
+        return self.hints[-1] if self.hints else ""
+
+    def undo(self) -> None:
+        if self.can_undo:
+            self.workspace.undo()
+
+    def reveal(self) -> Comparison:
+        """Record this attempt, move the curves to the optimum, and compare the two."""
+        for _ in self.reveal_gradually(frames=0):
+            pass
+        return self.comparison
+
+    def reveal_gradually(self, frames: int) -> Iterator[None]:
+        """`reveal` for an animation: it pauses after each of this many steps toward the optimum."""
+        if self.revealed:
+            return
+        by_hand, study, start, this_round = self._by_hand(), self._study, self._start, self._round
+        fit = study.solve(locked=start.locked, progress=False)
+        earlier = tuple(attempt for attempt in self._attempts if _same(attempt.exercise, self.exercise))
+        misfits = study.misfit(by_hand), study.misfit(fit.values)
+        comparison = Comparison(self.exercise, by_hand, fit, *misfits, len(self.hints), earlier)
+        self._attempts.append(comparison)
+        optimum, free = fit.values, [key for key in study.keys if key not in start.locked]
+        for part in np.arange(1, frames + 1) / (frames + 1):
+            between = {key: (1 - part) * by_hand[key] + part * optimum[key] for key in free}
+            self.workspace.restore(replace(start, values={**start.values, **between}))
+            yield
+            if self._round is not this_round:  # another attempt has begun meanwhile
+                return
+        self.workspace.restore(replace(start, values=optimum, fit=fit))
+        self.set_trait("comparison", comparison)
+
+    def try_again(self) -> None:
+        """Hide the answer and put the curves back."""
+        self.open(self.exercise)
+
+    def to_csv(self, path: str | PathLike[str] | None = None) -> str:
+        """The attempts as CSV text, which is also written to `path` if one is given."""
+        return records.write(self.attempts, path)
+
+    def _by_hand(self) -> dict[Any, float]:
+        now, reference = self.workspace.snapshot(), self._study.reference
+        if now.values.keys() != self._start.values.keys():
+            raise DataError("The workspace no longer holds this exercise's curves. Undo that, or try again.")
+        return dict(self.workspace.study.rebase(now.values, reference))
+
+
+def _as_exercise(source: Source, seed: int, options: dict[str, Any]) -> Exercise:
+    if source is None or isinstance(source, str):
+        source = exercises.exercise(source or exercises.exercise_names()[0], seed)
+    if not isinstance(source, Exercise):
+        return Exercise.from_curves(source, **options)
+    if not options:
+        return source
+    return replace(source, example=replace(source.example, options={**source.example.options, **options}))
+
+
+def _same(one: Exercise, other: Exercise) -> bool:
+    """Whether attempts at the two can be compared; a built-in exercise may have been opened anew."""
+    first, second = ((each.name, each.seed, each.example.options) for each in (one, other))
+    return one is other or (one.seed is not None and first == second)
