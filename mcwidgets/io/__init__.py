@@ -1,0 +1,5 @@
+"""Files in, results out."""
+
+from .reader import read
+
+__all__ = ["read"]

@@ -1,0 +1,85 @@
+"""The rows of a long table, grouped into sweeps."""
+
+import numpy as np
+import pandas as pd
+
+_CLOSE = 1.0  # degrees: temperatures this near may be two readings of one set point
+_MAX_LEVELS = 600
+
+
+def sweep_starts(x: np.ndarray, state: np.ndarray | None = None) -> np.ndarray | None:
+    """The rows at which x starts over or turns back; None if the rows are in no order."""
+    moves = np.flatnonzero(np.diff(x))
+    if len(moves) < 2:
+        return np.array([], dtype=int)
+    ranks = np.searchsorted(np.unique(x), x)
+    steps = np.diff(ranks)[moves]
+    edges = np.flatnonzero(np.diff(np.sign(steps))) + 1
+    firsts, lengths = np.r_[0, edges], np.diff(np.r_[0, edges, len(steps)])
+    backward = np.sign(steps[firsts]) != (np.sign(np.sign(steps).sum()) or np.sign(steps[0]))
+    # A small step back is noise in a measured x; a sweep starts over with a leap.
+    leaps = backward & (lengths == 1) & (np.abs(steps[firsts]) > 1.5 * np.median(np.abs(steps)))
+    leaps &= (
+        np.abs(steps[firsts])
+        >= 0.2 * np.abs(np.add.reduceat(steps, firsts))[np.maximum(np.arange(len(firsts)) - 1, 0)]
+    )
+    starts = list(moves[firsts[leaps]] + 1)
+    for turn in np.flatnonzero((lengths[:-1] > 2) & (lengths[1:] > 2)):
+        last, following = moves[firsts[turn + 1] - 1], moves[firsts[turn + 1]]
+        rows = np.arange(last + 1, following + 2)
+        jumps = np.zeros(len(rows)) if state is None else np.abs(state[rows] - state[rows - 1])
+        starts.append(rows[np.argmax(jumps)] if jumps.any() else last + 2)
+    found = np.unique(np.array(starts, dtype=int))
+    sizes = np.diff(np.r_[0, found, len(x)])
+    regular = np.mean(sizes == np.median(sizes)) > 0.8 and len(moves) > len(x) / 2
+    if (np.median(lengths[~backward]) < 3 and not (regular and len(found))) or np.median(sizes) < 2:
+        return None if len(edges) > 2 else found
+    return found
+
+
+def is_exact(x: np.ndarray, state: np.ndarray, is_temperature: bool) -> bool:
+    """Whether each value of the state is a state of its own, and not a reading that drifts."""
+    values, codes, counts = np.unique(state, return_inverse=True, return_counts=True)
+    if len(values) > max(1, len(state) / 2):
+        return False
+    close = np.flatnonzero(np.diff(values) <= _CLOSE) if is_temperature else np.array([], dtype=int)
+    if not len(close):
+        return True
+    if min(counts[close].min(), counts[close + 1].min()) < 3:
+        return False
+    direction = np.sign(np.diff(x))
+    jumps = np.abs(np.diff(state))[1:-1]
+    mid_sweep = (direction[1:-1] == direction[:-2]) & (direction[1:-1] == direction[2:])
+    if not np.any(mid_sweep & (jumps > 0) & (jumps <= _CLOSE)):
+        return True
+    return len(close) < _MAX_LEVELS and all(
+        np.isin(x[codes == index], x[codes == index + 1]).mean() > 0.7 for index in close
+    )
+
+
+def group_readings(x: np.ndarray, state: np.ndarray) -> np.ndarray | None:
+    """A sweep number for each row of a drifting state; None if the sweeps cannot be told apart."""
+    if (levels := _levels(x, state)) is not None:
+        return levels
+    starts = sweep_starts(x, state)
+    if starts is None:
+        return np.zeros(len(x), dtype=int) if np.ptp(state) <= _CLOSE else None
+    return np.searchsorted(starts, np.arange(len(x)), side="right")
+
+
+def _levels(x: np.ndarray, state: np.ndarray) -> np.ndarray | None:
+    """Readings that bunch at levels far apart are grouped by level, whatever the order of the rows."""
+    values = np.unique(state)
+    gaps = np.diff(values)
+    widest = np.argsort(-gaps)[:_MAX_LEVELS]
+    for count in reversed(np.flatnonzero(gaps[widest[:-1]] > 2 * gaps[widest[1:]]) + 1):
+        cuts = np.sort(widest[:count])
+        smallest_gap = gaps[cuts].min()
+        if smallest_gap < 2 * np.max(values[np.r_[cuts, -1]] - values[np.r_[0, cuts + 1]]):
+            continue
+        levels = np.searchsorted(values[cuts], state)
+        spans = pd.Series(x).groupby(levels).agg(["min", "max", "size"]).to_numpy()
+        overlap = np.minimum(spans[1:, 1], spans[:-1, 1]) > np.maximum(spans[1:, 0], spans[:-1, 0])
+        if spans[:, 2].min() >= 3 and (overlap.all() or smallest_gap > 2 * _CLOSE):
+            return levels
+    return None

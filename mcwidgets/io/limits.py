@@ -1,0 +1,43 @@
+"""How much is read before the reader refuses."""
+
+from ..errors import DataError
+
+MAX_BYTES = 100_000_000
+MAX_POINTS = 2_000_000
+MAX_CURVES = 500
+MAX_CELLS = 30_000_000
+
+
+class TooLargeError(DataError):
+    """A refusal that holds even for a file that would otherwise be passed over."""
+
+
+def check_bytes(size: int, what: str) -> None:
+    if size > MAX_BYTES:
+        raise TooLargeError(
+            f"{what} is too large: the limit is {MAX_BYTES // 10**6} MB. Export fewer columns or points."
+        )
+
+
+def check_points(count: int, what: str) -> None:
+    if count > MAX_POINTS:
+        raise TooLargeError(
+            f"{what} has {count:,} points, too many: the limit is {MAX_POINTS / 1e6:g} million. "
+            "Thin the data; a few hundred points for each curve are plenty."
+        )
+
+
+def check_curves(count: int, what: str) -> None:
+    if count > MAX_CURVES:
+        raise TooLargeError(
+            f"{what} has {count:,} curves, too many: the limit is {MAX_CURVES}. "
+            "Read fewer, or name the right state column with state=."
+        )
+
+
+def check_cells(rows: int, columns: int, what: str) -> None:
+    if rows * columns > MAX_CELLS:
+        raise TooLargeError(
+            f"{what} spans {rows:,} rows and {columns:,} columns, too many: the limit is "
+            f"{MAX_CELLS // 10**6} million cells. Copy the data alone to a new file."
+        )

@@ -1,0 +1,147 @@
+"""Tables to sweeps, each with what its other columns say about its state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from .axes import Axes, Name
+from .grouping import group_readings, is_exact, sweep_starts
+from .limits import MAX_CURVES, check_curves
+from .tables import Column
+from .units import dimension
+from .vocabulary import STATE_QUANTITIES, TEMPERATURES, X_QUANTITIES
+
+_MAX_REPEATS = 50
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A column's value during one sweep, and how far it drifted."""
+
+    column: Column
+    value: float | str
+    drift: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    axes: Axes
+    rows: np.ndarray
+    settings: tuple[Setting, ...]
+    where: str
+
+
+def is_temperature(column: Column) -> bool:
+    return column.quantity in TEMPERATURES or dimension(column.unit) == "temperature"
+
+
+def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep]:
+    """The table's sweeps, in the order in which they begin."""
+    table = axes.table
+    has_x, has_y = np.isfinite(axes.x.values), np.any([np.isfinite(y.values) for y in axes.ys], axis=0)
+    if incomplete := int(np.sum(has_x != has_y)):
+        notes.append(f"Set aside {incomplete} row(s) of {table.where} in which x or y is missing.")
+    rows = np.flatnonzero(has_x & has_y)
+    if not len(rows):
+        return []
+    named = None if state is None else table.lookup(state)
+    columns = _state_columns(axes, rows, named)
+    cells = {column: _cells(column, rows, axes.x.values[rows]) for column in columns}
+    leader = named or next((column for column in columns if len(pd.unique(cells[column])) > 1), None)
+    if leader and (stateless := pd.isna(cells[leader])).any():
+        notes.append(f"Set aside {stateless.sum()} row(s) of {table.where} without a {leader.name}.")
+        rows, cells = rows[~stateless], {column: values[~stateless] for column, values in cells.items()}
+    groups = (
+        _groups(axes, axes.x.values[rows], leader, cells[leader] if leader else None) if len(rows) else []
+    )
+    return [
+        Sweep(
+            axes,
+            rows[group],
+            tuple(filter(None, (_setting(column, cells[column][group]) for column in columns))),
+            table.where + (f", sweep {number}" if len(groups) > 1 else ""),
+        )
+        for number, group in enumerate(groups, 1)
+    ]
+
+
+def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[Column]:
+    """The columns that may hold the state, likeliest first."""
+    others = [
+        c for c in axes.table.columns if c not in (axes.x, *axes.ys, named) and c.name.lower() != "used"
+    ]
+    known = [column for quantity in STATE_QUANTITIES for column in others if column.quantity == quantity]
+    known = known + [column for column in others if is_temperature(column) and column not in known]
+    x = axes.x.values[rows]
+    starts = sweep_starts(x)
+    unknown = [
+        column
+        for column in others
+        if column not in known and _marks_sweeps(_cells(column, rows, x), starts, alone=len(others) == 1)
+    ]
+    unknown.sort(key=lambda column: (column.quantity == "index", not column.is_numeric))
+    constant_first = sorted(known, key=lambda column: not column.is_stepped)
+    return [*([named] if named else []), *constant_first, *unknown]
+
+
+def _cells(column: Column, rows: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Numbers, or text if it is a column of text. A value written once for each sweep is filled down."""
+    cells = pd.Series(column.values)
+    if column.texts is not None and (
+        not column.is_numeric or pd.Series(column.texts).value_counts().max() > 2
+    ):
+        numbers = cells.map("{:.12g}".format, na_action="ignore").astype(object)
+        cells = pd.Series(column.texts, dtype=object).fillna(numbers)
+    filled = np.flatnonzero(cells.notna().to_numpy()[rows])
+    if len(filled) <= len(rows) / 2 and np.all(np.diff(filled) > 1):
+        cells = cells.ffill()
+    return cells.to_numpy()[rows]
+
+
+def _marks_sweeps(cells: np.ndarray, starts: np.ndarray | None, alone: bool) -> bool:
+    """Whether a column of unknown meaning changes from sweep to sweep only, unlike a status or a reading."""
+    codes, values = pd.factorize(cells)
+    if not 0 < len(values) <= len(cells) / 2:
+        return False
+    changes = np.flatnonzero(np.diff(codes)) + 1
+    if starts is None or (alone and len(changes) == len(values) - 1 and cells.dtype != object):
+        return True
+    near_start = np.isin(changes, np.r_[starts, starts - 1, starts + 1])
+    return not len(changes) or bool(near_start.mean() >= 0.6)
+
+
+def _groups(axes: Axes, x: np.ndarray, leader: Column | None, state: np.ndarray | None) -> list[np.ndarray]:
+    codes: np.ndarray | None = np.zeros(len(x), dtype=int)
+    if leader and state is not None:
+        exact = state.dtype == object or is_exact(x, state, is_temperature(leader))
+        codes = state if exact else group_readings(x, state)
+    if codes is None and leader:
+        check_curves(
+            len(np.unique(np.asarray(state))) * (leader.quantity not in TEMPERATURES), axes.table.where
+        )
+        raise DataError(
+            f"In {axes.table.where}, {leader.name} differs from row to row and {axes.x.name} is in no order, "
+            "so the sweeps cannot be told apart. Add a column of set points and pass it as state=."
+        )
+    codes, values = pd.factorize(codes)
+    check_curves(len(values), axes.table.where)
+    groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    sweeps = []
+    for group in groups:
+        starts = sweep_starts(x[group])
+        most = _MAX_REPEATS if leader else MAX_CURVES * _MAX_REPEATS
+        sweeps += [group] if starts is None or len(starts) > most else np.split(group, starts)
+    return sorted(sweeps, key=lambda group: group[0])
+
+
+def _setting(column: Column, cells: np.ndarray) -> Setting | None:
+    cells = cells[pd.notna(cells)]
+    if not len(cells):
+        return None
+    if cells.dtype == object:
+        return Setting(column, str(cells[0]))
+    if column.quantity in X_QUANTITIES and np.ptp(cells) > 0.05 * np.abs(cells).max():
+        return None
+    return Setting(column, float(np.median(cells)), float(np.ptp(cells)))

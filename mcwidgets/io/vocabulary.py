@@ -1,0 +1,188 @@
+"""The usual quantities of rheology, DMA and dielectric spectroscopy, by their usual names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from .units import dimension, find_unit, tidy_unit
+
+_MODE = r"(?:shear|tensile|tension|young'?s?|flexural|bending|dynamic)?"
+_MODULUS = r"mod(?:ul(?:us|i|e)?)?"
+_EPSILON = r"(?:eps(?:ilon)?|ε|(?:rel(?:ative)?)?permittivity(?:eps|ε)?)r?"
+_ETA = r"(?:eta|η|n)"
+_TEMPERATURE = r"(?:t|temp|temperature?|temperatura|température)"
+_REAL = r"(?:'|p|1|prime|real|re|stor|storage)"
+_IMAGINARY = r"(?:''|pp|dp|2|(?:double|dbl|d|2|prime)prime|imag(?:inary)?|im|loss)"
+
+
+def _modulus(words: str, part: str) -> str:
+    return (
+        rf"(?:[gem]{part})?{_MODE}(?:{words}){_MODE}(?:{_MODULUS})?(?:[gem]{part}?)?"
+        rf"|[ge]{part}(?:{_MODULUS})?"
+        rf"|{_MODE}{_MODULUS}(?:(?:{words})(?:component)?|[ge]?{part})"
+    )
+
+
+# quantity: (the dimensions that its unit may have, its names in lower case without spaces or punctuation)
+_QUANTITIES = {
+    "angular frequency": (
+        "frequency rate",
+        r"(?:ang(?:ular)?freq(?:uency)?|kreisfrequenz)(?:ω|w|omega)?|omega|ω|w",
+    ),
+    "frequency": (
+        "frequency rate",
+        r"(?:osc(?:illation)?|test)?fr[eé]q(?:uency|uenz|uence|uencies)?[fωw]?|f|ν|nu|frecuencia",
+    ),
+    "shear rate": (
+        "rate",
+        r"(?:shear|strain)?rate(?:γ̇|γ)?|(?:gamma|g|γ)dot|γ̇|ɣ̇|scherrate|schergeschwindigkeit",
+    ),
+    "step time": (
+        "time",
+        r"(?:step|interval|segment|creep|relaxation|decay|lag|delay)time|tseg|lag|timeaction",
+    ),
+    "time": ("time", r"(?:elapsed|run|test)?(?:time|zeit|temps|tiempo)t?|t|tau|τ"),
+    "storage modulus": ("pressure", _modulus("storage|elastic|speicher", _REAL) + "|m'"),
+    "loss modulus": ("pressure", _modulus("loss|viscous|verlust", _IMAGINARY) + "|m''"),
+    "storage compliance": ("compliance", rf"storagecompliance(?:[jd]')?|[jd]{_REAL}"),
+    "loss compliance": ("compliance", rf"losscompliance(?:[jd]'')?|[jd]{_IMAGINARY}"),
+    "permittivity": ("", rf"{_EPSILON}{_REAL}?|real(?:part)?(?:of)?{_EPSILON}'?|dielectricconstant|dk"),
+    "dielectric loss": (
+        "",
+        rf"{_EPSILON}{_IMAGINARY}|(?:imag(?:inary)?(?:part)?(?:of)?|loss){_EPSILON}'*"
+        r"|dielectricloss(?:factor)?",
+    ),
+    "dynamic viscosity": ("viscosity", rf"{_ETA}'"),
+    "out-of-phase viscosity": ("viscosity", rf"{_ETA}''"),
+    "real impedance": ("", rf"zs?{_REAL}|rez"),
+    "imaginary impedance": ("", rf"zs?{_IMAGINARY}|imz"),
+    "conductivity": ("conductivity", r"(?:ac)?conductivity'?|(?:sig(?:ma)?|σ)(?:'|ac)"),
+    "complex modulus": (
+        "pressure",
+        rf"complex{_MODE}{_MODULUS}(?:[ge]\*)?|[gem](?:\*|star|abs|complex)"
+        rf"|{_MODE}{_MODULUS}complexcomponent",
+    ),
+    "complex viscosity": (
+        "viscosity",
+        rf"complexviscosity(?:{_ETA}\*)?|{_ETA}(?:\*|star)"
+        r"|shearviscositycomplexcomponent|komplexeviskosität",
+    ),
+    "tan delta": (
+        "",
+        r"tan(?:delta|d|δ)|(?:loss|damping)(?:factor|tangent)(?:tan(?:delta|δ))?|verlustfaktor",
+    ),
+    "modulus": ("pressure", rf"(?:stress)?(?:relax(?:ation)?)?{_MODE}{_MODULUS}[ge]?|[ge](?:t|r|rel|relax)?"),
+    "compliance": ("compliance", rf"(?:recoverable)?(?:creep)?{_MODE}compliance[jd]?|[jd](?:t|r|creep)?"),
+    "mean squared displacement": ("area", r"msd|meansquared?displacement"),
+    "viscosity": (
+        "viscosity",
+        r"(?:shear|apparent|steady|dynamic)?(?:visc(?:osity)?|viskosität)(?:η|eta)?|eta|η",
+    ),
+    "stress": ("pressure", r"(?:shear)?stress(?:σ|τ)?|sigma|σ|tau|τ|schubspannung"),
+    "strain": ("fraction", r"(?:shear|osc(?:illation)?)?strain(?:amplitude|γ)?|gamma|γ|deformation"),
+    "set temperature": (
+        "temperature",
+        rf"(?:set(?:point)?|nominal|target|program(?:med)?){_TEMPERATURE}"
+        rf"|{_TEMPERATURE}(?:set(?:point)?|nom(?:inal)?|target|r)|setpoint",
+    ),
+    "temperature": (
+        "temperature",
+        rf"(?:sample|measured|test|actual|isotherm(?:al)?)?{_TEMPERATURE}(?:s|t|sample|meas(?:ured)?)?",
+    ),
+    "concentration": (
+        "any",
+        r"(?:salt|polymer)?(?:conc(?:entration)?|molarity)|c|salt"
+        r"|(?:vol(?:ume)?|mass|weight)frac(?:tion)?|phi|φ|ϕ",
+    ),
+    "age": (
+        "time",
+        r"(?:cure|curing|wait(?:ing)?|age?ing|rest|reaction|anneal(?:ing)?)time|age|tw|twait|te|days?",
+    ),
+    "humidity": ("fraction", r"(?:rel(?:ative)?)?humidity|rh|(?:moisture|water)(?:content|activity)?"),
+    "pressure": ("pressure", r"pressure"),
+    "molar mass": ("any", r"mw|mol(?:ar|ecular)(?:mass|weight)"),
+    "pH": ("", r"ph"),
+    "state": ("any", r"state"),
+    "index": (
+        "",
+        r"(?:index|idx|n[or]?|#|id|row|unnamed:0|(?:meas|data)?p(?:oin)?ts?|set|sweep|step|segment|interval"
+        r"|run|rep(?:licate|eat)?|trial|cycle|scan)(?:n[or]|number|id|index|#)?",
+    ),
+}
+_PATTERNS = {name: (units.split(), re.compile(names)) for name, (units, names) in _QUANTITIES.items()}
+
+FREQUENCIES = ("angular frequency", "frequency")
+TIMES = ("step time", "time")
+X_QUANTITIES = (*FREQUENCIES, "shear rate", *TIMES)
+TEMPERATURES = ("set temperature", "temperature")
+STATE_QUANTITIES = (
+    "state",
+    *TEMPERATURES,
+    "concentration",
+    "age",
+    "humidity",
+    "pressure",
+    "molar mass",
+    "pH",
+)
+
+_PRIMES = str.maketrans({**dict.fromkeys("′’‘´`ʹ", "'"), **dict.fromkeys('″”“"ʺ¨', "''")})
+_ARGUMENT = re.compile(r"\((?:t|ω|w|f|omega|τ|tau)\)")
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[/,_]\s*|\s+", re.IGNORECASE)
+_LOGARITHM = re.compile(r"(log_?10|log|lg|ln)(?:[ _]+|(?=[(\[])|(?<=[g0])(?=\w['\"′″]*$))(.+)", re.IGNORECASE)
+
+
+@lru_cache(maxsize=4096)
+def identify(name: str, unit: str = "") -> str:
+    """The quantity that a name stands for, or "". The unit tells `t (s)` from `T (°C)`, `f` from `F (N)`."""
+    plain = unicodedata.normalize("NFKC", _ARGUMENT.sub("", name[:100].casefold()).translate(_PRIMES))
+    plain = re.sub(r"^(?:mean|avg|average)[ _](?!sq)|[ _](?:mean|avg|average)$", "", plain)
+    plain = re.sub(r"[\s_\-.,|()\[\]{}$\\]", "", plain).rstrip(":")
+    measures = dimension(unit)
+    found = [
+        quantity
+        for quantity, (allowed, pattern) in _PATTERNS.items()
+        if pattern.fullmatch(plain) and (not measures or measures in allowed or "any" in allowed)
+    ]
+    if name.strip() == "T" and "temperature" in found:
+        return "temperature"
+    if unit == "rad/s" and found == ["frequency"]:
+        return "angular frequency"
+    if found:
+        return found[0]
+    by_unit = {"Hz": "frequency", "rad/s": "angular frequency"}
+    return by_unit.get(unit, "") if plain in ("", "x") else ""
+
+
+def split_logarithm(heading: str) -> tuple[str, str]:
+    """`log(G'/Pa)` as ("log", "G'/Pa"); a heading that names no logarithm as ("", heading)."""
+    if not (match := _LOGARITHM.fullmatch(heading)):
+        return "", heading
+    inner = re.sub(r"^[(\[]((?:[^()\[\]]|\([^()]*\)|\[[^\[\]]*\])*)[)\]]", r"\1", match[2].strip())
+    return "ln" if match[1].lower() == "ln" else "log10", inner
+
+
+@lru_cache(maxsize=4096)
+def split_unit(heading: str) -> tuple[str, str]:
+    """Name and unit, from `T (°C)`, `T [°C]`, `T/°C`, `T in °C` or `T_C`."""
+    if len(heading) > 200:
+        return heading, ""
+    brackets = list(_BRACKETS.finditer(heading))
+    for match in reversed(brackets):
+        if find_unit(match[0]):
+            rest = f"{heading[: match.start()].strip()} {heading[match.end() :].strip()}"
+            return rest.strip(), tidy_unit(match[0])
+    for match in _BEFORE_UNIT.finditer(heading):
+        name, unit = heading[: match.start()], find_unit(heading[match.end() :])
+        # In `G' 25 C` the unit belongs to the number.
+        if match[0] == " " and len(heading) - match.end() == 1 and not identify(name):
+            break  # Sample C
+        if name and unit and (not name[-1].isdigit() or unit.dimension in ("pressure", "compliance")):
+            return name, unit.symbol
+    if brackets and brackets[-1].end() == len(heading) and (name := heading[: brackets[-1].start()].strip()):
+        last = brackets[-1][0]
+        is_label = _ARGUMENT.fullmatch(last.casefold()) or re.search(r"^.[-−]?\d[^/]|^.\d.$|=", last)
+        if last[1:-1] == "1" or not (is_label or identify(heading)):
+            return name, tidy_unit(last)
+    return heading, ""
