@@ -12,7 +12,7 @@ from .materials import Material, critical_gel, entangled, polydisperse
 _ONE_AT_A_TIME = (
     "The reference curve stays put. Bring its nearest neighbour onto it first, then the next curve onto that."
 )
-_FINE_TUNE = "Finish with the ◀ ▶ buttons, and stop where the misfit meter is lowest."
+_FINE_TUNE = "Finish with the arrow buttons, and stop where the misfit meter is lowest."
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,9 @@ from ..datasets.example import Example, TrueWLF, generator, measure, true_shifts
 
 _TEMPERATURES = [110.0, 118.0, 128.0, 140.0, 160.0]
 
+# Decades of a and b that no seed's shifts exceed: a plot can leave this much room and give nothing away.
+ROOM = 4.1, 0.7
+
 
 def entangled(time: np.ndarray) -> np.ndarray:
     """A melt with a plateau, whose bends tell a vertical shift from a horizontal one."""

@@ -1,0 +1,32 @@
+"""The plot on which a student shifts curves."""
+
+import numpy as np
+
+from ..teaching import Practice
+from ..teaching.materials import ROOM
+from .axes import to_axis
+from .master_panel import MasterPanel
+
+
+class Board(MasterPanel):
+    """In a built-in exercise the whole master curve fits from the start, so the axes hold still."""
+
+    def __init__(self, practice: Practice) -> None:
+        self._practice = practice
+        super().__init__(practice.workspace, show_fit=False, tools=False)
+        self.plot.add_class("mcw-board")
+
+    def frame(self, keep: bool = False) -> None:
+        workspace = self.workspace
+        exercise = self._practice.exercise
+        built_in = exercise.seed is not None and exercise.example.curves is workspace.curves
+        if not built_in or workspace.reference != workspace.curves.states[0]:
+            return super().frame(keep)
+        curves, (right, up) = workspace.curves, ROOM
+        x, y = to_axis(curves.x, "log"), to_axis(curves.y, "log")
+        x_room = [x.min() - 0.3, x.max() + right + 0.2]
+        y_room = [y.min() - 0.15, y.max() + 0.15 + up * bool(workspace.options.vertical)]
+        x, y = np.append(self.points.x, x_room), np.append(self.points.y, y_room)
+        self.plot.x.cover(x, 0.01, keep=False)
+        self.plot.y.cover(y, 0.01, keep=False)
+        self.plot.cover()

@@ -1,0 +1,81 @@
+import pytest
+
+import mcwidgets as mc
+from mcwidgets.teaching import exercise_names
+from mcwidgets.widgets import App
+
+
+def descendants(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
+
+
+def text(widget):
+    return " ".join(part.value for part in descendants(widget) if isinstance(getattr(part, "value", 0), str))
+
+
+def errors(widget):
+    return [part.value for part in descendants(widget) if "mcw-error" in part._dom_classes and part.value]
+
+
+def test_next_leads_through_every_exercise():
+    lesson = mc.Lesson(seed=4)
+    for name in exercise_names():
+        assert (lesson.chooser.value, lesson.practice.exercise.seed) == (name, 4)
+        assert "Curve by curve" not in text(lesson)
+        lesson.reveal.click()
+        assert "Curve by curve" in text(lesson) and "nan" not in text(lesson) and not errors(lesson)
+        assert ("rely on none" in text(lesson)) == (lesson.practice.comparison.fit.verdict == "poor")
+        lesson.next.click()
+        lesson.next.click()
+    assert list(lesson.practice.attempts.exercise.unique()) == exercise_names()
+
+
+def test_the_axes_give_no_seed_away():
+    limits = {mc.Lesson(seed=seed).master.plot.x.limits for seed in range(3)}
+    assert len(limits) == 1
+
+
+def test_a_bad_sample_number_is_refused_and_loses_nothing():
+    lesson = mc.Lesson()
+    lesson.workspace.move(118, log10_a=1)
+    lesson.seed.value = -3
+    assert "whole number" in errors(lesson)[0]
+    assert lesson.seed.value == 1 and lesson.workspace.values["log10_a", 118] == 1
+
+
+@pytest.mark.parametrize("name", ["melt", "diffusion", "aging"])
+def test_any_curves_make_a_lesson_and_a_teachers_text_stays_text(name):
+    example = mc.datasets.load(name)
+    lesson = mc.Lesson(example.curves, task="<img src=x>", hints=["<img src=y>"], **example.options)
+    lesson.hint.click()
+    assert "&lt;img src=y&gt;" in text(lesson) and "<img" not in text(lesson)
+    lesson.reveal.click()
+    assert "You and the optimizer differ" in text(lesson) and "truth" not in text(lesson)
+    assert not errors(lesson)
+
+
+def test_every_button_of_the_start_page_opens_its_page():
+    app = App("")
+    buttons = [part for part in descendants(app.children[-1]) if hasattr(part, "click")]
+    assert len(buttons) == 6 + 1 + len(mc.datasets.names()) + 1
+    start = app.children[-1]
+    for button in buttons:
+        button.click()
+        assert app.children[-1] is not start and not errors(app), button.description
+        app.open_start()
+
+
+def test_the_app_keeps_a_lesson_while_other_pages_are_open():
+    app = App("lesson=noisy&seed=12")
+    app.lesson.workspace.move(118, log10_a=1)
+    app.open_start()
+    app.open_lesson("noisy")
+    assert app.lesson.practice.exercise.seed == 12 and app.lesson.workspace.values["log10_a", 118] == 1
+
+
+@pytest.mark.parametrize("query", ["lesson=<b>", "example=rubber", "seed=-1"])
+def test_a_bad_link_opens_the_start_page_and_says_why(query):
+    app = App(query)
+    assert errors(app) and "<b>" not in errors(app)[0] and "Lessons" in text(app)
