@@ -15,7 +15,7 @@ from ..study import GPCache, Study
 from . import edits
 from .history import History
 from .run import Run
-from .snapshot import Snapshot, Values, same_values
+from .snapshot import Key, Snapshot, Values, same_values
 
 
 class Observable(traitlets.HasTraits):
@@ -23,8 +23,8 @@ class Observable(traitlets.HasTraits):
 
     curves = traitlets.Any(read_only=True)
     options = traitlets.Any(read_only=True)
-    values = traitlets.Dict(read_only=True)
-    locked = traitlets.Dict(read_only=True)
+    values: "traitlets.Dict[Key, float]" = traitlets.Dict(read_only=True)
+    locked: "traitlets.Dict[Key, float]" = traitlets.Dict(read_only=True)
     hidden = traitlets.Any(frozenset(), read_only=True)
     fit = traitlets.Any(read_only=True)
     stale = traitlets.Bool(read_only=True)

@@ -1,0 +1,37 @@
+"""The selected curve's loss against its shift."""
+
+import ipywidgets as widgets
+
+from ..workspace import Workspace
+from .loss_plot import LossPlot
+from .palette import state_colours
+from .panel import Panel, set_choices, set_visible
+from .readouts import SHIFT_NAMES, shifts_in_use
+from .shift_panel import HEIGHT
+
+
+class LandscapePanel(Panel):
+    """All other values are held. The marker follows a drag."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
+        self.plot = LossPlot(HEIGHT)
+        self.assemble("Selected curve", self.plot, controls=[self.shift])
+
+    def refresh(self) -> None:
+        workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
+        if self.changed("choices", workspace.options):
+            shifts = shifts_in_use(workspace.options)
+            set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
+            set_visible(self.shift, len(shifts) > 1)
+        key = (self.shift.value, state)
+        self.heading.text = f"Selected curve: {curves.label(state)}"
+        self.plot.x.describe(SHIFT_NAMES[key[0]])
+        others = {other: value for other, value in workspace.values.items() if other != key}
+        if self.changed("landscape", curves, workspace.options, key, others):
+            adjustable = key in workspace.study.keys
+            self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
+            reason = "The reference stays put" if state == workspace.reference else "This shift is not fitted"
+            self.plot.say("" if adjustable else reason)
+        self.plot.mark(workspace.values[key], state_colours(curves)[state])

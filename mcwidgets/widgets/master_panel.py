@@ -1,0 +1,127 @@
+"""The master curve, on which curves are dragged."""
+
+import numpy as np
+
+from ..columns import State
+from ..fit import Fit
+from ..workspace import Workspace
+from ..workspace.snapshot import SHIFTS
+from .axes import to_axis
+from .curve_plot import HEIGHT, CurvePlotPanel
+from .layers import Bands, Dots, Lines, Series
+from .palette import INK, MUTED, WARNING
+from .plot import Plot
+from .points import Points, band_series, label_axes, state_series
+from .script import Message
+
+RESIDUAL_HEIGHT = 118
+
+
+class MasterPanel(CurvePlotPanel):
+    """The shifted points. With `show_fit`, also a current Fit's master GP, outliers and residuals.
+
+    `tools=False` leaves out zooming and brushing.
+    """
+
+    def __init__(self, workspace: Workspace, *, show_fit: bool = True, tools: bool = True) -> None:
+        super().__init__(workspace, HEIGHT, ("Drag", "Drag a curve; Esc puts it back"))
+        self._show_fit = show_fit
+        self._dragging = False
+        self.plot.add_class("mcw-handles")
+        self.band = self.plot.add(Bands, 0.16)
+        self.mean = self.plot.add(Lines, 1.2, 0.8)
+        self.outliers = self.plot.add(Dots, 15, 0.55)
+        self.points = Points(self.plot, joined=True)
+        plots = [self.plot]
+        if show_fit:
+            self.plot.stack(True, HEIGHT - RESIDUAL_HEIGHT + 34)
+            self.residual_plot = Plot(RESIDUAL_HEIGHT)
+            self._zero = self.residual_plot.add(Lines, 1)
+            self.residuals = self.residual_plot.add(Dots, 3.5)
+            plots.append(self.residual_plot)
+        controls = [self.show_all, self.tool] if tools else []
+        self.assemble("Master curve: drag a curve", *plots, controls=controls)
+
+    def refresh(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        fit = workspace.current_fit if self._show_fit else None
+        if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
+            self.forget_zoom()
+        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running):
+            self._describe()
+        newly_fitted = self.changed("fit", fit, workspace.hidden)
+        # In mid-drag the browser moves the curve itself.
+        if not self._dragging:
+            if self.changed("points", curves, workspace.options, workspace.values, workspace.hidden, fit):
+                self.points.draw(curves, workspace.study.points(workspace.values), self.out_of_sight())
+                self.frame(keep=not (fit and newly_fitted))
+            self.points.highlight(curves, workspace.selected)
+        if self._show_fit:
+            if newly_fitted:
+                self._draw_fit(fit)
+            self._align_residuals(fit)
+
+    def frame(self, keep: bool = False) -> None:
+        # Wide margins leave room to drag into.
+        margins = (0.05, 0.08) if self.workspace.current_fit and self._show_fit else (0.2, 0.15)
+        self.plot.cover(*self.points.layers, margins=margins, keep=keep)
+
+    def out_of_sight(self) -> set[State]:
+        curves = self.workspace.curves
+        return {*self.workspace.hidden, *(set(curves.all_states) - set(curves.states))}
+
+    def on_gesture(self, message: Message) -> None:
+        if message["event"] not in ("drag", "drop"):
+            return super().on_gesture(message)
+        workspace = self.workspace
+        state = workspace.curves.all_states[message["curve"]]
+        start = workspace.snapshot().values
+        changes = zip(SHIFTS, message["change"], strict=True)
+        values = {(shift, state): start[shift, state] + change for shift, change in changes if change}
+        self._dragging = message["event"] == "drag"
+        try:
+            (workspace.preview if self._dragging else workspace.set_values)(values)
+        finally:
+            self._dragging = False
+
+    def _describe(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        options, movable = workspace.options, set(workspace.study.keys) - set(workspace.locked)
+        free = {
+            state: [not workspace.running and (shift, state) in movable for shift in SHIFTS]
+            for state in curves.states
+        }
+        remarks = {key[1]: "locked" for key in workspace.locked if isinstance(key, tuple)}
+        self.plot.name_curves(curves, {**remarks, workspace.reference: "reference, stays put"}, free)
+        self.plot.pointer.stretch = [curves.x_scale != "log", curves.y_scale != "log"]
+        names = [transform.name for transform in options.transforms]
+        x_label = "effective {}" if "mu" in names else "{}"
+        y_label = "({} − background)" if "background" in names else "{}"
+        x_label, y_label = "a · " * options.horizontal + x_label, "b · " * bool(options.vertical) + y_label
+        label_axes(self.plot, curves, x_label, y_label)
+        if self._show_fit:
+            self.residual_plot.x.describe(self.plot.x.widget.label, curves.x_scale)
+            self.residual_plot.y.describe("residual (%)" if curves.y_scale == "log" else "residual")
+
+    def _draw_fit(self, fit: Fit | None) -> None:
+        if fit is None:
+            for layer in (self.band, self.mean, self.outliers, self.residuals):
+                layer.draw()
+            return
+        curves, hidden = self.workspace.curves, self.workspace.hidden
+        masters = [band_series(curves, rows, INK) for _, rows in fit.master_band().groupby("channel")]
+        self.mean.draw([mean for mean, _ in masters])
+        self.band.draw([band for _, band in masters])
+        rows = fit.outliers.index[~fit.outliers.state.isin(hidden)]
+        self.outliers.draw([Series(self.points.x[rows], self.points.y[rows], WARNING)])
+        table = fit.residuals()
+        table = table[~table.state.isin(hidden)]
+        residuals = table.residual.to_numpy() * (100 if curves.y_scale == "log" else 1)
+        self.residuals.draw(state_series(curves, table, to_axis(table.x, curves.x_scale), residuals))
+        reach = np.abs(residuals[np.isfinite(residuals)]).max(initial=0)
+        self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)
+
+    def _align_residuals(self, fit: Fit | None) -> None:
+        self.residual_plot.x.show(*self.plot.x.limits)
+        self._zero.draw([Series(self.plot.x.limits, [0, 0], MUTED)] if fit else [])
+        self.residual_plot.say("" if fit else "Residuals come with a fit")

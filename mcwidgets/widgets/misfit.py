@@ -1,0 +1,28 @@
+"""How far the curves are from lying on one another."""
+
+import math
+
+from ..workspace import Workspace
+from .jobs import progress_html
+from .panel import Panel
+from .text import Text, number
+
+
+class MisfitMeter(Panel):
+    """The rms gap between neighbouring curves, as they stand. It needs no Fit and gives no optimum away."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.meter = Text("mcw-meter")
+        self.meter.tooltip = "The rms gap between neighbouring curves, where they overlap"
+        self.assemble("", self.meter)
+
+    def refresh(self) -> None:
+        workspace = self.workspace
+        if self.changed("misfit", workspace.curves, workspace.options, workspace.values):
+            misfit = workspace.study.misfit(workspace.values)
+            known = math.isfinite(misfit)
+            # Three decades, from 0.3% to 300%: the last steps matter as much as the first.
+            fraction = math.log10(max(misfit, 0.003) / 0.003) / 3 if known else 1
+            text = f"{number(100 * misfit, '.1f' if misfit < 0.1 else '.0f')}%" if known else "no overlap"
+            self.meter.value = f"<span>misfit</span>{progress_html(fraction)}<b>{text}</b>"

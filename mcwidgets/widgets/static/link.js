@@ -1,0 +1,40 @@
+// Put in front of every script here: blob modules cannot import one another.
+
+// Messages to Python, which acknowledges each one after all the redrawing that it caused.
+function connect(model) {
+  const view = Math.random().toString(36).slice(2);
+  const waiting = new Map();
+  let count = 0;
+  let newest = null;
+
+  function send(message, done = () => {}) {
+    newest = null;
+    const id = `${view}-${++count}`;
+    waiting.set(id, done);
+    model.send({ ...message, id });
+  }
+
+  // For a stream of positions: only the newest waits its turn, so a slow kernel builds no backlog.
+  function stream(message) {
+    if (waiting.size) newest = message;
+    else send(message);
+  }
+
+  model.on("msg:custom", ({ handled }) => {
+    const done = waiting.get(handled);
+    if (!done) return;
+    waiting.delete(handled);
+    done();
+    if (newest && !waiting.size) send(newest);
+  });
+  return { send, stream, busy: () => waiting.size > 0 };
+}
+
+// Text only ever enters the page as text.
+function add(parent, tag, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+function afterPaint(action) {
+  requestAnimationFrame(() => requestAnimationFrame(action));
+}

@@ -1,0 +1,266 @@
+// Pointer gestures on the bqplot figure beside this widget: pick a curve, drag it, or draw a box.
+// A dragged curve is a copy drawn here, so it follows the pointer whatever the kernel and network do.
+
+const REACH = 14; // pixels
+const CLICK = 3; // a shorter movement is a click
+const SVG = "http://www.w3.org/2000/svg";
+
+class Canvas {
+  constructor(root, model) {
+    Object.assign(this, { root, model });
+  }
+
+  get area() {
+    return this.root.querySelector(".plotarea_events");
+  }
+
+  // Between axis coordinates and pixels of the plot area, as things stand now.
+  get frame() {
+    const [x0, x1, y0, y1] = this.model.get("view");
+    const width = this.area.width.baseVal.value;
+    const height = this.area.height.baseVal.value;
+    return {
+      width,
+      height,
+      pixels: ([x, y]) => [((x - x0) / (x1 - x0)) * width, ((y1 - y) / (y1 - y0)) * height],
+      values: ([u, v]) => [x0 + (u / width) * (x1 - x0), y1 - (v / height) * (y1 - y0)],
+    };
+  }
+
+  locate(event) {
+    const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.area.getScreenCTM().inverse());
+    const { width, height } = this.frame;
+    const at = [Math.min(Math.max(point.x, 0), width), Math.min(Math.max(point.y, 0), height)];
+    return { at, inside: at[0] === point.x && at[1] === point.y };
+  }
+
+  // bqplot binds each series to its SVG group; ours are named "role:curve".
+  series() {
+    return [...this.root.querySelectorAll("g.curve")].flatMap((group) => {
+      const [role, curve] = String(group.__data__?.name).split(":");
+      if (curve === undefined) return [];
+      const points = group.__data__.values.filter(({ y }) => Number.isFinite(y)).map(({ x, y }) => [x, y]);
+      return [{ role, curve: Number(curve), group, points }];
+    });
+  }
+}
+
+// Stands in for a curve from the press until Python has redrawn the curve where it was dropped.
+class Ghost {
+  constructor(canvas, curve) {
+    this.canvas = canvas;
+    this.gestures = 0;
+    this.parts = canvas.series().filter((series) => series.curve === curve);
+    for (const part of this.parts) {
+      part.path = part.group.querySelector("path.line").cloneNode();
+      part.path.classList.add("mcw-ghost");
+      part.moved = part.points;
+      canvas.area.parentNode.appendChild(part.path);
+      part.group.style.visibility = "hidden";
+    }
+  }
+
+  draw(move) {
+    const { pixels, width, height } = this.canvas.frame;
+    for (const part of this.parts) {
+      if (move) part.moved = part.points.map(move);
+      const inView = part.moved.map(pixels).filter(([u, v]) => u >= 0 && u <= width && v >= 0 && v <= height);
+      const joined = part.role.startsWith("line");
+      part.path.setAttribute("d", inView.map((at, i) => (joined ? `${i ? "L" : "M"}${at}` : `M${at}Z`)).join(""));
+    }
+  }
+
+  drop() {
+    for (const part of this.parts) part.points = part.moved;
+  }
+
+  remove() {
+    for (const part of this.parts) {
+      part.path.remove();
+      part.group.style.visibility = "";
+    }
+  }
+}
+
+function distanceToSegment([u, v], [u0, v0], [u1, v1]) {
+  const along = ((u - u0) * (u1 - u0) + (v - v0) * (v1 - v0)) / ((u1 - u0) ** 2 + (v1 - v0) ** 2 || 1);
+  const t = Math.min(Math.max(along, 0), 1);
+  return Math.hypot(u - u0 - t * (u1 - u0), v - v0 - t * (v1 - v0));
+}
+
+// The change of log10 a or b that keeps the grabbed point under the pointer, and what it does to a coordinate.
+function follow(from, to, { free, stretch, span }) {
+  if (!free) return [0, (value) => value];
+  if (!stretch) return [to - from, (value) => value + to - from];
+  // A linear axis stretches about zero, where a grab has no leverage: there it acts as from a little way out.
+  const lever = (from < 0 ? -1 : 1) * Math.max(Math.abs(from), span / 20);
+  const factor = Math.max(1 + (to - from) / lever, 0.05);
+  return [Math.log10(factor), (value) => value * factor];
+}
+
+function attach(root, model, tip) {
+  const link = connect(model);
+  const canvas = new Canvas(root, model);
+  const ghosts = new Map();
+  let gesture = null;
+
+  function nearest(at) {
+    const { pixels } = canvas.frame;
+    let best = { score: REACH };
+    for (const series of canvas.series().filter(({ role }) => role === "points")) {
+      const held = ghosts.get(series.curve)?.parts.find((part) => part.group === series.group);
+      const points = (held?.moved ?? series.points).map(pixels);
+      points.forEach((point, i) => {
+        const toPoint = Math.hypot(at[0] - point[0], at[1] - point[1]);
+        const distance = Math.min(toPoint, distanceToSegment(at, point, points[i + 1] ?? point) + 4);
+        // Where curves lie on one another, the selected one is the one meant.
+        const score = series.curve === model.get("selected") ? distance * 0.4 - 0.01 : distance;
+        if (distance < REACH && score < best.score) best = { score, curve: series.curve };
+      });
+    }
+    return best.curve;
+  }
+
+  function drag(curve, start) {
+    const grabbed = canvas.frame.values(start);
+    const { free } = model.get("curves")[curve];
+    let ghost = null;
+    let change = [0, 0];
+    const release = (message) => {
+      if (!ghost) return;
+      ghost.drop();
+      link.send(message, () =>
+        afterPaint(() => {
+          if (--ghost.gestures) return;
+          ghost.remove();
+          ghosts.delete(curve);
+        }),
+      );
+    };
+    return {
+      move(at) {
+        if (!ghost && Math.hypot(at[0] - start[0], at[1] - start[1]) < CLICK) return;
+        if (!ghost) {
+          ghost = ghosts.get(curve) ?? new Ghost(canvas, curve);
+          ghosts.set(curve, ghost);
+          ghost.gestures++;
+        }
+        const view = model.get("view");
+        const [[da, x], [db, y]] = canvas.frame.values(at).map((to, axis) => {
+          const span = view[2 * axis + 1] - view[2 * axis];
+          return follow(grabbed[axis], to, { free: free[axis], stretch: model.get("stretch")[axis], span });
+        });
+        change = [da, db];
+        ghost.draw((point) => [x(point[0]), y(point[1])]);
+        link.stream({ event: "drag", curve, change });
+      },
+      end: () => release({ event: "drop", curve, change }),
+      cancel() {
+        ghost?.draw((point) => point);
+        release({ event: "drop", curve, change: [0, 0] });
+      },
+    };
+  }
+
+  function box(start) {
+    const rectangle = canvas.area.parentNode.appendChild(document.createElementNS(SVG, "rect"));
+    rectangle.classList.add("mcw-box");
+    let end = start;
+    return {
+      move(at) {
+        end = at;
+        rectangle.setAttribute("x", Math.min(start[0], end[0]));
+        rectangle.setAttribute("y", Math.min(start[1], end[1]));
+        rectangle.setAttribute("width", Math.abs(start[0] - end[0]));
+        rectangle.setAttribute("height", Math.abs(start[1] - end[1]));
+      },
+      end() {
+        const clicked = Math.hypot(start[0] - end[0], start[1] - end[1]) < CLICK;
+        if (clicked && model.get("tool") === "zoom") return rectangle.remove();
+        const corners = clicked ? [-5, 5].map((step) => start.map((value) => value + step)) : [start, end];
+        const [[x0, y0], [x1, y1]] = corners.map(canvas.frame.values);
+        const limits = [Math.min(x0, x1), Math.max(x0, x1), Math.min(y0, y1), Math.max(y0, y1)];
+        link.send({ event: "box", tool: model.get("tool"), limits }, () => rectangle.remove());
+      },
+      cancel: () => rectangle.remove(),
+    };
+  }
+
+  function hover(at, inside) {
+    const picking = model.get("tool") === "pick";
+    const about = inside && picking ? model.get("curves")[nearest(at)] : undefined;
+    const cursor = about?.free.some(Boolean) ? "grab" : about ? "pointer" : "";
+    root.style.cursor = inside && !picking ? "crosshair" : cursor;
+    tip.hidden = !about;
+    if (about) tip.textContent = about.label;
+  }
+
+  function finish(how) {
+    gesture?.[how]();
+    gesture = null;
+    root.style.cursor = "";
+  }
+
+  const handlers = {
+    pointerdown(event) {
+      if (event.button !== 0 || gesture || !canvas.area) return;
+      const { at, inside } = canvas.locate(event);
+      if (!inside) return;
+      if (model.get("tool") !== "pick") gesture = box(at);
+      else {
+        const curve = nearest(at);
+        if (curve === undefined) return;
+        link.send({ event: "pick", curve });
+        if (model.get("curves")[curve]?.free.some(Boolean)) gesture = drag(curve, at);
+      }
+      if (!gesture) return;
+      root.setPointerCapture(event.pointerId);
+      if (model.get("tool") === "pick") root.style.cursor = "grabbing";
+      event.preventDefault();
+    },
+    pointermove(event) {
+      if (!canvas.area) return;
+      const { at, inside } = canvas.locate(event);
+      if (gesture) gesture.move(at);
+      else hover(at, inside);
+    },
+    pointerup: () => finish("end"),
+    pointercancel: () => finish("cancel"),
+    pointerleave: () => (tip.hidden = true),
+  };
+  const stop = new AbortController();
+  for (const [name, handler] of Object.entries(handlers)) root.addEventListener(name, handler, stop);
+  window.addEventListener("keydown", (event) => event.key === "Escape" && finish("cancel"), {
+    signal: stop.signal,
+    capture: true,
+  });
+  model.on("change:view", () => ghosts.forEach((ghost) => ghost.draw()));
+  root.dataset.ready = "true";
+  return () => stop.abort();
+}
+
+export default {
+  render({ model, el }) {
+    const tip = add(el, "span", { className: "mcw-tip", hidden: true });
+    const note = add(el, "span", { className: "mcw-note" });
+    const show = () => {
+      note.textContent = model.get("note");
+      el.dataset.view = JSON.stringify(model.get("view"));
+    };
+    model.on("change:note change:view", show);
+    show();
+
+    // The element is rendered before it is put beside its figure.
+    let detach = () => {};
+    const timer = setInterval(() => {
+      const root = el.closest(".mcw-plot");
+      if (!root) return;
+      clearInterval(timer);
+      detach = attach(root, model, tip);
+    }, 30);
+    return () => {
+      clearInterval(timer);
+      detach();
+    };
+  },
+};

@@ -1,0 +1,3 @@
+// Draws nothing: the widget is there to carry style.css.
+
+export default { render() {} };

@@ -1,0 +1,121 @@
+// One row per parameter. Cells are built once and then updated, so that typing and focus survive a redraw.
+
+const ICONS = {
+  locked: "M3 7h10v7H3zM5 7V5a3 3 0 0 1 6 0v2",
+  unlocked: "M3 7h10v7H3zM5 7V4.5a3 3 0 0 1 5.8-1",
+  less: "M10 4 6 8l4 4",
+  more: "m6 4 4 4-4 4",
+};
+
+function iconButton(parent, icon, label, onclick) {
+  const button = add(parent, "button", { type: "button", className: "mcw-icon", title: label, onclick });
+  button.setAttribute("aria-label", label);
+  button.innerHTML = `<svg viewBox="0 0 16 16"><path d="${ICONS[icon]}"/></svg>`;
+  return button;
+}
+
+function parameterCells(row, link, { key, name }, tools) {
+  const readout = add(row, "td", { className: "mcw-readout" });
+  const controls = add(add(row, "td"), "span", { className: "mcw-cell" });
+  const box = add(controls, "input", { type: "text", inputMode: "decimal", className: "mcw-number" });
+  box.setAttribute("aria-label", name);
+  let shown = {};
+  let typing = false;
+  const restore = () => !typing && (box.value = shown.number);
+  box.oninput = () => (typing = true);
+  box.onblur = () => (typing = false);
+  box.onchange = () => {
+    typing = false;
+    link.send({ event: "set", key, text: box.value }, restore);
+  };
+  const nudge = (sign) => (event) => link.send({ event: "nudge", key, steps: sign * (event.shiftKey ? 10 : 1) });
+  const buttons = [
+    iconButton(controls, "less", `Decrease ${name}`, nudge(-1)),
+    iconButton(controls, "more", `Increase ${name}`, nudge(1)),
+  ];
+  const lock = iconButton(controls, "unlocked", `Lock ${name}`, () => link.send({ event: "lock", key }));
+  lock.hidden = !tools;
+  return (cell) => {
+    if (JSON.stringify(cell) === JSON.stringify(shown)) return;
+    shown = cell;
+    readout.textContent = cell.text;
+    readout.classList.toggle("mcw-unfitted", !cell.fitted);
+    controls.style.visibility = cell.adjustable ? "" : "hidden";
+    for (const control of [box, ...buttons]) control.disabled = cell.locked || cell.busy;
+    lock.disabled = cell.busy;
+    lock.setAttribute("aria-pressed", cell.locked);
+    lock.querySelector("path").setAttribute("d", ICONS[cell.locked ? "locked" : "unlocked"]);
+    restore();
+  };
+}
+
+function checkbox(row, label, send) {
+  const box = add(add(row, "td", { className: "mcw-check" }), "input", { type: "checkbox" });
+  box.setAttribute("aria-label", label);
+  box.onchange = () => send(box.checked);
+  return box;
+}
+
+function buildRow(body, link, first, columns) {
+  const row = add(body, "tr");
+  const { curve, label } = first;
+  const isCurve = curve !== null;
+  const name = add(add(row, "th", { scope: "row" }), isCurve ? "button" : "span", { className: "mcw-name" });
+  const swatch = add(name, "i", { className: "mcw-swatch" });
+  add(name, "span", { textContent: label });
+  if (isCurve) name.onclick = () => link.send({ event: "pick", curve });
+  const cells = first.cells.map((cell) => parameterCells(row, link, cell, columns.tools));
+  if (cells.length < columns.shifts.length) add(row, "td", { colSpan: 2 * (columns.shifts.length - cells.length) });
+  const derived = columns.derived && add(row, "td", { className: "mcw-readout" });
+  const toggle = (event, text) => checkbox(row, `${text} ${label}`, (on) => link.send({ event, curve, on }));
+  const [shown, used] = isCurve && columns.tools ? [toggle("show", "Show"), toggle("use", "Use")] : [];
+  if (!isCurve && columns.tools) add(row, "td", { colSpan: 2 });
+  const flags = add(row, "td", { className: "mcw-flags" });
+  return (data) => {
+    swatch.style.background = data.colour;
+    row.classList.toggle("mcw-selected", data.selected);
+    row.classList.toggle("mcw-unused", !data.used);
+    data.cells.forEach((cell, i) => cells[i](cell));
+    if (derived) derived.textContent = data.derived;
+    flags.textContent = data.flags;
+    if (!shown || link.busy()) return;
+    Object.assign(shown, { checked: data.shown, disabled: !data.used || data.busy });
+    Object.assign(used, { checked: data.used, disabled: data.busy });
+  };
+}
+
+export default {
+  render({ model, el }) {
+    const link = connect(model);
+    const table = add(el, "table", { className: "mcw-table" });
+    let shape = null;
+    let rows = [];
+
+    function refresh() {
+      const { columns, rows: data } = model.get("content");
+      const wanted = JSON.stringify([columns, data.map((row) => [row.label, row.cells.map((cell) => cell.name)])]);
+      if (wanted !== shape) {
+        shape = wanted;
+        table.replaceChildren();
+        const head = add(add(table, "thead"), "tr");
+        add(head, "th", { textContent: columns.state });
+        for (const textContent of columns.shifts) {
+          add(head, "th", { textContent, className: "mcw-readout" });
+          add(head, "th");
+        }
+        if (columns.derived) add(head, "th", { textContent: columns.derived, className: "mcw-readout" });
+        if (columns.tools) {
+          add(head, "th", { textContent: "show", title: "Draw the curve. Hidden curves stay in the fit." });
+          add(head, "th", { textContent: "use", title: "Include the curve in the fit." });
+        }
+        add(head, "th");
+        const body = add(table, "tbody");
+        rows = data.map((row) => buildRow(body, link, row, columns));
+      }
+      data.forEach((row, i) => rows[i](row));
+    }
+    model.on("change:content", refresh);
+    model.on("msg:custom", () => link.busy() || refresh());
+    refresh();
+  },
+};

@@ -1,0 +1,41 @@
+"""Tabs whose panels are built when first opened, and follow the Workspace only while in sight."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+import ipywidgets as widgets
+
+from .panel import Panel
+
+
+class LazyTabs(widgets.Tab):
+    selected_index: int
+
+    def __init__(self, builders: Mapping[str, Callable[[], widgets.Widget]]) -> None:
+        pages = [widgets.VBox().add_class(f"mcw-page-{title.lower()}") for title in builders]
+        super().__init__(pages, titles=tuple(builders))
+        self._builders = list(builders.values())
+        self.add_class("mcw-tabs")
+        self.observe(lambda _: self._wake(), "selected_index")
+        self._wake()
+
+    def offer(self, title: str, offered: bool) -> None:
+        """Show or hide a tab. The stylesheet does it: a Tab mixes up titles when its children change."""
+        index = self.titles.index(title)
+        (self.remove_class if offered else self.add_class)(f"mcw-without-tab-{index + 1}")
+        if not offered and self.selected_index == index:
+            self.selected_index = 0
+
+    def _wake(self) -> None:
+        for index, page in enumerate(self.children):
+            if index == self.selected_index and not page.children:
+                page.children = [self._builders[index]()]
+            for panel in _outermost_panels(page):
+                panel.follow(index == self.selected_index)
+
+
+def _outermost_panels(widget: widgets.Widget) -> Iterator[Panel]:
+    for child in getattr(widget, "children", ()):
+        if isinstance(child, Panel):
+            yield child
+        else:
+            yield from _outermost_panels(child)
