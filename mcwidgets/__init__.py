@@ -26,6 +26,8 @@ _LAZY = {
     "find_transition": "transition",
     "subset_estimates": "subsets",
     "read": "io",
+    "export": "io",
+    "plot": "io",
     "Workspace": "workspace",
     "Explorer": "widgets",
     "Lesson": "widgets",

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .analysis.diagnostics import Evidence, diagnose
+from .analysis.diagnostics import diagnose
+from .analysis.evidence import Evidence
+from .analysis.findings_on_curves import VISIBLE_MISMATCH
 from .engine.audit import audit, ignorance
 from .engine.crossval import STRENGTHS, cross_validate
 from .engine.joint import Joint
@@ -63,7 +65,7 @@ def estimate(
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]
     outliers = sorted(prepared.rows[wild].tolist())
     evidence = Evidence(prepared, solution, checked, overruled, outliers, limits)
-    if not options.fits_b and evidence.misfits:
+    if not options.fits_b and (checked.mismatch.size.max() > VISIBLE_MISMATCH or checked.apart.any()):
         evidence = replace(evidence, needs_vertical=vertical_shifts_help(checked, limits, penalty))
     verdict, findings, flags = diagnose(evidence)
 

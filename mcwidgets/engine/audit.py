@@ -9,8 +9,8 @@ from .master import Master
 from .mismatch import Mismatch, measure_mismatch, trace_shapes
 from .unknowns import Limits
 
-_SLOPE_DRAWS = 24
-_LEAST_SIGNAL = 12.0
+_SLOPE_DRAWS = 32
+_LEAST_SIGNAL = 9.0
 _WIDEST_STEP = 0.2  # σ, as a share of the curves' width
 
 
@@ -25,6 +25,11 @@ class Audit:
     apart: np.ndarray
     overlap: np.ndarray
     signal: np.ndarray
+
+    @property
+    def blank(self) -> np.ndarray:
+        """The steps of which the data tell next to nothing, not even roughly."""
+        return self.apart | (self.signal < _LEAST_SIGNAL / 2)
 
 
 def prior_hessian(master: Master, penalty: np.ndarray) -> np.ndarray:
@@ -86,7 +91,7 @@ def _slope_signal(linear: Linearization, covariance: np.ndarray) -> np.ndarray:
     error take the place of the slope, so a ratio near 1 means that nothing but wiggles holds the step.
     """
     master, layout = linear.master, linear.master.problem.layout
-    points, rate = master.problem.points, master.problem.axes.x.shift_rate(master.placed[0])
+    points = master.problem.points
     random = np.random.default_rng(0)
     sizes, axes = np.linalg.eigh(covariance)
     wander = (axes * np.sqrt(np.abs(sizes))) @ (axes.T @ random.standard_normal((layout.size, _SLOPE_DRAWS)))
@@ -95,20 +100,19 @@ def _slope_signal(linear: Linearization, covariance: np.ndarray) -> np.ndarray:
     shifts = np.vstack([np.zeros(layout.curves - 1), np.cumsum(moves[layout.a], axis=0)])
     spurious = np.zeros((layout.curves, layout.curves))
     for channel, rows in master.rows.items():
-        spline, curve = master.splines[channel], points.curve[rows]
+        spline, curve = master.splines[channel], points.traces.curve[master.row_owners(channel)]
         whitened = (
             random.standard_normal((spline.size, _SLOPE_DRAWS))
             + linear.absorbed_by_unknowns[channel] @ wander
         )
-        errors = (spline.slopes[:, None] @ (spline.inverse_root.T @ whitened)[spline.index])[:, 0] * rate[
-            rows, None
-        ]
+        rate = master.problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
+        errors = spline.row_slopes(spline.inverse_root.T @ whitened) * rate[:, None]
         moments = spline.whitened_moments(errors, curve, layout.curves).reshape(
             spline.size, layout.curves, -1
         )
         moments = moments.transpose(1, 0, 2).reshape(layout.curves, -1)
         spurious += (
-            np.diag(sum_by(curve, spline.weight * (errors**2).sum(axis=1), layout.curves))
+            np.diag(sum_by(curve, spline.row_weight * (errors**2).sum(axis=1), layout.curves))
             - moments @ moments.T
         )
     real = np.einsum("ik,ik->k", moves, linear.hessian @ moves)

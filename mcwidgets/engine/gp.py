@@ -77,7 +77,8 @@ class CurveGP(gpytorch.models.ExactGP):
 
 
 def _paper_kernel(batch: torch.Size) -> Kernel:
-    return ScaleKernel(RQKernel(batch_shape=batch), batch_shape=batch) + ConstantKernel(batch_shape=batch)
+    offset = ConstantKernel(batch_shape=batch).requires_grad_(False)
+    return ScaleKernel(RQKernel(batch_shape=batch), batch_shape=batch) + offset
 
 
 def _batched(kernel: Kernel, batch: torch.Size) -> Kernel:

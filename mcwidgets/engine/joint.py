@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .audit import Audit, audit, prior_hessian
+from .channels import dissenting_traces
 from .linearization import Linearization
 from .master import Master
 from .pairwise import Pairwise, Solution
@@ -12,8 +13,7 @@ from .problem import Problem
 from .progress import Report, part, silent
 from .unknowns import Limits
 
-_DISAGREEMENT = 4.0
-_LEAST_DISAGREEMENT = 0.03
+_MOSTLY = 0.6  # a channel that disagrees on more of its curves is left out whole
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,11 @@ class Joint:
         leading = np.isin(np.arange(len(problem.traces)), problem.leading_links[:, 1:])
         limits = start.limits
         master = self.refine(Master.begin(problem, start.unknowns, leading), limits, part(report, 0.4, 0.7))
-        overruled = np.zeros_like(leading)
-        if not leading.all():
-            master, overruled = self._add_channels(master, limits, part(report, 0.7, 0.9))
+        if leading.all():
+            checked, overruled = audit(master, limits, self.penalty), ~leading
+        else:
+            checked, overruled = self._add_channels(master, limits, part(report, 0.7, 0.9))
+        master = checked.master
         if len(self.limits.sums):
             bounds = self.limits.within(layout.a, *problem.overlap_range(master.unknowns[layout.shared])[:2])
             lower, upper = bounds.lower.copy(), bounds.upper.copy()
@@ -53,9 +55,9 @@ class Joint:
                 limits.upper[layout.shared],
             )
             limits = replace(bounds, lower=lower, upper=upper)
-            master = replace(master, unknowns=limits.minimize(master.unknowns, *self._derivatives(master)))
+            master = master.moved(limits.minimize(master.unknowns, *self._derivatives(master)))
             master = self.refine(master, limits, part(report, 0.9, 1), learn=False)
-        checked = audit(master, limits, self.penalty)
+            checked = audit(master, limits, self.penalty)
         loss = master.loss + float(self.penalty @ master.unknowns[layout.a] ** 2)
         return JointSolution(
             Solution(master.unknowns, checked.covariance, loss, limits, start.rival), checked, overruled
@@ -108,9 +110,10 @@ class Joint:
         step /= max(np.abs(step[: problem.layout.shared.start]).max() / 2, 1)
         current = master.misfit + prior @ master.unknowns[a] ** 2
         for length in 0.3 ** np.arange(4):
-            trial = replace(master, unknowns=master.unknowns + length * step)
-            if problem.layout.transforms and not problem.allows(trial.unknowns[problem.layout.shared]):
+            unknowns = master.unknowns + length * step
+            if problem.layout.transforms and not problem.allows(unknowns[problem.layout.shared]):
                 continue
+            trial = master.moved(unknowns)
             gain = current - trial.misfit - prior @ trial.unknowns[a] ** 2
             if gain > 0:
                 return trial, gain
@@ -118,56 +121,24 @@ class Joint:
                 break
         return master, 0.0
 
-    def _add_channels(self, first: Master, limits: Limits, report: Report) -> tuple[Master, np.ndarray]:
-        """Bring in the other channels, except where they want other shifts than the first."""
+    def _add_channels(self, first: Master, limits: Limits, report: Report) -> tuple[Audit, np.ndarray]:
+        """Bring in the other channels, except where they disagree with the first."""
         problem, layout = self.problem, self.problem.layout
-        lead = audit(first, limits, self.penalty)
-        unknowns, open_steps = first.unknowns, lead.weak | lead.apart
-        if open_steps.any():
-            reopened = np.concatenate([open_steps, open_steps, np.zeros(layout.transforms, dtype=bool)])
+        lead, unknowns = audit(first, limits, self.penalty), first.unknowns
+        if lead.blank.any():
+            reopened = np.concatenate([lead.blank, lead.blank, np.zeros(layout.transforms, dtype=bool)])
             unknowns = np.where(reopened, self._start(problem.links, silent).unknowns, unknowns)
-        overruled = np.zeros_like(first.chosen)
-        for channel in np.unique(problem.traces.channel[~first.chosen]):
-            links = problem.links[problem.traces.channel[problem.links[:, 1]] == channel]
-            if len(links):
-                differs = self._disagreement(lead, unknowns, limits, links)
-                overruled[links[differs[links[:, 0]], 1:]] = True
-        overruled &= ~first.chosen
-        if (first.chosen | overruled).all():
-            return first, overruled
-        master = Master.begin(problem, unknowns, ~overruled)
-        master = replace(
-            master,
-            noise=np.where(first.chosen, first.noise, master.noise),
-            wild=first.wild,
-        )
-        return self.refine(master, limits, report), overruled
-
-    def _disagreement(
-        self, lead: Audit, unknowns: np.ndarray, limits: Limits, links: np.ndarray
-    ) -> np.ndarray:
-        """The pairs whose steps, from the channel of these links alone, differ from the lead's."""
-        layout = self.problem.layout
-        linked = np.isin(np.arange(layout.curves - 1), links[:, 0])
-        limits = limits.holding(
-            np.concatenate([~linked, ~linked, np.ones(layout.transforms, dtype=bool)]), unknowns
-        )
-        chosen = np.isin(np.arange(len(self.problem.traces)), links[:, 1:])
-        other = audit(self.refine(Master.begin(self.problem, unknowns, chosen), limits), limits, self.penalty)
-        known = linked & ~(lead.weak | lead.apart | other.weak)
-        difference, covariance = (
-            other.master.unknowns - lead.master.unknowns,
-            lead.covariance + other.covariance,
-        )
-        differs = np.zeros_like(known)
-        for steps in (layout.a, layout.b):
-            gap, variance = difference[steps] * known, covariance[steps, steps]
-            differs |= np.abs(gap) > np.maximum(
-                _DISAGREEMENT * np.sqrt(np.abs(np.diag(variance))), _LEAST_DISAGREEMENT
-            )
-            rest = known & ~differs
-            if abs(gap @ rest) > max(
-                _DISAGREEMENT * np.sqrt(abs(rest @ variance @ rest)), _LEAST_DISAGREEMENT * 2
-            ):
-                differs |= rest
-        return differs
+        chosen, overruled = np.ones_like(first.chosen), np.zeros_like(first.chosen)
+        while np.any(chosen != first.chosen):
+            fresh, old = Master.begin(problem, unknowns, chosen), first.moved(unknowns)
+            noise = np.where(first.chosen, first.noise, fresh.noise)
+            master = replace(fresh, noise=noise, wild=first.wild, stiffness=fresh.stiffness | old.stiffness)
+            combined = audit(self.refine(master, limits, report), limits, self.penalty)
+            dissent = dissenting_traces(lead, combined)
+            if not dissent.any():
+                return combined, overruled
+            chosen, overruled = chosen & ~dissent, overruled | dissent
+            for channel in np.unique(problem.traces.channel[dissent]):
+                added = ~first.chosen & (problem.traces.channel == channel)
+                chosen &= ~added | (overruled[added].mean() <= _MOSTLY)
+        return lead, overruled

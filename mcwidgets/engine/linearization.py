@@ -27,13 +27,17 @@ class Linearization:
         self.absorbed = {}
         blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
         for channel, rows in master.rows.items():
-            spline, trace = master.splines[channel], master.problem.points.trace[rows]
-            weighted = columns[rows] * spline.weight[:, None]
-            blocks += sum_by(trace, weighted[:, :, None] * columns[rows][:, None, :], traces)
-            scores += sum_by(trace, weighted * spline.residual[:, None], traces)
-            self.absorbed[channel] = spline.whitened_moments(columns[rows], trace, traces).reshape(
-                -1, traces, count
-            )
+            spline, owner = master.splines[channel], master.row_owners(channel)
+            # The prior's cells move with the nearest curve. Held still, they would resist a move of the
+            # whole master curve, and that would pass for information.
+            every = np.vstack([columns[rows], np.zeros((len(spline.middles), count))])
+            rate = master.problem.axes.x.shift_rate(spline.middles)
+            every[len(rows) :, 0] = -spline.row_slopes(spline.coefficients[:, None])[len(rows) :, 0] * rate
+            weighted = every * spline.row_weight[:, None]
+            blocks += sum_by(owner, weighted[:, :, None] * every[:, None, :], traces)
+            scores += sum_by(owner[: len(rows)], weighted[: len(rows)] * spline.residual[:, None], traces)
+            scores[:, 0] += np.bincount(owner[len(rows) :], spline.drag * rate, traces)
+            self.absorbed[channel] = spline.whitened_moments(every, owner, traces).reshape(-1, traces, count)
         self._blocks, self._scores = blocks, scores
 
     @cached_property

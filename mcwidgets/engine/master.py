@@ -8,7 +8,7 @@ import numpy as np
 from .noise import pooled_variances
 from .problem import Problem
 from .screening import SMALLEST_WILD
-from .spline import Spline
+from .spline import Spline, Stiffness
 
 _LEAST_NOISE = 1e-4
 _WILD = 5.5
@@ -21,7 +21,7 @@ class Master:
     problem: Problem
     unknowns: np.ndarray
     noise: np.ndarray
-    stiffness: dict[int, float]
+    stiffness: dict[int, Stiffness]
     spacing: float
     chosen: np.ndarray
     wild: np.ndarray
@@ -39,7 +39,10 @@ class Master:
         chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
         master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect)
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
-        return replace(master, stiffness={index: 10 * weight for index, weight in typical.items()})
+        stiffness = {
+            index: Stiffness(np.zeros(1), np.log([10 * weight])) for index, weight in typical.items()
+        }
+        return replace(master, stiffness=stiffness)
 
     @cached_property
     def rows(self) -> dict[int, np.ndarray]:
@@ -73,6 +76,30 @@ class Master:
             channel: Spline(u[rows], v[rows], self.weight[rows], u[0], self.spacing, self.stiffness[channel])
             for channel, rows in self.rows.items()
         }
+
+    @cached_property
+    def centres(self) -> np.ndarray:
+        """Where each trace stands."""
+        return self.per_trace(self.placed[0]) / self.per_trace(np.ones(len(self.wild)))
+
+    def row_owners(self, channel: int) -> np.ndarray:
+        """The trace of each of a channel's points, then the trace nearest to each cell of its spline."""
+        own = self.problem.points.trace[self.rows[channel]]
+        traces = np.unique(own)
+        return np.append(
+            own, traces[np.abs(self.splines[channel].middles[:, None] - self.centres[traces]).argmin(axis=1)]
+        )
+
+    def moved(self, unknowns: np.ndarray) -> "Master":
+        """The master at other shifts. Its stiffness travels with the curves."""
+        u, new_u = self.placed[0], self.place(unknowns)[0]
+        travel, stiffness = self.per_trace(new_u - u) / self.per_trace(np.ones(len(u))), dict(self.stiffness)
+        for channel in self.rows:
+            traces = np.flatnonzero(self.chosen & (self.problem.points.traces.channel == channel))
+            traces, old = traces[np.argsort(self.centres[traces])], stiffness[channel]
+            at = old.at + np.interp(old.at, self.centres[traces], travel[traces])
+            stiffness[channel] = Stiffness(np.maximum.accumulate(at), old.log)
+        return replace(self, unknowns=unknowns, stiffness=stiffness)
 
     def gather(self, name: str) -> np.ndarray:
         """A per-point attribute of the splines, over all points; 0 for those that take no part."""

@@ -15,10 +15,14 @@ _FALSE_ALARM = 0.002
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`size` is each trace's rms departure from the master beyond its noise; 0 where none is evident."""
+    """`size` is each trace's rms departure from the master beyond its noise; 0 where none is evident.
+
+    `trend` is the share of it that builds up steadily from state to state, as when a material changes.
+    """
 
     size: np.ndarray
     covariance: np.ndarray
+    trend: float
 
 
 def trace_shapes(master: Master) -> np.ndarray:
@@ -83,4 +87,17 @@ def measure_mismatch(linear: Linearization, shapes: np.ndarray, covariance: np.n
     excess = evident * np.maximum(smooth - noise * expected, 0) / np.maximum(products.sum(axis=1), 0.05)
     typical_variance = master.noise / master.per_trace(~master.wild / master.problem.points.share)
     size = np.sqrt(excess * typical_variance * expected)
-    return Mismatch(size, (response * np.repeat(excess, _SHAPES)) @ response.T)
+    trend = _trend(master, scores, hessian) if evident.any() else 0.0
+    return Mismatch(size, (response * np.repeat(excess, _SHAPES)) @ response.T, trend)
+
+
+def _trend(master: Master, scores: np.ndarray, hessian: np.ndarray) -> float:
+    traces = master.problem.points.traces
+    steady = (traces.curve - traces.curve.mean()) * np.sqrt(
+        master.per_trace(master.weight * master.placed[2] ** 2)
+    )
+    drifts = np.kron(steady[:, None] * (traces.channel[:, None] == list(master.rows)), np.eye(_SHAPES))
+    hessian = hessian + 0.02 * np.eye(len(hessian))
+    along = drifts.T @ scores
+    explained = along @ np.linalg.lstsq(drifts.T @ hessian @ drifts, along, rcond=None)[0]
+    return float(explained / (scores @ np.linalg.solve(hessian, scores)))

@@ -4,7 +4,7 @@ import numpy as np
 
 _NEIGHBOURS = 6
 _SUSPICIOUS = 5.0
-SMALLEST_WILD = 0.08
+SMALLEST_WILD = 0.025
 """A point nearer than this (in ln y, or of the range) to where it belongs is never called wild."""
 
 

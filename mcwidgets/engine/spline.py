@@ -1,19 +1,31 @@
 """The master GP of one channel: a thrice-integrated white noise, on a basis of cubic B-splines.
 
-The basis makes its cost grow in proportion to the number of points, and the prior has one
-hyperparameter, the stiffness. Lines and parabolas cost nothing, so power laws are fitted without bias.
+The basis makes its cost grow in proportion to the number of points. Lines and parabolas cost nothing, so
+power laws are fitted without bias. The stiffness varies along the curve, because a master curve joins
+plateaus to sharp transitions, and one stiffness for both would fill the plateaus with wiggles.
 """
 
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import lapack
 
 ORDER = 3
 _MOST_KNOTS = 500
+_DIFFERENCE = np.array([-1.0, 3.0, -3.0, 1.0])
 _PIECES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _SLOPES = _PIECES[1:] * np.array([[1], [2], [3]])
 _FOUR = np.arange(4)
+_WINDOW = 1.5  # degrees of freedom over which the stiffness is averaged
+
+
+@dataclass(frozen=True)
+class Stiffness:
+    """The logarithm of the prior's precision, at some positions along the master curve."""
+
+    at: np.ndarray
+    log: np.ndarray
 
 
 class Spline:
@@ -26,7 +38,7 @@ class Spline:
         weight: np.ndarray,
         anchor: float,
         spacing: float,
-        stiffness: float,
+        prior: Stiffness,
     ):
         self.low, self.high = float(u.min()), float(u.max())
         self.spacing = max(spacing, (self.high - self.low) / _MOST_KNOTS)
@@ -34,34 +46,58 @@ class Spline:
         self.size = size = int((self.high - self.origin) / self.spacing + 1e-6) + 4
         self.weight = weight
         self.index, self.basis, self.slopes = self._design(u)
-        self._pairs = (self.index[:, :, None] * size + self.index[:, None, :]).ravel()
-        weighted = self.basis * weight[:, None]
-        gram = np.bincount(self._pairs, (weighted[:, :, None] * self.basis[:, None, :]).ravel(), size * size)
-        density = weight.sum() / size
-        self.stiffness = float(np.clip(stiffness, 1e-5 * density, 1e7 * density))
-        precision = gram.reshape(size, size) + self.stiffness * _roughness(size)
-        precision.flat[:: size + 1] += 1e-14 * precision.flat[:: size + 1] + 1e-12 * density
-        self._root, _ = lapack.dpotrf(precision, lower=True)
+        density, cells = weight.sum() / size, np.arange(size - ORDER)
+        self.middles, self._cells = self.origin + (cells + 0.5) * self.spacing, cells[:, None] + _FOUR
+        self._stiffness = np.exp(np.interp(self.middles, prior.at, prior.log)).clip(
+            1e-5 * density, 1e7 * density
+        )
+
+        # The prior acts like one more observation in each cell, of a third difference of zero.
+        self.row_weight = np.append(weight, self._stiffness)
+        self._row_index = index = np.vstack([self.index, self._cells])
+        basis = np.vstack([self.basis, np.tile(_DIFFERENCE, (len(cells), 1))])
+        self._weighted_basis = basis * self.row_weight[:, None]
+        entries = (index[:, :, None] * size + index[:, None, :]).ravel()
+        precision = np.bincount(
+            entries, (self._weighted_basis[:, :, None] * basis[:, None, :]).ravel(), size * size
+        )
+        precision[:: size + 1] += 1e-14 * precision[:: size + 1] + 1e-12 * density
+        self._root, _ = lapack.dpotrf(precision.reshape(size, size).T, lower=True, overwrite_a=True)
         level = weight @ v / weight.sum()
-        moments = np.bincount(self.index.ravel(), (weighted * (v - level)[:, None]).ravel(), size)
+        moments = np.bincount(
+            self.index.ravel(), (self.basis * (weight * (v - level))[:, None]).ravel(), size
+        )
         self.coefficients = level + lapack.dpotrs(self._root, moments, lower=True)[0]
-        self.mean = (self.basis * self.coefficients[self.index]).sum(axis=1)
+        self.mean = np.einsum("pk,pk->p", self.basis, self.coefficients[self.index])
         self.residual = v - self.mean
-        self.roughness = float(np.sum(np.diff(self.coefficients, ORDER) ** 2))
+        self._roughness = (self.coefficients[self._cells] @ _DIFFERENCE) ** 2
 
     @property
     def misfit(self) -> float:
         """The negative log marginal likelihood, without its determinants."""
-        return float(self.weight @ self.residual**2 + self.stiffness * self.roughness) / 2
+        return float(self.weight @ self.residual**2 + self._stiffness @ self._roughness) / 2
 
     @property
     def determinants(self) -> float:
         """The rest of the negative log marginal likelihood, apart from the noise's."""
-        return float(np.log(self._root.diagonal()).sum() - (self.size - ORDER) * np.log(self.stiffness) / 2)
+        return float(np.log(self._root.diagonal()).sum() - np.log(self._stiffness).sum() / 2)
 
     @cached_property
     def slope(self) -> np.ndarray:
-        return (self.slopes * self.coefficients[self.index]).sum(axis=1)
+        return np.einsum("pk,pk->p", self.slopes, self.coefficients[self.index])
+
+    def row_slopes(self, coefficients: np.ndarray) -> np.ndarray:
+        """For curves given as columns of coefficients: the slope at each point, then of each cell's difference."""
+        differences = np.diff(coefficients, ORDER, axis=0)
+        along = np.gradient(differences, self.spacing, axis=0) if len(differences) > 1 else 0 * differences
+        return np.vstack([(self.slopes[:, None] @ coefficients[self.index])[:, 0], along])
+
+    @property
+    def drag(self) -> np.ndarray:
+        """How the misfit changes as each cell's stiffness is carried along the axis."""
+        if len(self.middles) < 2:
+            return np.zeros(len(self.middles))
+        return -np.gradient(np.log(self._stiffness), self.spacing) * self._stiffness * self._roughness / 2
 
     @cached_property
     def inverse_root(self) -> np.ndarray:
@@ -69,24 +105,22 @@ class Spline:
         return lapack.dtrtri(self._root, lower=True)[0]
 
     @cached_property
-    def covariance(self) -> np.ndarray:
-        return self.inverse_root.T @ self.inverse_root
-
-    @cached_property
     def variance(self) -> np.ndarray:
         """Of the mean at each point."""
         return self._variance(self.index, self.basis)
 
-    def better_stiffness(self) -> float:
-        """A fixed-point step toward the most likely stiffness (Fellner and Schall)."""
-        freedom = max(float(self.weight @ self.variance) - ORDER, 1e-3)
-        return freedom / max(self.roughness, 1e-300)
+    def better_stiffness(self) -> Stiffness:
+        """A fixed-point step toward the most likely stiffness (Fellner and Schall), taken locally."""
+        freedom = np.maximum(1 - self._stiffness * (self._blocks @ _DIFFERENCE @ _DIFFERENCE), 1e-6)
+        along = np.cumsum(freedom) - freedom / 2
+        window = np.exp(np.maximum(-(((along[:, None] - along) / _WINDOW) ** 2) / 2, -50))
+        return Stiffness(self.middles, np.log(window @ freedom / (window @ self._roughness + 1e-250)))
 
     def whitened_moments(self, columns: np.ndarray, owner: np.ndarray, owners: int) -> np.ndarray:
-        """What the GP can absorb of each column, restricted to each owner's points: (knot, owner × column)."""
+        """What the GP can absorb of each column (points, then cells), by owner: (knot, owner × column)."""
         count = columns.shape[1]
-        cells = ((self.index * owners + owner[:, None]) * count)[:, :, None] + np.arange(count)
-        values = (self.basis * self.weight[:, None])[:, :, None] * columns[:, None, :]
+        cells = ((self._row_index * owners + owner[:, None]) * count)[:, :, None] + np.arange(count)
+        values = self._weighted_basis[:, :, None] * columns[:, None, :]
         moments = np.bincount(cells.ravel(), values.ravel(), self.size * owners * count)
         return self.inverse_root @ moments.reshape(self.size, -1)
 
@@ -95,26 +129,23 @@ class Spline:
         inside = np.clip(u, self.low, self.high)
         index, basis, slopes = self._design(inside)
         basis = basis + slopes * (u - inside)[:, None]
-        bends = (
-            np.diff(self.coefficients, 2) ** 2 + np.diff(np.diff(self.covariance, 2), 2, axis=0).diagonal()
-        )
+        bends = np.diff(self.coefficients, 2) ** 2 + (np.diff(self.inverse_root, 2) ** 2).sum(axis=0)
         unseen = bends.mean() * ((u - inside) / self.spacing) ** 4 / 4
         coefficients = self.coefficients[index]
         mean, slope = (basis * coefficients).sum(axis=1), (slopes * coefficients).sum(axis=1)
         return mean, slope, self._variance(index, basis) + unseen
 
+    @cached_property
+    def _blocks(self) -> np.ndarray:
+        """The covariance of each cell's four coefficients."""
+        covariance = self.inverse_root.T @ self.inverse_root
+        return covariance[self._cells[:, :, None], self._cells[:, None, :]]
+
     def _variance(self, index: np.ndarray, basis: np.ndarray) -> np.ndarray:
-        blocks = self.covariance[index[:, :, None], index[:, None, :]]
-        return ((blocks @ basis[..., None])[..., 0] * basis).sum(axis=1)
+        return np.einsum("pk,pk->p", np.einsum("pjk,pj->pk", self._blocks[index[:, 0]], basis), basis)
 
     def _design(self, u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         place = (u - self.origin) / self.spacing
         cell = place.astype(np.intp)
         powers = np.vander(place - cell, 4, increasing=True)
         return cell[:, None] + _FOUR, powers @ _PIECES, powers[:, :3] @ _SLOPES / self.spacing
-
-
-@lru_cache(maxsize=16)
-def _roughness(size: int) -> np.ndarray:
-    differences = np.diff(np.eye(size), ORDER, axis=0)
-    return differences.T @ differences

@@ -1,117 +1,159 @@
-"""Hyperparameters of the paper's kernel, by damped scoring steps with closed-form derivatives."""
+"""Hyperparameters of the paper's kernel, by damped Fisher scoring with closed-form derivatives.
+
+The search runs over ln amplitude, ln length, ln(1 + 1/alpha) and ln(noise + floor). In these coordinates
+the two usual endings, a Gaussian kernel and no noise above the floor, are bounds that one step can reach.
+"""
 
 import numpy as np
-import torch
+from scipy.linalg import blas, lapack
 
 NAMES = ("amplitude", "length_scale", "alpha", "offset", "noise")
-# Logarithms, for x within ±1 and y of unit variance. Amplitude over noise must stay solvable.
-_LOWEST = np.log([1e-6, 0.04, 1e-3, 1e-7, 1e-8])
-_HIGHEST = np.log([1e4, 300.0, 1e5, 1e4, 10.0])
+# The paper fits raw logarithms, which makes its constant term large and the fit depend on y's unit.
+# We centre each curve and keep the constant large, so that a curve's level is free in any unit.
+_OFFSET = 1e4
+# For x within ±1 and y of unit variance. Amplitude over noise must stay solvable.
+_LOWEST = np.array([np.log(1e-6), np.log(0.04), 1e-5, np.log(1e-7)])
+_HIGHEST = np.array([np.log(1e5), np.log(300), 9.0, np.log(10)])
+_STARTS = np.array([[1, 0.4, 1], [3, 1.2, 0.1], [20, 3.0, 0.05]])  # amplitude, length, 1/alpha
 _LONGEST_STEP = 2.0
-_TOLERANCE = 2e-4
+_TOLERANCE = 1e-3
 
 
-@torch.inference_mode()
 def train_paper_kernel(x: np.ndarray, y: np.ndarray, count: np.ndarray, floor: float) -> np.ndarray:
     """The most likely `NAMES` for each centred trace. Amplitude, offset and noise are variances."""
     width = np.abs(x).max(axis=1)
     variance = np.maximum((y**2 * count).sum(axis=1) / count.sum(axis=1), max(floor**2, 1e-12))
     x, y = x / width[:, None], y / np.sqrt(variance)[:, None]
-    likelihood = _Likelihood(x, y, count, floor**2 / variance)
-    logs = _descend(likelihood, _start(likelihood, x, y, count))
-    return np.exp(logs) * np.stack([variance, width, np.ones_like(width), variance, variance], axis=1)
+    lowest = np.tile(_LOWEST, (len(x), 1))
+    lowest[:, 3] = np.log(floor**2 / variance + np.exp(_LOWEST[3]))
+    likelihood = _Likelihood(x, y, count)
+    amplitude, length, shape, noise = _descend(likelihood, _start(likelihood, x, y, count, lowest), lowest).T
+    noise = np.exp(noise) * variance - floor**2
+    return np.column_stack(
+        [np.exp(amplitude) * variance, np.exp(length) * width, 1 / np.expm1(shape), _OFFSET * variance, noise]
+    )
 
 
 class _Likelihood:
-    """The negative log marginal likelihood of chosen rows, less its constant."""
+    """The negative log marginal likelihood of chosen rows, less its constant.
 
-    def __init__(self, x: np.ndarray, y: np.ndarray, count: np.ndarray, floor_variance: np.ndarray):
-        self.half_distance = torch.from_numpy((x[:, :, None] - x[:, None, :]) ** 2 / 2)
-        self.weight = torch.from_numpy(np.sqrt(count))
-        self.outer = self.weight[:, :, None] * self.weight[:, None, :]
-        self.y = torch.from_numpy(y) * self.weight
-        self.real = (self.weight > 0).double()
-        self.floor_variance = floor_variance
+    It uses NumPy and LAPACK directly: on matrices this small they take half of torch's time.
+    """
 
-    def __call__(self, logs: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Loss, gradient and Fisher information, with respect to the logarithms."""
-        values = np.exp(logs)
-        ratio, log_base, smooth, root, loss, _ = self._factor(values, rows)
-        real, weight = self.real[rows], self.weight[rows]
-        inverse = torch.cholesky_inverse(root)
-        solved = inverse @ self.y[rows][..., None]
-        by_length = ratio.div_(ratio + 1).mul_(smooth)
-        by_alpha = torch.addcmul(by_length, smooth, log_base, value=-1)
-        changes = torch.stack([smooth, by_length, by_alpha, self.outer[rows], torch.diag_embed(real)], dim=1)
-        products = inverse[:, None] @ changes
-        traces = products.diagonal(dim1=2, dim2=3).sum(dim=2)
-        explained = ((changes @ solved[:, None]) * solved[:, None]).sum(dim=(2, 3))
-        fisher = products.flatten(2) @ products.transpose(2, 3).flatten(2).transpose(1, 2)
-        alpha = values[:, 2]
-        scale = np.stack([np.ones_like(alpha), 2 * alpha, alpha, values[:, 3], values[:, 4]], axis=1)
-        gradient = (traces - explained).numpy() * scale / 2
-        return loss, gradient, fisher.numpy() * scale[:, :, None] * scale[:, None, :] / 2
+    def __init__(self, x: np.ndarray, y: np.ndarray, count: np.ndarray):
+        weight = np.sqrt(count)
+        self._half_distance = (x[:, :, None] - x[:, None, :]) ** 2 / 2
+        self._outer = weight[:, :, None] * weight[:, None, :]
+        self._y, self._real = (y * weight)[..., None], weight > 0
 
-    def loss(self, logs: np.ndarray) -> np.ndarray:
-        return self._factor(np.exp(logs), np.arange(len(logs)))[4]
+    def keep(self, rows: np.ndarray) -> None:
+        """From now on, evaluate only the marked rows."""
+        if not rows.all():
+            self._half_distance, self._outer = self._half_distance[rows], self._outer[rows]
+            self._y, self._real = self._y[rows], self._real[rows]
 
-    def _factor(self, values: np.ndarray, rows: np.ndarray):  # type: ignore[no-untyped-def]
-        amplitude, length, alpha, offset, _ = torch.from_numpy(values.T.copy())[:, :, None, None]
-        noise = torch.from_numpy(values[:, 4] + self.floor_variance[rows])[:, None]
-        outer, real = self.outer[rows], self.real[rows]
-        ratio = self.half_distance[rows].div_(alpha * length**2)
-        log_base = torch.log1p(ratio)
-        smooth = torch.addcmul(amplitude.log(), log_base, -alpha).exp_().mul_(outer)
-        covariance = torch.addcmul(smooth, outer, offset)
-        covariance.diagonal(dim1=1, dim2=2).add_(noise * real + (1 - real))
-        root, failed = torch.linalg.cholesky_ex(covariance)
-        if failed.any():
-            root[failed > 0] = torch.eye(root.shape[1], dtype=root.dtype)
-        whitened = torch.linalg.solve_triangular(root, self.y[rows][..., None], upper=False)[..., 0]
-        loss = (whitened**2 / 2 + root.diagonal(dim1=1, dim2=2).log()).sum(dim=1).numpy()
-        return ratio, log_base, smooth, root, np.where(failed.numpy() > 0, np.inf, loss), whitened
+    def loss(self, at: np.ndarray) -> np.ndarray:
+        return self._factor(at)[0]
+
+    def expand(self, at: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Loss, gradient and Fisher information."""
+        loss, ratio, log_base, smooth, roots = self._factor(at)
+        for root in roots:
+            lapack.dtrtri(root.T, lower=True, overwrite_c=True)
+        inverse = roots @ roots.mT
+        by_length = ratio / (ratio + 1) * smooth
+        products = np.empty((len(at), 4, *smooth.shape[1:]))
+        for index, change in enumerate((smooth, by_length, log_base * smooth - by_length)):
+            np.matmul(change, inverse, out=products[:, index])
+        np.multiply(inverse, self._real[..., None], out=products[:, 3])
+        explained = (products @ self._y[:, None])[..., 0] @ (inverse @ self._y)
+        gradient = products.trace(axis1=2, axis2=3) - explained[..., 0]
+        fisher = products.reshape(len(at), 4, -1) @ products.mT.reshape(len(at), 4, -1).mT
+        alpha = 1 / np.expm1(at[:, 2])
+        scale = np.array([np.ones(len(at)), 2 * alpha, alpha * (alpha + 1), np.exp(at[:, 3])]).T
+        return loss, gradient * scale / 2, fisher * scale[:, :, None] * scale[:, None, :] / 2
+
+    def _factor(self, at: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The loss, the kernel's parts, and the upper Cholesky factors."""
+        log_amplitude, log_length, shape, log_noise = at.T[:, :, None, None]
+        alpha = 1 / np.expm1(shape)
+        ratio = self._half_distance * (np.exp(-2 * log_length) / alpha)
+        log_base = np.log1p(ratio)
+        # The clamp avoids subnormal numbers, which are slow.
+        smooth = np.exp(np.maximum(log_amplitude - alpha * log_base, -60)) * self._outer
+        roots = smooth + _OFFSET * self._outer
+        diagonal = np.einsum("tii->ti", roots)
+        diagonal += np.where(self._real, np.exp(log_noise[..., 0]), 1)
+        loss = np.empty(len(at))
+        for row, root in enumerate(roots):
+            failed = lapack.dpotrf(root.T, lower=True, overwrite_a=True)[1]
+            if failed:
+                root[:] = np.eye(len(root))
+            whitened = blas.dtrsv(root.T, self._y[row, :, 0], lower=True)
+            loss[row] = np.inf if failed else whitened @ whitened / 2
+        return loss + np.log(diagonal).sum(axis=1), ratio, log_base, smooth, roots
 
 
-def _start(likelihood: _Likelihood, x: np.ndarray, y: np.ndarray, count: np.ndarray) -> np.ndarray:
-    """The best of a wiggly, a middling and a stiff GP, with the noise that second differences show."""
-    inner = count[:, 2:] > 0
-    scatter = (np.diff(y, 2) ** 2 * count[:, 2:]).sum(axis=1) / np.maximum(inner.sum(axis=1), 1) / 6
-    noise = np.maximum(
-        scatter - likelihood.floor_variance, 0.1 * np.minimum(scatter, likelihood.floor_variance)
+def _start(
+    likelihood: _Likelihood, x: np.ndarray, y: np.ndarray, count: np.ndarray, lowest: np.ndarray
+) -> np.ndarray:
+    """The best of a wiggly, a middling and a stiff GP, with the noise that the points' zigzag shows."""
+    gaps = np.diff(x) + 1e-9
+    share = gaps[:, 1:] / (gaps[:, 1:] + gaps[:, :-1])
+    zigzag = (share * y[:, :-2] + (1 - share) * y[:, 2:] - y[:, 1:-1]) ** 2 / (
+        1 + share**2 + (1 - share) ** 2
     )
-    noise = np.maximum(noise, 0.02 * likelihood.floor_variance)
-    candidates = np.empty((3, len(x), len(NAMES)))
-    candidates[..., :4] = np.array([[1, 0.4, 1, 0.01], [3, 1.2, 1, 0.01], [15, 3.5, 1, 0.01]])[:, None]
-    candidates[..., 4] = np.maximum(noise, 1e-7)
-    candidates = np.clip(np.log(candidates), _LOWEST, _HIGHEST)
-    best = np.argmin([likelihood.loss(logs) for logs in candidates], axis=0)
+    scatter = (zigzag * count[:, 2:]).sum(axis=1) / np.maximum((count[:, 2:] > 0).sum(axis=1), 1)
+    candidates = np.empty((len(_STARTS), len(x), 4))
+    candidates[..., :3] = np.log(_STARTS + np.array([0, 0, 1]))[:, None]
+    candidates[..., 3] = np.log(scatter + 1e-7)
+    candidates = np.clip(candidates, lowest, _HIGHEST)
+    best = np.argmin([likelihood.loss(candidate) for candidate in candidates], axis=0)
     return candidates[best, np.arange(len(x))]
 
 
-def _descend(likelihood: _Likelihood, logs: np.ndarray) -> np.ndarray:
-    rows = np.arange(len(logs))
-    loss, gradient, fisher = likelihood(logs, rows)
-    damping = np.full(len(logs), 1e-3)
+def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray) -> np.ndarray:
+    rows = np.arange(len(at))
+    loss, gradient, fisher = likelihood.expand(at)
+    damping = np.full(len(at), 0.01)
     for _ in range(60):
-        step = _step(logs[rows], gradient[rows], fisher[rows], damping[rows])
+        step = _step(
+            gradient[rows], fisher[rows], damping[rows], lowest[rows] - at[rows], _HIGHEST - at[rows]
+        )
         promising = -(step * gradient[rows]).sum(axis=1) > _TOLERANCE
         rows, step = rows[promising], step[promising]
         if not len(rows):
             break
-        trial = np.clip(logs[rows] + step, _LOWEST, _HIGHEST)
-        trial_loss, trial_gradient, trial_fisher = likelihood(trial, rows)
-        better = trial_loss < loss[rows]
-        damping[rows] = np.where(better, damping[rows] / 5, np.maximum(damping[rows] * 10, 0.2))
+        likelihood.keep(promising)
+        trial = at[rows] + step
+        trial_loss, trial_gradient, trial_fisher = likelihood.expand(trial)
+        # Levenberg's rule: damp more when the gain falls well short of the promise.
+        kept = (trial_loss - loss[rows]) / (step * gradient[rows]).sum(axis=1)
+        damping[rows] = np.where(
+            kept > 0.2, np.maximum(damping[rows] / 4, 1e-4), np.maximum(damping[rows] * 5, 0.3)
+        )
+        better = kept > 0
         moved = rows[better]
-        logs[moved], loss[moved] = trial[better], trial_loss[better]
+        at[moved], loss[moved] = trial[better], trial_loss[better]
         gradient[moved], fisher[moved] = trial_gradient[better], trial_fisher[better]
-    return logs
+    return at
 
 
-def _step(logs: np.ndarray, gradient: np.ndarray, fisher: np.ndarray, damping: np.ndarray) -> np.ndarray:
-    free = ~(((logs <= _LOWEST) & (gradient > 0)) | ((logs >= _HIGHEST) & (gradient < 0)))
-    # Damping by the gradient shortens the step of a parameter that runs off, and of no other.
-    diagonal = damping[:, None] + np.abs(gradient) / _LONGEST_STEP + 1e-9
-    system = fisher * free[:, :, None] * free[:, None, :] + diagonal[:, :, None] * np.eye(len(NAMES))
-    step = -np.linalg.solve(system, (gradient * free)[..., None])[..., 0]
+def _step(
+    gradient: np.ndarray, fisher: np.ndarray, damping: np.ndarray, down: np.ndarray, up: np.ndarray
+) -> np.ndarray:
+    """The scoring step, within the room `down` and `up` to the bounds."""
+    identity = np.eye(4)
+    system = fisher + identity * damping[:, None, None]
+    held = ((down > -1e-9) & (gradient > 0)) | ((up < 1e-9) & (gradient < 0))
+    step = np.zeros_like(gradient)
+    for _ in range(3):
+        rows = np.where(held[..., None], identity, system)
+        step = np.linalg.solve(rows, np.where(held, step, -gradient)[..., None])[..., 0]
+        outside = (step < down - 1e-12) | (step > up + 1e-12)
+        step, held = np.clip(step, down, up), held | outside
+        if not outside.any():
+            break
+    uphill = (step * gradient).sum(axis=1, keepdims=True) > 0
+    step = np.where(uphill, np.clip(-gradient / system.diagonal(axis1=1, axis2=2), down, up), step)
     return step / np.maximum(np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)

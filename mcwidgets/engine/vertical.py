@@ -25,9 +25,9 @@ def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) ->
     joint = Joint(problem, limits, penalty, anywhere)
     freed = joint.refine(Master.begin(problem, start.unknowns, master.chosen), start.limits, iterations=4)
     after = audit(freed, start.limits, penalty)
-    if checked.apart.sum() > after.apart.sum() and after.mismatch.size.max() <= checked.mismatch.size.max():
-        return bool(after.weak.any() or checked.apart.mean() > 0.5) and bool(checked.weak.any())
-    kept = after.overlap.mean() > checked.overlap.mean() / 2
-    return bool(
-        kept and np.linalg.norm(after.mismatch.size) < _CLEAR_GAIN * np.linalg.norm(checked.mismatch.size)
-    )
+    if after.overlap.mean() < checked.overlap.mean() / 2:
+        return False  # any two curves fit if they slide apart
+    # Flat curves at different levels slide apart instead of showing a mismatch.
+    stacked = np.mean(checked.apart & checked.weak) > 0.5 and not after.apart.any()
+    before = np.linalg.norm(checked.mismatch.size)
+    return bool(stacked or np.linalg.norm(after.mismatch.size) < _CLEAR_GAIN * before)
