@@ -17,7 +17,7 @@ from .engine.progress import Report, part
 from .engine.unknowns import Limits
 from .engine.vertical import vertical_shifts_help
 from .estimate import Estimate
-from .options import Options
+from .options import DEFAULT_NOISE_FLOOR, Options
 from .preparation import Prepared
 
 
@@ -59,7 +59,11 @@ def estimate(
         solution, checked, overruled = joint.solution, joint.audit, joint.overruled
     else:
         solution = Pairwise(problem, limits, penalty, initial).solve(report)
-        checked = audit(Master.begin(problem, solution.unknowns).settled(), solution.limits, penalty)
+        # The paper's wide floor must not hide what the data do determine.
+        master = Master.begin(
+            problem, solution.unknowns, floor=min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
+        )
+        checked = audit(master.settled(), solution.limits, penalty)
         overruled = np.zeros(len(problem.traces), dtype=bool)
 
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]

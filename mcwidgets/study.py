@@ -11,6 +11,7 @@ from .analysis.placement import place_points
 from .columns import State
 from .curves import Curves
 from .engine.curve_fits import GPCache
+from .engine.landscapes import shared_landscape, shift_landscape
 from .engine.pairs import Pairs
 from .engine.pairwise import Pairwise
 from .engine.problem import Problem
@@ -116,7 +117,10 @@ class Study:
 
     def points(self, values: Values) -> pd.DataFrame:
         """The rows of `curves.to_frame()`, moved onto the master curve; NaN where they cannot be."""
-        return place_points(self._prepared, self.reference, self._parameters.matrix @ self._unknowns(values))
+        values = {**self.start_values(), **values}
+        return place_points(
+            self._prepared, self.reference, np.array([values[key] for key in self._parameters.keys])
+        )
 
     @single_thread()
     def landscape(self, key: Any, values: Values) -> pd.DataFrame:
@@ -124,33 +128,17 @@ class Study:
 
         For a shift the other curves stay where they are; for a shared parameter they follow it.
         """
-        key, unknowns, layout = self._parameters.key(key), self._unknowns(values), self.problem.layout
+        key, unknowns = self._parameters.key(key), self._unknowns(values)
         if isinstance(key, str):
-            index = self._parameters.index(key) - 2 * layout.curves
-            trials = np.tile(unknowns[layout.shared], (21, 1))
-            trials[:, index] = np.linspace(*self.bounds(key), len(trials))
-            loss = self._pairwise().profile(trials)[0]
-            return pd.DataFrame({"value": trials[:, index], "loss": loss})[np.isfinite(loss)]
-
-        pairs, curve = self._pairs(unknowns), self.curves.states.index(key[1])
-        if pairs is None:
-            return pd.DataFrame({"value": [], "loss": []})
-        sign = np.diff(np.eye(layout.curves)[curve])[:, None]
-        near, steps = np.flatnonzero(sign), [unknowns[layout.a, None], unknowns[layout.b, None]]
-        if key[0] == "log10_a":
-            ends = (np.column_stack([pairs.low, pairs.high]) - steps[0])[near] * sign[near]
+            transform = self._parameters.index(key) - 2 * self.problem.layout.curves
+            value, loss = shared_landscape(self._pairwise(), unknowns, transform)
+        elif (pairs := self._pairs(unknowns)) is None:
+            value = loss = np.zeros(0)
         else:
-            best = (pairs.loss(steps[0], np.array(np.nan))[1] - steps[1])[near] * sign[near]
-            ends = np.hstack([best - LN10 / 2, best + LN10 / 2])
-        moves = np.linspace(min(ends.min(), 0), max(ends.max(), 0), 161)
-        a, b = (
-            step + sign * moves * (key[0] == kind)
-            for step, kind in zip(steps, ("log10_a", "log10_b"), strict=True)
-        )
-        loss = pairs.only(near).loss(a[near], b[near])[0] + self._penalty() * a[near] ** 2
-        return pd.DataFrame(
-            {"value": self._parameters.values(unknowns)[key] + moves / LN10, "loss": loss.sum(axis=0)}
-        )
+            curve, vertical = self.curves.states.index(key[1]), key[0] == "log10_b"
+            moves, loss = shift_landscape(pairs, unknowns, curve, vertical, self._penalty())
+            value = {**self.start_values(), **values}[key] + moves / LN10
+        return pd.DataFrame({"value": value, "loss": loss})
 
     @single_thread()
     def misfit(self, values: Values) -> float:

@@ -67,10 +67,7 @@ def _outliers(evidence: Evidence) -> Iterator[Finding]:
         weight = NOTE if len(rows) <= max(1, 0.02 * len(prepared.rows)) else DOUBT
         advice = f"The shifts ignore {it}; check the measurement."
     else:
-        master = evidence.audit.master
-        miss = np.abs(master.gather("residual") / master.placed[2])[master.wild].max()
-        weight = DOUBT if miss > 3 * max(prepared.options.floor, 0.01) else NOTE
-        advice = f'Exclude {it}, or use method="joint", which ignores outliers.'
+        weight, advice = DOUBT, f'Exclude {it}, or use method="joint", which ignores outliers.'
     text = f"{subject} far off the master curve ({'; '.join(names)}). {advice}"
     yield Finding(weight, text, "outlier", prepared.curve[rows].tolist())
 

@@ -10,7 +10,7 @@ from .mismatch import Mismatch, measure_mismatch, trace_shapes
 from .unknowns import Limits
 
 _SLOPE_DRAWS = 32
-_LEAST_SIGNAL = 9.0
+_LEAST_SIGNAL = 16.0
 _WIDEST_STEP = 0.2  # σ, as a share of the curves' width
 
 
@@ -101,9 +101,11 @@ def _slope_signal(linear: Linearization, covariance: np.ndarray) -> np.ndarray:
     spurious = np.zeros((layout.curves, layout.curves))
     for channel, rows in master.rows.items():
         spline, curve = master.splines[channel], points.traces.curve[master.row_owners(channel)]
+        draws = np.zeros((len(curve), _SLOPE_DRAWS))
+        draws[: len(rows)] = random.standard_normal((len(rows), _SLOPE_DRAWS))
+        draws /= np.sqrt(np.where(spline.row_weight > 0, spline.row_weight, np.inf))[:, None]
         whitened = (
-            random.standard_normal((spline.size, _SLOPE_DRAWS))
-            + linear.absorbed_by_unknowns[channel] @ wander
+            spline.whitened_moments(draws, 0 * curve, 1) + linear.absorbed_by_unknowns[channel] @ wander
         )
         rate = master.problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
         errors = spline.row_slopes(spline.inverse_root.T @ whitened) * rate[:, None]

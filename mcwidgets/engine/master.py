@@ -25,9 +25,16 @@ class Master:
     spacing: float
     chosen: np.ndarray
     wild: np.ndarray
+    floor: float
 
     @classmethod
-    def begin(cls, problem: Problem, unknowns: np.ndarray, chosen: np.ndarray | None = None) -> "Master":
+    def begin(
+        cls,
+        problem: Problem,
+        unknowns: np.ndarray,
+        chosen: np.ndarray | None = None,
+        floor: float | None = None,
+    ) -> "Master":
         """A master with first guesses of its noise and stiffness."""
         points = problem.points
         traces, layout = points.traces, problem.layout
@@ -35,9 +42,10 @@ class Master:
         width = np.ptp(problem.axes.x.shift(u, layout.shifts(unknowns)[0][traces.curve, None]), axis=1)
         wanted = width / np.clip((traces.count > 0).sum(axis=1) * 0.6, 10, 24)
         spacing = min(np.median(wanted), 0.6) if problem.axes.x.log else wanted.min()
-        noise = np.maximum(points.scatter, max(problem.floor, 0.003)) ** 2
+        floor = max(problem.floor if floor is None else floor, _LEAST_NOISE)
+        noise = np.maximum(points.scatter, max(floor, 0.003)) ** 2
         chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
-        master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect)
+        master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor)
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
         stiffness = {
             index: Stiffness(np.zeros(1), np.log([10 * weight])) for index, weight in typical.items()
@@ -78,27 +86,32 @@ class Master:
         }
 
     @cached_property
-    def centres(self) -> np.ndarray:
-        """Where each trace stands."""
-        return self.per_trace(self.placed[0]) / self.per_trace(np.ones(len(self.wild)))
+    def cell_owners(self) -> dict[int, np.ndarray]:
+        """For each cell of each channel's spline, the most central of the traces that cover it."""
+        trace, u, owners = self.problem.points.trace, self.placed[0], {}
+        low, high = np.full(len(self.noise), np.inf), np.full(len(self.noise), -np.inf)
+        np.minimum.at(low, trace, u)
+        np.maximum.at(high, trace, u)
+        for channel, spline in self.splines.items():
+            traces = np.flatnonzero(self.chosen & (self.problem.points.traces.channel == channel))
+            outside = np.maximum(
+                low[traces] - spline.middles[:, None], spline.middles[:, None] - high[traces]
+            )
+            owners[channel] = traces[outside.argmin(axis=1)]
+        return owners
 
     def row_owners(self, channel: int) -> np.ndarray:
-        """The trace of each of a channel's points, then the trace nearest to each cell of its spline."""
-        own = self.problem.points.trace[self.rows[channel]]
-        traces = np.unique(own)
-        return np.append(
-            own, traces[np.abs(self.splines[channel].middles[:, None] - self.centres[traces]).argmin(axis=1)]
-        )
+        """The trace of each of a channel's points, then of each of its cells."""
+        return np.append(self.problem.points.trace[self.rows[channel]], self.cell_owners[channel])
 
     def moved(self, unknowns: np.ndarray) -> "Master":
         """The master at other shifts. Its stiffness travels with the curves."""
-        u, new_u = self.placed[0], self.place(unknowns)[0]
-        travel, stiffness = self.per_trace(new_u - u) / self.per_trace(np.ones(len(u))), dict(self.stiffness)
-        for channel in self.rows:
-            traces = np.flatnonzero(self.chosen & (self.problem.points.traces.channel == channel))
-            traces, old = traces[np.argsort(self.centres[traces])], stiffness[channel]
-            at = old.at + np.interp(old.at, self.centres[traces], travel[traces])
-            stiffness[channel] = Stiffness(np.maximum.accumulate(at), old.log)
+        problem, stiffness = self.problem, dict(self.stiffness)
+        travel = problem.layout.shifts(unknowns - self.unknowns)[0][problem.points.traces.curve]
+        for channel, spline in self.splines.items():
+            at = problem.axes.x.shift(spline.middles, travel[self.cell_owners[channel]])
+            log = np.interp(spline.middles, stiffness[channel].at, stiffness[channel].log)
+            stiffness[channel] = Stiffness(np.sort(at), log[np.argsort(at)])
         return replace(self, unknowns=unknowns, stiffness=stiffness)
 
     def gather(self, name: str) -> np.ndarray:
@@ -138,7 +151,7 @@ class Master:
         for index in self.rows:
             traces = self.chosen & (channel == index)
             noise[traces] = pooled_variances(squares[traces], freedom[traces] - shifts_per_trace)
-        noise = np.maximum(noise, max(self.problem.floor, _LEAST_NOISE) ** 2)
+        noise = np.maximum(noise, self.floor**2)
         stiffness = {index: spline.better_stiffness() for index, spline in self.splines.items()}
         return replace(self, noise=noise, stiffness=self.stiffness | stiffness)
 
@@ -153,7 +166,7 @@ class Master:
         stands_out = own > _WILD**2 * np.maximum(others, typical)
         worst = np.zeros(len(self.noise))
         np.maximum.at(worst, trace, own)
-        far = residual > SMALLEST_WILD * gain * np.where(self.wild, 1, freedom)
+        far = residual > max(SMALLEST_WILD, 3 * self.problem.floor) * gain * np.where(self.wild, 1, freedom)
         new = stands_out & (own == worst[trace]) & (points.source >= 0) & (self.per_trace(freedom) > 3)[trace]
         stays = residual**2 > 4**2 * (self.noise[trace] * gain**2 + self.gather("variance"))
         wild = np.where(self.chosen[trace], far & np.where(self.wild, stays, new), self.wild)

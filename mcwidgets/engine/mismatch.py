@@ -67,7 +67,7 @@ def measure_mismatch(linear: Linearization, shapes: np.ndarray, covariance: np.n
     for index in master.rows:
         rows = master.chosen & (channel == index)
         noise[rows] = pooled_variances((rough * master.noise)[rows], freedom[rows])
-    noise = np.maximum(noise, max(master.problem.floor, 1e-4) ** 2) / master.noise
+    noise = np.maximum(noise, max(master.problem.floor, master.floor) ** 2) / master.noise
 
     # Satterthwaite's degrees of freedom, for each trace and for each channel as a whole.
     smooth = by_trace(scores**2)

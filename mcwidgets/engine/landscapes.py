@@ -1,0 +1,58 @@
+"""The loss against one parameter, for drawing."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .pairs import Pairs
+from .pairwise import Pairwise
+
+
+def shift_landscape(
+    pairs: Pairs, unknowns: np.ndarray, curve: int, vertical: bool, penalty: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Moves of one curve, and the loss of its pairs while all other curves stay where they are."""
+    sign = np.diff(np.eye(len(pairs) + 1)[curve])
+    near = np.flatnonzero(sign)
+    a, b = unknowns[: 2 * len(pairs)].reshape(2, -1)[:, near, None]
+    pairs, sign = pairs.only(near), sign[near, None]
+
+    def loss(moves: np.ndarray) -> np.ndarray:
+        moved_a, moved_b = (
+            step + sign * moves * moving for step, moving in ((a, not vertical), (b, vertical))
+        )
+        return (pairs.loss(moved_a, moved_b)[0] + penalty * moved_a**2).sum(axis=0)
+
+    if vertical:
+        ends = sign * (pairs.loss(a, np.array(np.nan))[1] - b) + np.array([-1, 1])
+    else:
+        ends = sign * (np.column_stack([pairs.low, pairs.high]) - a)
+    return _sample(loss, min(ends.min(), 0), max(ends.max(), 0), 121, 60)
+
+
+def shared_landscape(
+    pairwise: Pairwise, unknowns: np.ndarray, transform: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Values of one shared parameter, and the loss when the shifts follow it."""
+
+    def loss(values: np.ndarray) -> np.ndarray:
+        trials = np.tile(unknowns[pairwise.problem.layout.shared], (len(values), 1))
+        trials[:, transform] = values
+        return pairwise.profile(trials)[0]
+
+    low, high = pairwise.problem.shared_bounds[transform]
+    return _sample(loss, low, high, 21, 12)
+
+
+def _sample(
+    loss: Callable[[np.ndarray], np.ndarray], low: float, high: float, coarse: int, fine: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """An even grid, and a finer one round its lowest point. Values with no finite loss are dropped."""
+    grid = np.linspace(low, high, coarse)
+    losses = loss(grid)
+    lowest = losses.argmin()
+    well = np.linspace(grid[max(lowest - 2, 0)], grid[min(lowest + 2, coarse - 1)], fine + 2)[1:-1]
+    grid, losses = np.append(grid, well), np.append(losses, loss(well))
+    order = np.argsort(grid)
+    order = order[np.isfinite(losses[order])]
+    return grid[order], losses[order]
