@@ -37,7 +37,7 @@ def assemble(
         for y in sweep.axes.ys:
             channels.setdefault(_channel(y, sweep), y)
     state_name, x_name, *y_names = _distinct(
-        [_state_name(states), x.name, *(y.name for y in channels.values())]
+        [_state_name(states), x.name, *(y.heading if y.is_channel else y.name for y in channels.values())]
     )
     points, flags = [], []
     for sweep, state in kept:
@@ -57,7 +57,7 @@ def assemble(
             "x_kind= overrides it."
         )
     units = {state_name: states.unit, x_name: x.unit}
-    units |= {name: y.unit for name, y in zip(y_names, channels.values(), strict=True)}
+    units |= {name: y.unit for name, y in zip(y_names, channels.values(), strict=True) if not y.is_channel}
 
     def build(frames: list[pd.DataFrame]) -> Curves:
         frame = pd.concat(frames, ignore_index=True)

@@ -21,7 +21,8 @@ _DATE_OR_CLOCK = re.compile(
 )
 _NUMBER = re.compile(r"(?:\d+(?:[.,p]\d+)?|(?<![^\s=_(])\.\d+)(?:[eE][-+]?\d\d?(?![\dA-Za-z]))?")
 _UNIT = re.compile(
-    rf"[ _]?[(\[]?((?:{DEGREE} ?|deg(?:rees?)?[ _]?)[CFK]|℃|(?:wt|vol)[ ._]?%|% ?RH|%|[^\W\d_]+(?:/[^\W\d_]+)?|°)",
+    rf"[ _]?[(\[]?((?:{DEGREE} ?|deg(?:rees?)?[ _]?)[CFK]|℃|(?:wt|vol)[ ._]?%|% ?RH|%"
+    r"|[^\W\d_]+(?:/[^\W\d_]+)?|°)",
     re.IGNORECASE,
 )
 _NAME = re.compile(r"((?:[^\W\d_]+[ _])?[^\W\d_]+)\.?[ _]*([(\[][^()\[\]]*[)\]]|/ ?\S+?)?[ _:=]*[-+]?[ _]*$")

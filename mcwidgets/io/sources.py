@@ -72,10 +72,18 @@ def _from_file_object(file: Any) -> Source:
     name = getattr(file, "name", None)
     name = Path(name).name if isinstance(name, str | os.PathLike) else "the data"
     try:
-        content = file.read(MAX_BYTES + 1)
+        content = _read_to_limit(file)
     except (OSError, ValueError) as error:
         raise DataError(f'Cannot read {name}: {error}. Give its path, or open it in mode "rb".') from None
-    return Source(name, content.encode(errors="replace") if isinstance(content, str) else bytes(content))
+    return Source(name, content)
+
+
+def _read_to_limit(file: Any) -> bytes:
+    """In pieces, because asking for the limit at once reserves that much memory."""
+    content = bytearray()
+    while len(content) <= MAX_BYTES and (piece := file.read(1 << 18)):
+        content += piece.encode(errors="replace") if isinstance(piece, str) else piece
+    return bytes(content)
 
 
 def _from_path(path: Path, notes: list[str]) -> Iterator[Source]:
@@ -97,7 +105,7 @@ def _from_path(path: Path, notes: list[str]) -> Iterator[Source]:
 def _load(path: Path, optional: bool = False) -> Source:
     check_bytes(path.stat().st_size, path.name)
     with path.open("rb") as file:
-        return Source(path.name, file.read(MAX_BYTES + 1), path.absolute().parent.name, optional)
+        return Source(path.name, _read_to_limit(file), path.absolute().parent.name, optional)
 
 
 def _natural_order(path: Path) -> list[str | int]:

@@ -88,7 +88,7 @@ def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[C
 
 def _cells(column: Column, rows: np.ndarray, x: np.ndarray) -> np.ndarray:
     """Numbers, or text if it is a column of text. A value written once for each sweep is filled down."""
-    cells = pd.Series(column.values)
+    cells = pd.Series(np.where(np.abs(column.values) < 1e300, column.values, np.nan))
     if column.texts is not None and (
         not column.is_numeric or pd.Series(column.texts).value_counts().max() > 2
     ):
