@@ -3,7 +3,9 @@
 from .app import App
 from .data_panel import DataPanel
 from .explorer import Explorer
+from .export import ExportPanel
 from .findings import FindingsPanel
+from .importer import ImportPanel
 from .landscape_panel import LandscapePanel
 from .legend import Legend
 from .lesson import Lesson
@@ -24,7 +26,9 @@ __all__ = [
     "App",
     "DataPanel",
     "Explorer",
+    "ExportPanel",
     "FindingsPanel",
+    "ImportPanel",
     "LandscapePanel",
     "Legend",
     "Lesson",

@@ -100,17 +100,23 @@ class Axis:
             self.limits = (float(low), float(high))
             self._apply()
 
-    def cover(self, values: np.ndarray, margin: float, keep: bool) -> None:
-        """Show all the values. With `keep`, stay put for as long as they sit well in the present view."""
+    def cover(self, values: np.ndarray, margin: float, keep: bool, passing: bool = False) -> None:
+        """Show all the values. With `keep`, stay put for as long as they sit well in the present view.
+
+        For values in `passing` the view only ever grows, and in strides, so that it seldom has to.
+        """
         values = values[np.isfinite(values)]
         if not values.size:
             return
         low, high = float(values.min()), float(values.max())
+        start, end = self.limits
+        edge, stride = 0.01 * (end - start), 0.3 * (end - start)
+        if passing:
+            self.show(low - stride if low < start else start, high + stride if high > end else end)
+            return
         if high - low <= 1e-8 * max(abs(low), abs(high)):
             half = 0.5 if self.kind == "log" or low == 0 else abs(low) / 2
             low, high = low - half, high + half
-        start, end = self.limits
-        edge = 0.01 * (end - start)
         if not (keep and start + edge <= low and high <= end - edge and high - low > 0.45 * (end - start)):
             self.show(low - margin * (high - low), high + margin * (high - low))
 

@@ -9,7 +9,7 @@ from .plot import Plot
 from .points import Points
 from .script import Message
 
-HEIGHT = 370
+HEIGHT = 380
 
 
 class CurvePlotPanel(Panel):

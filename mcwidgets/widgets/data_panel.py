@@ -8,18 +8,18 @@ from .layers import Bands, Lines
 from .palette import state_colours
 from .panel import bar
 from .points import Points, band_series, label_axes
-from .text import Text, number
+from .text import number, plain
 
 
 class DataPanel(CurvePlotPanel):
     """Points, GP mean and 95% band of each curve; the selected curve's hyperparameters; the noise floor."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, HEIGHT - 30, ("Select", "Click a curve to select it"))
+        super().__init__(workspace, HEIGHT - 46, ("Select", "Click a curve to select it"))
         self.bands = self.plot.add(Bands, 0.2)
         self.means = self.plot.add(Lines, 1.2)
         self.points = Points(self.plot)
-        self.details = Text("mcw-hint")
+        self.details = widgets.HTML().add_class("mcw-details")
         self.noise_floor = self.bind(
             widgets.FloatText(
                 description="noise floor", step=0.001, tooltip="The least noise a curve is given"
@@ -69,14 +69,16 @@ class DataPanel(CurvePlotPanel):
     def _describe_selection(self) -> None:
         curves, state = self.workspace.curves, self.workspace.selected
         table = self.workspace.study.hyperparameters()
+        table = table[table.state == state].drop(columns="state").set_index("channel")
         names = dict(zip(curves.all_channels, (y.name for y in curves.y_quantities), strict=True))
-        lines = []
-        for row in table[table.state == state].drop(columns="state").to_dict("records"):
-            channel = row.pop("channel")
-            name = curves.label(state) + (f", {names[channel]}" if len(names) > 1 else "")
-            values = (f"{key} {number(value, '.3g')}".replace(" ", "\xa0") for key, value in row.items())
-            lines.append(f"{name}: {' · '.join(values).replace('_', chr(0xA0))}")
-        self.details.text = "\n".join(lines)
+        # A table, whose height never depends on the numbers: a plot below must not move as a drag begins.
+        rows = [[curves.label(state), *(name.replace("_", " ") for name in table.columns)]]
+        rows += [
+            [names[channel] * (len(names) > 1), *map(number, values)]
+            for channel, *values in table.itertuples()
+        ]
+        cells = ("".join(f"<td>{plain(text)}</td>" for text in row) for row in rows)
+        self.details.value = f"<table>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>"
 
     def _make_switches(self) -> None:
         curves = self.workspace.curves

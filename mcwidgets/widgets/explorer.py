@@ -8,7 +8,9 @@ import ipywidgets as widgets
 from ..curves import Curves
 from ..workspace import Workspace
 from .data_panel import DataPanel
+from .export import ExportPanel
 from .findings import FindingsPanel
+from .importer import ImportPanel
 from .landscape_panel import LandscapePanel
 from .legend import Legend
 from .master_panel import MasterPanel
@@ -47,15 +49,29 @@ class Explorer(widgets.VBox):
         if curves_or_workspace is None:
             self._show_importer()
         elif isinstance(curves_or_workspace, Workspace):
-            self._load(curves_or_workspace)
+            if options:
+                curves_or_workspace.set_options(**options)
+            self._adopt(curves_or_workspace)
         else:
-            self._options = {}
-            self._load(Workspace(curves_or_workspace, **options))
+            self._adopt(Workspace(curves_or_workspace, **options))
+
+    def close(self) -> None:
+        """Also stops the panels from following the Workspace."""
+        if hasattr(self, "_desk"):
+            self._desk.close()
+        super().close()
+
+    def __repr__(self) -> str:
+        return f"<Explorer on {getattr(self, 'workspace', None)!r}>"
 
     def _load(self, workspace: Workspace) -> None:
-        if self._options:
+        """Take what the import panel has read. The Explorer's own options go for the first data only."""
+        if self.workspace is None and self._options:
             workspace.set_options(**self._options)
-            self._options = {}
+            workspace = Workspace.from_snapshot(workspace.snapshot())
+        self._adopt(workspace)
+
+    def _adopt(self, workspace: Workspace) -> None:
         if self.workspace is None:
             self.workspace = workspace
             self._desk = Desk(workspace, self._show_importer, self._hosted)
@@ -68,8 +84,6 @@ class Explorer(widgets.VBox):
 
     def _show_importer(self) -> None:
         if self._importer is None:
-            from .importer import ImportPanel  # here, as it brings in the file readers
-
             self._importer = ImportPanel(self._load, allow_paths=not self._hosted)
             self._back = widgets.Button(description="Back to the curves")
             self._back.on_click(lambda _: self._show_desk())
@@ -103,8 +117,6 @@ class Desk(Panel):
         self.tabs.offer("Subsets", bool(self.workspace.options.transforms))
 
     def _files(self, opener: widgets.Widget, hosted: bool) -> widgets.Widget:
-        from .export import ExportPanel  # here, as it brings in matplotlib
-
         return form(ExportPanel(self.workspace, allow_paths=not hosted), opener)
 
     def _shifts(self) -> widgets.Widget:

@@ -1,10 +1,18 @@
 """The verdict and the findings, in words."""
 
+from html import escape
+
 import ipywidgets as widgets
 
 from ..workspace import Workspace
 from .panel import Panel
 from .text import plain
+
+_SUMMARIES = {
+    "good": "All {} curves superpose.",
+    "doubtful": "Check before you use these shifts.",
+    "poor": "Do not use these shifts as they are.",
+}
 
 
 def verdict_html(workspace: Workspace, brief: bool) -> str:
@@ -15,14 +23,17 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
     elif fit is None:
         badge, text = "stale", "Things have changed since the last fit. Press Optimize for new error bars."
     else:
-        badge, findings = fit.verdict, fit.findings
-        text = (
-            findings[0] if findings else f"All {len(fit.curves.states)} curves superpose within their noise."
-        )
-        if len(findings) > 1:
-            text = f"{len(findings)} findings. {text}" if brief else ""
+        badge, text = fit.verdict, _SUMMARIES[fit.verdict].format(len(fit.curves.states))
+        if fit.findings:
+            count = "One finding" if len(fit.findings) == 1 else f"{len(fit.findings)} findings"
+            text += f" {count}: {fit.findings[0]}" if brief else ""
+        elif fit.verdict == "good":
+            text = f"{text[:-1]} within their noise."
+    tooltip = f' title="{escape(text)}"' if brief else ""  # the status line may cut it short
     kind = badge.replace(" ", "-")
-    return f'<span class="mcw-badge mcw-{kind}">{badge.capitalize()}</span><span>{plain(text)}</span>'
+    return (
+        f'<span class="mcw-badge mcw-{kind}">{badge.capitalize()}</span><span{tooltip}>{plain(text)}</span>'
+    )
 
 
 class FindingsPanel(Panel):
@@ -38,7 +49,7 @@ class FindingsPanel(Panel):
         if not self.changed("report", workspace.curves, workspace.fit, workspace.stale):
             return
         html = f'<p class="mcw-verdict">{verdict_html(workspace, brief=False)}</p>'
-        if fit and len(fit.findings) > 1:
+        if fit and fit.findings:
             html += _list(fit.findings)
         if notes := workspace.curves.notes:
             html += f"<details><summary>Notes on the data ({len(notes)})</summary>{_list(notes)}</details>"

@@ -29,9 +29,9 @@ class LandscapePanel(Panel):
         self.heading.text = f"Selected curve: {curves.label(state)}"
         self.plot.x.describe(SHIFT_NAMES[key[0]])
         others = {other: value for other, value in workspace.values.items() if other != key}
-        if self.changed("landscape", curves, workspace.options, key, others):
+        if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing):
             adjustable = key in workspace.study.keys
             self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
             reason = "The reference stays put" if state == workspace.reference else "This shift is not fitted"
             self.plot.say("" if adjustable else reason)
-        self.plot.mark(workspace.values[key], state_colours(curves)[state])
+        self.plot.mark(workspace.values[key], state_colours(curves)[state], workspace.previewing)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from ..reporting import Reporter
 from ..workspace import Workspace
 from ..workspace.run import Run
 from .script import Message, Script, static
@@ -41,12 +42,14 @@ async def play(workspace: Workspace, run: Run, pacer: Pacer, report: Callable[[A
     """Solve in a thread and preview the iterates, until the run ends or the Workspace abandons it."""
     iterates: list[Any] = []
     latest = [None]
+    listener = Reporter(run.progress if callable(run.progress) else False)  # the Workspace's own `progress`
 
     def progress(iterate: Any) -> bool:
         latest[0] = iterate
         if iterate.values and iterate.values != (iterates[-1] if iterates else run.start).values:
             iterates.append(iterate)
-        return (not run.progress or run.progress(iterate) is not False) and workspace.advance_run(run)
+        listener.send(iterate.stage, iterate.fraction, lambda: iterate.values, iterate.loss)
+        return workspace.advance_run(run)
 
     worker = asyncio.ensure_future(asyncio.to_thread(run.solve, progress))
     worker.add_done_callback(lambda _: worker.cancelled() or worker.exception())  # even if abandoned

@@ -27,12 +27,12 @@ class LossPlot(Plot):
         loss = landscape.loss.where(np.isfinite(landscape.loss))
         self.profile.draw([Series(landscape.value, np.log10(1 + loss - loss.min()), INK)])
 
-    def mark(self, value: float, colour: str) -> None:
+    def mark(self, value: float, colour: str, passing: bool = False) -> None:
         if not self.profile.series:
             self._rule.draw()
             self.marker.draw()
             return
         x, y, *_ = self.profile.series[0]
         self.marker.draw([Series([value], [np.interp(value, x, y, left=np.nan, right=np.nan)], colour)])
-        self.cover(self.profile, self.marker, margins=(0.03, 0.08), keep=True)
+        self.cover(self.profile, self.marker, margins=(0.03, 0.08), keep=True, passing=passing)
         self._rule.draw([Series([value, value], self.y.limits, colour)])

@@ -52,7 +52,8 @@ class MasterPanel(CurvePlotPanel):
         newly_fitted = self.changed("fit", fit, workspace.hidden)
         # In mid-drag the browser moves the curve itself.
         if not self._dragging:
-            if self.changed("points", curves, workspace.options, workspace.values, workspace.hidden, fit):
+            shown = (workspace.values, workspace.previewing, workspace.hidden)
+            if self.changed("points", curves, workspace.options, fit, *shown):
                 self.points.draw(curves, workspace.study.points(workspace.values), self.out_of_sight())
                 self.frame(keep=not (fit and newly_fitted))
             self.points.highlight(curves, workspace.selected)
@@ -64,7 +65,9 @@ class MasterPanel(CurvePlotPanel):
     def frame(self, keep: bool = False) -> None:
         # Wide margins leave room to drag into.
         margins = (0.05, 0.08) if self.workspace.current_fit and self._show_fit else (0.2, 0.15)
-        self.plot.cover(*self.points.layers, margins=margins, keep=keep)
+        self.plot.cover(
+            *self.points.layers, margins=margins, keep=keep, passing=keep and self.workspace.previewing
+        )
 
     def out_of_sight(self) -> set[State]:
         curves = self.workspace.curves

@@ -21,8 +21,12 @@ class MisfitMeter(Panel):
         workspace = self.workspace
         if self.changed("misfit", workspace.curves, workspace.options, workspace.values):
             misfit = workspace.study.misfit(workspace.values)
-            known = math.isfinite(misfit)
-            # Three decades, from 0.3% to 300%: the last steps matter as much as the first.
-            fraction = math.log10(max(misfit, 0.003) / 0.003) / 3 if known else 1
-            text = f"{number(100 * misfit, '.1f' if misfit < 0.1 else '.0f')}%" if known else "no overlap"
-            self.meter.value = f"<span>misfit</span>{progress_html(fraction)}<b>{text}</b>"
+            self.meter.value = f"<span>misfit</span>{gauge_html(misfit)}"
+
+
+def gauge_html(misfit: float) -> str:
+    """A bar over three decades, from 0.3% to 300%: the last steps matter as much as the first."""
+    if not math.isfinite(misfit):
+        return f"{progress_html(1)}<b>no overlap</b>"
+    fraction = math.log10(max(misfit, 0.003) / 0.003) / 3
+    return f"{progress_html(fraction)}<b>{number(100 * misfit, '.1f' if misfit < 0.1 else '.0f')}%</b>"

@@ -13,7 +13,7 @@ WARNING = "var(--mcw-warning)"
 
 # Blue to amber with lightness rising all the way, so the order survives any colour blindness; and neither
 # end is so dark or so pale that it is lost on one of the themes.
-_RAMP = np.array([(56, 84, 200), (138, 75, 190), (206, 72, 140), (240, 112, 62), (232, 176, 28)])
+_RAMP = np.array([(58, 92, 214), (142, 80, 196), (206, 72, 140), (240, 112, 62), (232, 176, 28)])
 
 
 def state_colours(curves: Curves) -> dict[State, str]:

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import ipywidgets as widgets
@@ -65,16 +65,8 @@ class Panel(widgets.VBox):
         before, self._seen[topic] = self._seen.get(topic), inputs
         return before != inputs
 
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Show an error in the panel: raised from a callback, it would reach nobody."""
-        try:
-            yield
-        except DataError as error:
-            self.error.text = str(error)
-        except Exception as error:
-            logging.getLogger("mcwidgets").exception("%s failed", type(self).__name__)
-            self.error.text = f"{type(error).__name__}: {error}"
+    def reporting(self) -> AbstractContextManager[None]:
+        return reporting(self.error)
 
     def act(self, gesture: Callable[..., Any], *args: Any) -> None:
         """Carry out what the user asked for. If it is refused, say why and put the controls back."""
@@ -104,13 +96,39 @@ class Panel(widgets.VBox):
         return button
 
     def close(self) -> None:
-        if hasattr(self, "_following"):
+        if getattr(self, "_following", False):  # also called on a panel whose construction failed
             self.follow(False)
+        for panel in panels_in(self):
+            panel.close()
         super().close()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} on {getattr(self, 'workspace', None)!r}>"
 
     def _on_change(self, _: Any) -> None:
         self.error.text = ""
         self.redraw()
+
+
+@contextmanager
+def reporting(line: Text) -> Iterator[None]:
+    """Show an error on this line: raised from a callback, it would reach nobody."""
+    try:
+        yield
+    except DataError as error:
+        line.text = str(error)
+    except Exception as error:
+        logging.getLogger("mcwidgets").exception("A widget's callback failed")
+        line.text = f"{type(error).__name__}: {error}"
+
+
+def panels_in(widget: widgets.Widget) -> Iterator[Panel]:
+    """The outermost panels among a widget's descendants."""
+    for child in getattr(widget, "children", ()):
+        if isinstance(child, Panel):
+            yield child
+        else:
+            yield from panels_in(child)
 
 
 def bar(*controls: widgets.Widget) -> widgets.Box:

@@ -60,12 +60,18 @@ class Plot(widgets.Box):
         self.figure.marks = [*self.figure.marks, layer.mark]
         return layer
 
-    def cover(self, *layers: Lines, margins: tuple[float, float] = (0.05, 0.07), keep: bool = False) -> None:
+    def cover(
+        self,
+        *layers: Lines,
+        margins: tuple[float, float] = (0.05, 0.07),
+        keep: bool = False,
+        passing: bool = False,
+    ) -> None:
         """Bring these layers into view, unless the user has zoomed in."""
         series = [one for layer in layers for one in layer.series]
         if series and not self.zoomed:
-            self.x.cover(np.concatenate([one.x for one in series]), margins[0], keep)
-            self.y.cover(np.concatenate([one.y.ravel() for one in series]), margins[1], keep)
+            self.x.cover(np.concatenate([one.x for one in series]), margins[0], keep, passing)
+            self.y.cover(np.concatenate([one.y.ravel() for one in series]), margins[1], keep, passing)
         self._tell_pointer()
 
     def zoom(self, limits: list[float]) -> None:

@@ -12,6 +12,7 @@ from .layers import Dots, Lines, Series
 from .palette import MUTED, PAPER, channel_symbol, state_colours
 from .plot import Plot
 
+CROWD = 700
 MOST_POINTS = 160  # of one curve and channel; more would only hide one another
 
 
@@ -95,6 +96,13 @@ class Points:
         for (curve, channel, used), rows in groups.groupby(list(groups.columns)).indices.items():
             rows = rows[curves.usable[rows]]
             self._rows[int(curve), int(channel), bool(used)] = rows[thin(x[rows], y[rows])]
+        # In a crowd, smaller symbols hide less.
+        scale = 0.65 if sum(map(len, self._rows.values())) > CROWD else 1
+        self._halo.mark.stroke_width = 13 * scale
+        for channel, layers in enumerate(self._symbols):
+            for layer, size in zip(layers, channel_symbol(channel), strict=True):
+                if layer:
+                    layer.mark.stroke_width = size * scale
 
 
 def thin(x: np.ndarray, y: np.ndarray) -> np.ndarray:

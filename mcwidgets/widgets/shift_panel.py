@@ -33,7 +33,9 @@ class ShiftPanel(Panel):
         self.band, self.curve = self.plot.add(Bands, 0.16), self.plot.add(Lines, 1.4)
         self._halo = self.plot.add(Dots, 17, 0.28)
         self.bars, self.dots = self.plot.add(Bars, 1.6), self.plot.add(Dots, 8)
-        self.holes = self.plot.add(Dots, 5)
+        self._holes = self.plot.add(Dots, 5)
+        # The selected point has layers of its own, so that a drag sends nothing else.
+        self.selected_dot, self._selected_hole = self.plot.add(Dots, 8), self.plot.add(Dots, 5)
         self.residual_plot = Plot(120)
         self.residual_plot.y.describe("residual")
         self._zero = self.residual_plot.add(Lines, 1)
@@ -62,7 +64,8 @@ class ShiftPanel(Panel):
             self._readouts = Readouts(fit)
             self._draw_law(self.law.value if shift == "log10_a" else "")
         self._draw_shifts(shift)
-        self.plot.cover(self.dots, self.bars, self.curve, keep=fit is None, margins=(0.05, 0.1))
+        layers = (self.dots, self.selected_dot, self.bars, self.curve)
+        self.plot.cover(*layers, margins=(0.05, 0.1), keep=fit is None, passing=workspace.previewing)
         self.residual_plot.x.show(*self.plot.x.limits)
 
     def _sign(self, shift: str) -> int:
@@ -75,11 +78,19 @@ class ShiftPanel(Panel):
         workspace, states = self.workspace, self.workspace.curves.states
         values = [self._sign(shift) * workspace.values[shift, state] for state in states]
         dots, bars = self._series(states, values, [self._readouts.std((shift, state)) for state in states])
-        self.dots.draw(dots)
         self.bars.draw(bars)
-        unsure = [self._readouts.fit is None or self._readouts.is_undetermined((shift, s)) for s in states]
-        self.holes.draw([Series(dot.x, dot.y, PAPER) for dot, hole in zip(dots, unsure, strict=True) if hole])
-        self._halo.draw([dots[states.index(workspace.selected)]._replace(name="")])
+        holes = [
+            Series(dot.x, dot.y, PAPER)
+            if self._readouts.fit is None or self._readouts.is_undetermined((shift, state))
+            else Series([], [], PAPER)
+            for dot, state in zip(dots, states, strict=True)
+        ]
+        selected = states.index(workspace.selected)
+        self._halo.draw([dots[selected]._replace(name="")])
+        self.selected_dot.draw([dots.pop(selected)])
+        self._selected_hole.draw([holes.pop(selected)])
+        self.dots.draw(dots)
+        self._holes.draw(holes)
 
     def _series(
         self, states: Sequence[State], values: Sequence[float], stds: Sequence[float]

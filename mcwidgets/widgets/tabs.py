@@ -1,10 +1,10 @@
 """Tabs whose panels are built when first opened, and follow the Workspace only while in sight."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import ipywidgets as widgets
 
-from .panel import Panel
+from .panel import panels_in
 
 
 class LazyTabs(widgets.Tab):
@@ -29,13 +29,5 @@ class LazyTabs(widgets.Tab):
         for index, page in enumerate(self.children):
             if index == self.selected_index and not page.children:
                 page.children = [self._builders[index]()]
-            for panel in _outermost_panels(page):
+            for panel in panels_in(page):
                 panel.follow(index == self.selected_index)
-
-
-def _outermost_panels(widget: widgets.Widget) -> Iterator[Panel]:
-    for child in getattr(widget, "children", ()):
-        if isinstance(child, Panel):
-            yield child
-        else:
-            yield from _outermost_panels(child)

@@ -62,6 +62,11 @@ class Observable(traitlets.HasTraits):
         return None if self.stale else self.fit
 
     @property
+    def previewing(self) -> bool:
+        """Whether `values` are in passing: in mid-drag, or an iterate of a run."""
+        return bool(self._preview)
+
+    @property
     def can_undo(self) -> bool:
         return bool(self._history.past)
 

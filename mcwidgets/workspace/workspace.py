@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from importlib import import_module
 from os import PathLike
 from typing import Any
 
@@ -13,7 +12,8 @@ from ..columns import State
 from ..curves import Curves, Range
 from ..errors import DataError
 from ..fit import Fit
-from . import edits, points
+from . import edits, points, storage
+from .code import as_code
 from .history import History
 from .leave_out import leave_out
 from .observable import Observable
@@ -149,11 +149,16 @@ class Workspace(Observable):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the data, options, values, locks and Fit to one file."""
-        import_module(".storage", __package__).save(self.snapshot(), path)
+        storage.save(self.snapshot(), path)
 
     @classmethod
-    def load(cls, path: str | PathLike[str]) -> "Workspace":
-        return cls.from_snapshot(import_module(".storage", __package__).load(path))
+    def load(cls, path: str | PathLike[str], **options: Any) -> "Workspace":
+        """Code is not stored: give a kernel, or transforms of your own, again as `options`."""
+        return cls.from_snapshot(storage.load(path, **options))
+
+    def to_code(self, data: bool = True) -> str:
+        """A script that reproduces the work."""
+        return as_code(self.snapshot(), data)
 
     def __repr__(self) -> str:
         fit = "no fit" if self.fit is None else "stale fit" if self.stale else f"{self.fit.verdict} fit"

@@ -209,6 +209,21 @@ ws = mc.Workspace(curves, method="pairwise")
     panel.get_by_text("3 curves: 0.0").wait_for()
 
 
+def test_an_empty_explorer_opens_an_example_and_survives_a_visit_to_the_import_panel(stage):
+    stage.show("mc.Explorer()")
+    stage.button("Open example").click()
+    stage.open_tab("Files")
+    stage.button("Open other data…").click()
+    stage.button("Back to the curves").click()
+    stage.panel("Master curve").wait_for()
+    stage.catch_up()
+    plot = PlotOnPage(stage.panel("Master curve"))
+    per_pixel, _ = plot.per_pixel()
+    plot.drag(plot.points(6)[0], -30)
+    plot.wait_for_drop()
+    assert stage.value("min(widget.workspace.values.values())") == pytest.approx(-30 * per_pixel, rel=0.02)
+
+
 def test_names_from_a_file_stay_text(stage):
     setup = """
 import numpy as np

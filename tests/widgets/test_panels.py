@@ -126,6 +126,43 @@ def test_the_model_panel_sets_each_option_in_one_step():
     assert widgets.MasterPanel(ws).plot.pointer.curves["6"]["free"] == [True, False]
 
 
+def test_a_reference_between_the_states_can_be_typed():
+    ws = workspace("melt")
+    toolbar = widgets.Toolbar(ws)
+    toolbar.reference.label = "other…"
+    assert toolbar.between.layout.display is None
+    toolbar.between.value = 150
+    assert (ws.reference, toolbar.reference.label) == (150, "other…")
+    toolbar.between.value = 500
+    assert "500" in toolbar.error.text
+    assert toolbar.between.value == 150
+    ws.undo()
+    assert (toolbar.reference.label, toolbar.between.layout.display) == ("120 °C", "none")
+
+
+def test_an_empty_explorer_takes_data_and_other_data_can_be_undone():
+    explorer = mc.Explorer(method="pairwise", noise_floor=0.05)
+    assert explorer.workspace is None
+    assert within(explorer, widgets.ImportPanel)
+    explorer._load(workspace("melt"))
+    ws = explorer.workspace
+    assert (ws.options.noise_floor, ws.can_undo) == (0.05, False)
+    assert within(explorer, widgets.MasterPanel)
+    explorer._load(workspace("creep"))
+    assert explorer.workspace is ws and len(ws.curves.states) == 10
+    ws.undo()
+    assert len(ws.curves.states) == 7
+
+
+def test_a_closed_explorer_leaves_its_workspace_alone():
+    ws = workspace("emulsion-like")
+    explorer = mc.Explorer(ws)
+    (table,) = within(explorer, widgets.ShiftTable)
+    explorer.close()
+    ws.move(0.7, log10_a=-1)
+    assert cells(table)[1] == "0.000"
+
+
 def test_tabs_are_built_when_opened_and_rest_when_shut():
     ws = workspace("melt")
     explorer = mc.Explorer(ws)

@@ -1,5 +1,7 @@
 // Put in front of every script here: blob modules cannot import one another.
 
+const UNDER_WAY = 2;
+
 // Messages to Python, which acknowledges each one after all the redrawing that it caused.
 function connect(model) {
   const view = Math.random().toString(36).slice(2);
@@ -14,9 +16,9 @@ function connect(model) {
     model.send({ ...message, id });
   }
 
-  // For a stream of positions: only the newest waits its turn, so a slow kernel builds no backlog.
+  // For a stream of positions: a few may be under way, and only the newest waits, so there is no backlog.
   function stream(message) {
-    if (waiting.size) newest = message;
+    if (waiting.size >= UNDER_WAY) newest = message;
     else send(message);
   }
 
@@ -25,7 +27,7 @@ function connect(model) {
     if (!done) return;
     waiting.delete(handled);
     done();
-    if (newest && !waiting.size) send(newest);
+    if (newest) stream(newest);
   });
   return { send, stream, busy: () => waiting.size > 0 };
 }

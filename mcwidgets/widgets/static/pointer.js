@@ -10,6 +10,10 @@ class Canvas {
     Object.assign(this, { root, model });
   }
 
+  get overlay() {
+    return this.root.querySelector(".mcw-pointer");
+  }
+
   get area() {
     return this.root.querySelector(".plotarea_events");
   }
@@ -38,35 +42,41 @@ class Canvas {
   series() {
     return [...this.root.querySelectorAll("g.curve")].flatMap((group) => {
       const [role, curve] = String(group.__data__?.name).split(":");
-      if (curve === undefined) return [];
-      const points = group.__data__.values.filter(({ y }) => Number.isFinite(y)).map(({ x, y }) => [x, y]);
-      return [{ role, curve: Number(curve), group, points }];
+      return curve === undefined ? [] : [{ role, curve: Number(curve), group }];
     });
   }
+}
+
+function pointsOf({ group }) {
+  return group.__data__.values.filter(({ y }) => Number.isFinite(y)).map(({ x, y }) => [x, y]);
 }
 
 // Stands in for a curve from the press until Python has redrawn the curve where it was dropped.
 class Ghost {
   constructor(canvas, curve) {
-    this.canvas = canvas;
-    this.gestures = 0;
+    Object.assign(this, { canvas, curve, gestures: 0, hidden: new Set() });
     this.parts = canvas.series().filter((series) => series.curve === curve);
+    // On a sheet of its own, so that moving it does not repaint every other curve.
+    this.sheet = canvas.overlay.appendChild(document.createElementNS(SVG, "svg"));
+    this.sheet.classList.add("mcw-ghost");
     for (const part of this.parts) {
-      part.path = part.group.querySelector("path.line").cloneNode();
-      part.path.classList.add("mcw-ghost");
-      part.moved = part.points;
-      canvas.area.parentNode.appendChild(part.path);
-      part.group.style.visibility = "hidden";
+      part.path = this.sheet.appendChild(part.group.querySelector("path.line").cloneNode());
+      part.moved = part.points = pointsOf(part);
     }
   }
 
   draw(move) {
-    const { pixels, width, height } = this.canvas.frame;
+    // Looked up each time: the halo of a newly selected curve arrives after the drag has begun.
+    for (const { curve, group } of this.canvas.series()) {
+      if (curve !== this.curve || this.hidden.has(group)) continue;
+      group.style.visibility = "hidden";
+      this.hidden.add(group);
+    }
+    const { pixels } = this.canvas.frame;
     for (const part of this.parts) {
       if (move) part.moved = part.points.map(move);
-      const inView = part.moved.map(pixels).filter(([u, v]) => u >= 0 && u <= width && v >= 0 && v <= height);
-      const joined = part.role.startsWith("line");
-      part.path.setAttribute("d", inView.map((at, i) => (joined ? `${i ? "L" : "M"}${at}` : `M${at}Z`)).join(""));
+      const steps = part.moved.map(pixels);
+      part.path.setAttribute("d", part.role.startsWith("line") ? `M${steps.join("L")}` : `M${steps.join("ZM")}Z`);
     }
   }
 
@@ -75,10 +85,8 @@ class Ghost {
   }
 
   remove() {
-    for (const part of this.parts) {
-      part.path.remove();
-      part.group.style.visibility = "";
-    }
+    this.sheet.remove();
+    for (const group of this.hidden) group.style.visibility = "";
   }
 }
 
@@ -109,7 +117,7 @@ function attach(root, model, tip) {
     let best = { score: REACH };
     for (const series of canvas.series().filter(({ role }) => role === "points")) {
       const held = ghosts.get(series.curve)?.parts.find((part) => part.group === series.group);
-      const points = (held?.moved ?? series.points).map(pixels);
+      const points = (held?.moved ?? pointsOf(series)).map(pixels);
       points.forEach((point, i) => {
         const toPoint = Math.hypot(at[0] - point[0], at[1] - point[1]);
         const distance = Math.min(toPoint, distanceToSegment(at, point, points[i + 1] ?? point) + 4);

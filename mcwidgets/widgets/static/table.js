@@ -71,16 +71,20 @@ function buildRow(body, link, first, columns) {
   const [shown, used] = isCurve && columns.tools ? [toggle("show", "Show"), toggle("use", "Use")] : [];
   if (!isCurve && columns.tools) add(row, "td", { colSpan: 2 });
   const flags = add(row, "td", { className: "mcw-flags" });
+  let drawn = "";
   return (data) => {
+    if (shown && !link.busy()) {
+      Object.assign(shown, { checked: data.shown, disabled: !data.used || data.busy });
+      Object.assign(used, { checked: data.used, disabled: data.busy });
+    }
+    if (drawn === JSON.stringify(data)) return;
+    drawn = JSON.stringify(data);
     swatch.style.background = data.colour;
     row.classList.toggle("mcw-selected", data.selected);
     row.classList.toggle("mcw-unused", !data.used);
     data.cells.forEach((cell, i) => cells[i](cell));
     if (derived) derived.textContent = data.derived;
     flags.textContent = data.flags;
-    if (!shown || link.busy()) return;
-    Object.assign(shown, { checked: data.shown, disabled: !data.used || data.busy });
-    Object.assign(used, { checked: data.used, disabled: data.busy });
   };
 }
 
