@@ -8,6 +8,7 @@ from .palette import state_colours
 from .panel import Panel, set_choices, set_visible
 from .readouts import SHIFT_NAMES, shifts_in_use
 from .shift_panel import HEIGHT
+from .text import Text
 
 
 class LandscapePanel(Panel):
@@ -17,7 +18,8 @@ class LandscapePanel(Panel):
         super().__init__(workspace)
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
         self.plot = LossPlot(HEIGHT)
-        self.assemble("Selected curve", self.plot, controls=[self.shift])
+        self.hint = Text("mcw-hint")
+        self.assemble("Selected curve", self.plot, self.hint, controls=[self.shift])
 
     def refresh(self) -> None:
         workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
@@ -25,6 +27,8 @@ class LandscapePanel(Panel):
             shifts = shifts_in_use(workspace.options)
             set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
+            joint = "Against its two neighbours only; a joint fit uses all curves, and may differ a little."
+            self.hint.text = joint if workspace.options.method == "joint" else ""
         key = (self.shift.value, state)
         self.heading.text = f"Selected curve: {curves.label(state)}"
         self.plot.x.describe(SHIFT_NAMES[key[0]])

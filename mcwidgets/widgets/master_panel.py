@@ -9,7 +9,7 @@ from ..workspace.snapshot import SHIFTS
 from .axes import to_axis
 from .curve_plot import HEIGHT, CurvePlotPanel
 from .layers import Bands, Dots, Lines, Series
-from .palette import INK, MUTED, WARNING
+from .palette import INK, MUTED, PAPER, WARNING
 from .plot import Plot
 from .points import Points, band_series, label_axes, state_series
 from .script import Message
@@ -30,7 +30,7 @@ class MasterPanel(CurvePlotPanel):
         self.plot.add_class("mcw-handles")
         self.band = self.plot.add(Bands, 0.16)
         self.mean = self.plot.add(Lines, 1.2, 0.8)
-        self.outliers = self.plot.add(Dots, 15, 0.55)
+        self.outliers, self._outlier_holes = self.plot.add(Dots, 17), self.plot.add(Dots, 13)
         self.points = Points(self.plot, joined=True)
         plots = [self.plot]
         if show_fit:
@@ -40,7 +40,7 @@ class MasterPanel(CurvePlotPanel):
             self.residuals = self.residual_plot.add(Dots, 3.5)
             plots.append(self.residual_plot)
         controls = [self.show_all, self.tool] if tools else []
-        self.assemble("Master curve: drag a curve", *plots, controls=controls)
+        self.assemble("Master curve" if tools else "Master curve: drag a curve", *plots, controls=controls)
 
     def refresh(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves
@@ -108,7 +108,7 @@ class MasterPanel(CurvePlotPanel):
 
     def _draw_fit(self, fit: Fit | None) -> None:
         if fit is None:
-            for layer in (self.band, self.mean, self.outliers, self.residuals):
+            for layer in (self.band, self.mean, self.outliers, self._outlier_holes, self.residuals):
                 layer.draw()
             return
         curves, hidden = self.workspace.curves, self.workspace.hidden
@@ -116,12 +116,15 @@ class MasterPanel(CurvePlotPanel):
         self.mean.draw([mean for mean, _ in masters])
         self.band.draw([band for _, band in masters])
         rows = fit.outliers.index[~fit.outliers.state.isin(hidden)]
-        self.outliers.draw([Series(self.points.x[rows], self.points.y[rows], WARNING)])
+        for layer, colour in ((self.outliers, WARNING), (self._outlier_holes, PAPER)):
+            layer.draw([Series(self.points.x[rows], self.points.y[rows], colour)])
         table = fit.residuals()
         table = table[~table.state.isin(hidden)]
-        residuals = table.residual.to_numpy() * (100 if curves.y_scale == "log" else 1)
+        residuals = np.asarray(100 * np.expm1(table.residual) if curves.y_scale == "log" else table.residual)
         self.residuals.draw(state_series(curves, table, to_axis(table.x, curves.x_scale), residuals))
-        reach = np.abs(residuals[np.isfinite(residuals)]).max(initial=0)
+        # The outliers, which are ringed above, would flatten all the rest.
+        sizes = np.sort(np.abs(residuals[np.isfinite(residuals)]))[::-1]
+        reach = sizes[len(rows) :].max(initial=0)
         self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)
 
     def _align_residuals(self, fit: Fit | None) -> None:

@@ -1,11 +1,13 @@
 """Two master curves either side of a transition, such as a gel point."""
 
+from dataclasses import replace
+
 import ipywidgets as widgets
 import numpy as np
 
 from ..fit import Fit
 from ..transition import Transition, find_transition
-from ..workspace import Workspace
+from ..workspace import Snapshot, Workspace
 from .axes import to_axis
 from .jobs import Job
 from .layers import Dots, Lines, Series
@@ -26,12 +28,14 @@ class TransitionPanel(Panel):
         super().__init__(workspace)
         self.transition: Transition | None = None
         self._best: Transition | None = None
+        self._curves = workspace.curves
+        self._taken: list[Fit] = []
         self.find = self.button("Find the transition", "Try every split into two master curves", self._find)
         self.vertical = self.bind(widgets.Checkbox(True, description="vertical shifts", indent=False))
         self.job = Job(self)
         self.split = self.bind(widgets.IntSlider(description="split", readout=False), self._move)
         self.result = Text("mcw-result")
-        self.before, self.after = _Side(), _Side()
+        self.before, self.after = _Side(self), _Side(self)
         self.plot = Plot(190)
         self.plot.y.describe("1 + loss − lowest", "log")
         self._line, self.losses = self.plot.add(Lines, 1.4), self.plot.add(Dots, 6)
@@ -40,13 +44,16 @@ class TransitionPanel(Panel):
         hint = Text(
             "mcw-hint",
             "For curves that make one master curve before a transition and another after it, as in gelation. "
-            "It uses the prior from the Model tab, and leaves the shifts above as they are.",
+            "It uses the prior from the Model tab.",
         )
         self.assemble("Transition", bar(self.find, self.vertical, self.job), hint, self._results)
 
     def refresh(self) -> None:
         workspace = self.workspace
-        if self.changed("problem", workspace.curves, workspace.options.prior, self.vertical.value):
+        # Working on one side does not outdate the transition that it came from.
+        if not any(workspace.curves is side.curves for side in self._taken):
+            self._curves = workspace.curves
+        if self.changed("problem", self._curves, workspace.options.prior, self.vertical.value):
             self.transition = self._best = None
             self.job.cancel()
         self.find.disabled = self.job.running
@@ -79,11 +86,17 @@ class TransitionPanel(Panel):
 
     def _find(self) -> None:
         curves, options = (
-            self.workspace.curves,
+            self._curves,
             {"prior": self.workspace.options.prior, "vertical": self.vertical.value},
         )
         self.job.start(lambda progress: find_transition(curves, **options, progress=progress), self._keep)
         self.redraw()
+
+    def take(self, fit: Fit) -> None:
+        """Make one side the Workspace's curves and Fit, as one undo step."""
+        self._taken.append(fit)
+        options = replace(fit.options, reference=fit.reference)
+        self.workspace.restore(Snapshot(fit.curves, options, fit.values, fit=fit))
 
     def _keep(self, transition: Transition) -> None:
         self.transition = self._best = transition
@@ -95,17 +108,21 @@ class TransitionPanel(Panel):
 
 
 class _Side(widgets.VBox):
-    def __init__(self) -> None:
+    def __init__(self, panel: TransitionPanel) -> None:
         self.caption, self.plot = Text("mcw-hint"), Plot(260)
         self.dots = self.plot.add(Dots, 5)
-        super().__init__([self.caption, self.plot])
+        self.take = panel.button(
+            "Work on this side",
+            "Show its shifts above; Undo brings all curves back",
+            lambda: panel.take(self._fit),
+        )
+        super().__init__([bar(self.caption, self.take).add_class("mcw-head"), self.plot])
 
     def draw(self, fit: Fit, name: str) -> None:
+        self._fit = fit
         curves, points = fit.curves, fit.master_curve()
         first, last = curves.label(curves.states[0]), curves.label(curves.states[-1])
-        self.caption.text = (
-            f"{name}: {first} to {last}, reference {curves.label(fit.reference)}; verdict: {fit.verdict}"
-        )
+        self.caption.text = f"{name}: {first} to {last} ({fit.verdict})"
         label_axes(self.plot, curves, "a · {}", "b · {}" if fit.options.vertical else "{}")
         x, y = to_axis(points.x, curves.x_scale), to_axis(points.y, curves.y_scale)
         self.dots.draw(state_series(curves, points, x, y))

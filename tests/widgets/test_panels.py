@@ -163,6 +163,22 @@ def test_a_closed_explorer_leaves_its_workspace_alone():
     assert cells(table)[1] == "0.000"
 
 
+def test_either_side_of_a_transition_can_be_worked_on():
+    ws = workspace("gel")
+    panel = widgets.TransitionPanel(ws)
+    panel.find.click()
+    for side, fit in ((panel.before, panel.transition.before), (panel.after, panel.transition.after)):
+        side.take.click()
+        assert ws.current_fit is fit
+        assert ws.curves.states == fit.curves.states
+    ws.undo()
+    ws.undo()
+    assert len(ws.curves.states) == 12
+    assert panel.transition is not None
+    ws.exclude(10)
+    assert panel.transition is None
+
+
 def test_tabs_are_built_when_opened_and_rest_when_shut():
     ws = workspace("melt")
     explorer = mc.Explorer(ws)
