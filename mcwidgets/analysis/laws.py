@@ -13,6 +13,7 @@ from scipy.stats import chi2, norm
 from ..columns import State
 from ..errors import DataError
 from ..quantities import Quantity, temperature_unit, to_kelvin
+from .display import with_error
 from .laws_forms import FORMS, WLF, Arrhenius
 from .laws_regression import Regression
 
@@ -108,7 +109,7 @@ class ShiftLaw:
     def __repr__(self) -> str:
         lines = [f"{self.title}: {self.equation}, reference {self.reference:g} {self._unit}".strip()]
         for name, value, std in self.parameters.itertuples():
-            number = f"{value:.4g} ± {std:.2g} {self.units[name]}" if np.isfinite(std) else "undetermined"
+            number = f"{with_error(value, std)} {self.units[name]}" if np.isfinite(std) else "undetermined"
             lines.append(f"{name} = {number}".strip())
         return "\n".join(lines + self.notes)
 

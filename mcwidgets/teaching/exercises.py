@@ -12,7 +12,7 @@ from .materials import Material, critical_gel, entangled, polydisperse
 _ONE_AT_A_TIME = (
     "The reference curve stays put. Bring its nearest neighbour onto it first, then the next curve onto that."
 )
-_FINE_TUNE = "Finish with the arrow buttons, and stop where the misfit meter is lowest."
+_FINE_TUNE = "Finish with the arrow buttons, and stop where a curve's misfit with the one before is lowest."
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,7 @@ _EXERCISES = {
         "sideways (log a) and upward (log b).",
         (
             "Try it once by moving only sideways, and once by moving only upward.",
-            "Slide a curve along its neighbour. Does the misfit meter notice?",
+            "Slide a curve along its neighbour. Does their misfit notice?",
         ),
         "A straight line slides along itself, so endless pairs of a and b fit equally well. Your master "
         "curve may have looked perfect and still be far from the truth. The right answer is “undetermined”.",

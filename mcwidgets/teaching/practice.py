@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from ..columns import State
 from ..curves import Curves
 from ..datasets import Example
 from ..errors import DataError
@@ -16,6 +17,7 @@ from ..workspace import Workspace
 from . import exercises, records
 from .comparison import Comparison
 from .exercises import Exercise
+from .joints import Joints
 
 Source = str | Exercise | Curves | Example | None
 
@@ -36,6 +38,7 @@ class Practice(traitlets.HasTraits):
         first = _as_exercise(exercise, seed, options)
         self.workspace = Workspace(first.example.curves, **first.example.options)
         self._attempts: list[Comparison] = []
+        self._joints: tuple[object, Joints] | None = None
         self.open(first)
 
     @property
@@ -46,6 +49,14 @@ class Practice(traitlets.HasTraits):
     def can_undo(self) -> bool:
         """Undo stops at the start of this attempt, behind which the answer may lie."""
         return not self.revealed and self.workspace.can_undo and self.workspace.snapshot() is not self._start
+
+    @property
+    def misfits(self) -> dict[tuple[State, State], float]:
+        """The gap between each two neighbours as they stand now: 0.03 means 3%."""
+        now = self.workspace.snapshot()
+        if self._joints is None or self._joints[0] != (now.curves, now.options):
+            self._joints = (now.curves, now.options), Joints(now.curves, now.options)
+        return self._joints[1].misfits(self.workspace.values)
 
     @property
     def attempts(self) -> pd.DataFrame:

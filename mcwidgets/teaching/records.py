@@ -7,6 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from ..errors import DataError
+from ..io.spreadsheets import csv_text
+from ..io.writing import write_atomically
 from .comparison import Comparison
 
 _SHIFT_COLUMNS = ["state", "parameter", "by_hand", "automatic", "automatic_std", "undetermined", "truth"]
@@ -32,9 +34,9 @@ def tabulate(attempts: Sequence[Comparison], student: str) -> pd.DataFrame:
 
 
 def write(attempts: pd.DataFrame, path: str | PathLike[str] | None) -> str:
-    text = attempts.map(_inert).to_csv(index=False, float_format="%.6g", lineterminator="\n")
+    text = csv_text(attempts.round(6))
     if path is not None:
-        Path(path).write_text(text, encoding="utf-8-sig")
+        write_atomically(path, text.encode("utf-8-sig"))
     return text
 
 
@@ -61,8 +63,3 @@ def _read(path: Path) -> pd.DataFrame:
         raise DataError(f"{path} cannot be read as attempts: {error}. {remedy}") from error
     undetermined = table.undetermined.astype(str).str.lower() == "true"
     return table.assign(student=table.student.fillna(path.stem), undetermined=undetermined)[COLUMNS]
-
-
-def _inert(cell: object) -> object:
-    """Text that a spreadsheet will not run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell

@@ -10,19 +10,18 @@ from ..teaching.practice import Source
 from .download import Download
 from .jobs import spawn
 from .legend import Legend
-from .lesson_board import Board
+from .lesson_board import Board, JointMeters
 from .lesson_results import Results
 from .lesson_style import LessonStyle
 from .live import Pacer
-from .misfit import MisfitMeter
 from .panel import Panel, bar, set_choices, set_visible
 from .table import ShiftTable
 from .text import Text
 
 _REVEAL_FRAMES = 8
 _HOW_TO_READ = (
-    "The misfit is the typical gap between neighbouring curves: make it small. "
-    "log a = 1 moves a curve to the right by a decade, a factor of 10."
+    "log a = 1 moves a curve to the right by a decade, a factor of 10. "
+    "The misfit is the typical gap between two curves: make each small, one after the other."
 )
 
 
@@ -58,7 +57,7 @@ class Lesson(Panel):
         self.master = Board(practice)
         self.table = ShiftTable(workspace, show_fit=False, tools=False)
         self.results = Results()
-        self._by_hand = widgets.VBox([MisfitMeter(workspace), self.table, Text("mcw-hint", _HOW_TO_READ)])
+        self._by_hand = widgets.VBox([self.table, JointMeters(practice), Text("mcw-hint", _HOW_TO_READ)])
         self._legend = Legend(workspace)
         side = [self._by_hand, self.hints, self._legend, self.results.score]
         practice.observe(self._on_change)

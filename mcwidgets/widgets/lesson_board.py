@@ -1,4 +1,4 @@
-"""The plot on which a student shifts curves."""
+"""The plot on which a student shifts curves, and the meters that guide them."""
 
 import numpy as np
 
@@ -6,6 +6,9 @@ from ..teaching import Practice
 from ..teaching.materials import ROOM
 from .axes import to_axis
 from .master_panel import MasterPanel
+from .misfit import gauge_html
+from .panel import Panel
+from .text import Text, plain
 
 
 class Board(MasterPanel):
@@ -30,3 +33,21 @@ class Board(MasterPanel):
         self.plot.x.cover(x, 0.01, keep=False)
         self.plot.y.cover(y, 0.01, keep=False)
         self.plot.cover()
+
+
+class JointMeters(Panel):
+    """A misfit meter for each pair of neighbours."""
+
+    def __init__(self, practice: Practice) -> None:
+        super().__init__(practice.workspace)
+        self._practice = practice
+        self.meters = Text("mcw-joints")
+        self.assemble("Misfit between neighbours", self.meters)
+
+    def refresh(self) -> None:
+        workspace, label = self.workspace, self.workspace.curves.label
+        if self.changed("misfits", workspace.curves, workspace.options, workspace.values):
+            self.meters.value = "".join(
+                f"<span>{plain(label(first))} and {plain(label(second))}</span>{gauge_html(misfit)}"
+                for (first, second), misfit in self._practice.misfits.items()
+            )

@@ -49,6 +49,16 @@ def test_nothing_is_optimized_before_reveal(monkeypatch):
     assert practice.workspace.fit is None and practice.comparison is None and practice.attempts.empty
 
 
+def test_a_right_move_lowers_that_joints_misfit_and_leaves_the_far_ones_alone():
+    practice = Practice()
+    before, truth = practice.misfits, practice.exercise.example.truth.set_index("state").log10_a
+    for state in (118, 128):
+        practice.workspace.move(state, log10_a=truth[state])
+    after = practice.misfits
+    assert max(after[110, 118], after[118, 128]) < 0.025 < 0.2 < min(before.values())
+    assert after[140, 160] == pytest.approx(before[140, 160])
+
+
 def test_reveal_scores_the_hand_and_moves_to_the_optimum():
     practice = Practice()
     comparison = attempt(practice, error=0.1)
