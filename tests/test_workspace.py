@@ -278,6 +278,13 @@ def test_switching_a_shift_off_drops_its_values_and_locks():
         ws.set_values({"background": 1})
 
 
+def test_a_fit_s_values_are_a_valid_start_whatever_is_fixed():
+    options = {"vertical": mc.TemperatureDensity(), "reference": 25, "method": "pairwise"}
+    fit = mc.superpose(make_curves(), **options)
+    rounded = {key: value + 1e-13 for key, value in fit.values.items()}
+    assert mc.Workspace(fit.curves, initial=rounded, **options).values == pytest.approx(fit.values)
+
+
 def test_reset_keeps_locks(ws):
     ws.auto()
     ws.lock(a(20))

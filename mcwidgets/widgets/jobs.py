@@ -64,9 +64,9 @@ class Job(widgets.Box):
 
         def finish(result: Callable[[], Any]) -> None:
             if self._wanted is ticket:
-                self.cancel()
                 with self._panel.reporting():
                     done(result())
+                self.cancel()
                 self._panel.redraw()
 
         async def watch() -> None:

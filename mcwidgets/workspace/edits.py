@@ -78,7 +78,8 @@ def with_values(now: Snapshot, study: Study, changes: Mapping[Any, Any]) -> Snap
         key = find_key(now, given)
         name = key if isinstance(key, str) else f"{key[0]} at {now.curves.label(key[1])}"
         value = _number(name, value)
-        if value != values[key]:
+        held = key in now.locked or key not in study.keys
+        if not (held and same_values({key: value}, {key: values[key]})):
             if key in now.locked:
                 raise DataError(f"{name} is locked. Unlock it first.")
             _check_adjustable(now, study, key, name, value)
