@@ -49,9 +49,7 @@ def main():
     parser.add_argument("--draws", type=int, default=200)
     parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
-    print(
-        "| shape | x | curves × points | noise | shifts | covered | pairwise | flagged | good | rms | pairwise |"
-    )
+    print("| shape | x | size | noise | shifts | covered | pairwise | flagged | good | rms | pairwise |")
     print("| --- " * 11 + "|")
     for family in FAMILIES:
         *shares, rms, pairwise_rms = study(family, arguments.draws, arguments.first_seed).values()

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .columns import State
 from .engine.priors import GaussianPrior
@@ -15,6 +15,13 @@ if TYPE_CHECKING:
     from gpytorch.kernels import Kernel
 
 DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
+
+
+def as_tuple(transforms: Any) -> tuple[Transform, ...]:
+    """Accept a list of transforms, a single one, or None."""
+    if isinstance(transforms, list | tuple):
+        return tuple(transforms)
+    return () if transforms is None else (transforms,)
 
 
 @dataclass(frozen=True)
@@ -32,9 +39,7 @@ class Options:
     kernel: "Kernel | None" = None
 
     def __post_init__(self) -> None:
-        listed = isinstance(self.transforms, list | tuple)
-        single = () if self.transforms is None else (self.transforms,)
-        object.__setattr__(self, "transforms", tuple(self.transforms) if listed else single)
+        object.__setattr__(self, "transforms", as_tuple(self.transforms))
         floor = self.noise_floor
         for name, valid, remedy in (
             ("horizontal", self.horizontal in (True, False), "True or False"),

@@ -1,7 +1,7 @@
 """Parameters by key, relative to a reference, and their relation to the engine's steps."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -19,7 +19,7 @@ _MOST_LEVERAGE = 1.6
 
 
 class Parameters:
-    """`matrix @ unknowns` gives the value of each of `keys`: every log10_a, every log10_b, the shared ones."""
+    """`matrix @ unknowns` gives the values of `keys`: every log10_a, every log10_b, the shared ones."""
 
     def __init__(self, curves: Curves, options: Options, reference: State | None):
         self.curves, self.options = curves, options
@@ -30,7 +30,7 @@ class Parameters:
         self.keys += [transform.name for transform in options.transforms]
         self._index = {key: index for index, key in enumerate(self.keys)}
         weights, self._cruder = interpolation_weights(states, self.reference)
-        self._weights = weights
+        self.weights = weights
         sums = np.tri(len(states), len(states) - 1, -1)
         self.matrix = np.zeros((len(self.keys), layout.size))
         self.matrix[: len(states), layout.a] = (sums - weights @ sums) / LN10
@@ -49,7 +49,7 @@ class Parameters:
     def index(self, key: Key) -> int:
         return self._index[key]
 
-    def rows(self, keys: Mapping[Key, float] | list[Key]) -> np.ndarray:
+    def rows(self, keys: Iterable[Key]) -> np.ndarray:
         return self.matrix[[self._index[key] for key in keys]]
 
     def values(self, unknowns: np.ndarray) -> dict[Key, float]:
@@ -65,7 +65,7 @@ class Parameters:
         covariance, count = np.zeros((len(self.keys), len(self.keys))), self.layout.curves
         for start, shifts in zip((0, count), self.layout.shifts(unknowns), strict=True):
             block = slice(start, start + count)
-            covariance[block, block] = ((self._weights - self._cruder) @ shifts / LN10) ** 2
+            covariance[block, block] = ((self.weights - self._cruder) @ shifts / LN10) ** 2
         return covariance
 
     def checked(self, given: Mapping[Any, float] | None, argument: str) -> dict[Key, float]:
@@ -74,7 +74,7 @@ class Parameters:
             raise DataError(
                 f'{argument} must be a dict from key to value, such as {{("log10_a", state): 1.5}}.'
             )
-        checked = {}
+        checked: dict[Key, float] = {}
         for key, value in (given or {}).items():
             known = self.key(key, argument)
             limit = math.inf if isinstance(known, str) else 100
@@ -88,11 +88,11 @@ class Parameters:
         pair = isinstance(key, tuple | list) and len(key) == 2
         known = (key[0], self.curves.find_state(key[1])) if pair else key
         if known in self.keys:
-            return known  # type: ignore[return-value]
+            return known
         shared = "".join(f", or {transform.name!r}" for transform in self.options.transforms)
         raise DataError(
-            f'{argument} names {key!r}, which is not a parameter. Use ("log10_a", state) or ("log10_b", state) '
-            f"with a state from {_listed(self.curves)}{shared}."
+            f'{argument} names {key!r}, which is not a parameter. Use ("log10_a", state) or '
+            f'("log10_b", state) with a state from {_listed(self.curves)}{shared}.'
         )
 
 
@@ -105,7 +105,7 @@ def interpolation_weights(states: tuple[State, ...], state: State) -> tuple[np.n
     above = int(np.searchsorted(offsets, 0))
     outer = [index for index in (above - 2, above + 1) if 0 <= index < len(states)]
     nodes = [above - 1, above, *sorted(outer, key=lambda index: abs(offsets[index]))]
-    orders = []
+    orders: list[np.ndarray] = []
     for count in range(2, len(nodes) + 1):
         weights, chosen = np.zeros(len(states)), offsets[nodes[:count]]
         weights[nodes[:count]] = np.linalg.inv(np.vander(chosen / np.abs(chosen).max()))[-1]
@@ -121,7 +121,7 @@ def _resolve(curves: Curves, reference: Any) -> State:
     if reference is None:
         return states[0]
     if (measured := curves.find_state(reference)) in states:
-        return measured  # type: ignore[return-value]
+        return measured
     numeric = not isinstance(states[0], str)
     if numeric and isinstance(reference, Real) and float(states[0]) < float(reference) < float(states[-1]):
         return float(reference)

@@ -84,8 +84,8 @@ class Prepared:
             hint = ' Values that are not positive need x_scale="linear" or y_scale="linear".' if lost else ""
             raise DataError(
                 f"The curve at {curves.label(curves.states[index])} has {self.distinct[index].max()} usable "
-                f"point(s) at distinct x, and needs at least {FEWEST_POINTS}. Add points, or leave it out with "
-                f"curves.exclude({curves.states[index]!r}).{hint}"
+                f"point(s) at distinct x, and needs at least {FEWEST_POINTS}. Add points, or leave it "
+                f"out with curves.exclude({curves.states[index]!r}).{hint}"
             )
         for index in np.flatnonzero(~(enough[1:] & enough[:-1]).any(axis=1)):
             earlier, later = (curves.label(state) for state in curves.states[index : index + 2])

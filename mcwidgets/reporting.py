@@ -1,6 +1,7 @@
 """Progress as the user sees it: a callback, or a bar once the work turns out to be long."""
 
 import inspect
+import sys
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -56,7 +57,8 @@ class Reporter:
                 raise Stopped
         elif time.monotonic() >= self._bar_due:
             if self._bar is None:
-                self._bar = tqdm(total=1.0, leave=False, bar_format="{l_bar}{bar}| {elapsed}")
+                stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Jupyter paints stderr red
+                self._bar = tqdm(total=1.0, file=stream, leave=False, bar_format="{l_bar}{bar}| {elapsed}")
             self._bar.set_description(stage, refresh=False)
             self._bar.update(self._fraction - self._bar.n)
 

@@ -60,9 +60,8 @@ def estimate(
     else:
         solution = Pairwise(problem, limits, penalty, initial).solve(report)
         # The paper's wide floor must not hide what the data do determine.
-        master = Master.begin(
-            problem, solution.unknowns, floor=min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
-        )
+        floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
+        master = Master.begin(problem, problem.parted(solution.unknowns, 0.3), floor=floor)
         checked = audit(master.settled(), solution.limits, penalty)
         overruled = np.zeros(len(problem.traces), dtype=bool)
 

@@ -33,7 +33,7 @@ Values = Mapping[Any, float]
 
 
 class Study:
-    """GPs are fitted on first use. With a `cache` from an earlier study, only changed curves are refitted."""
+    """GPs are fitted on first use. With an earlier study's `cache`, only changed curves are refitted."""
 
     def __init__(self, curves: Curves, options: Options, cache: GPCache | None = None):
         if not isinstance(curves, Curves):
@@ -91,7 +91,7 @@ class Study:
                 )
 
             try:
-                report("fitting the curves", 0, before, np.nan if progress is None else self._loss(before))
+                report("fitting the curves", 0, before, self._loss(before) if callable(progress) else np.nan)
                 result = estimate(self._prepared, self.problem, limits, start, before, report)
                 report("done", 1, result.unknowns, result.loss)
             except Stopped:
@@ -124,9 +124,10 @@ class Study:
 
     @single_thread()
     def landscape(self, key: Any, values: Values) -> pd.DataFrame:
-        """The neighbouring pairs' `loss` against one parameter's `value`.
+        """The pairwise `loss` against one parameter's `value`.
 
-        For a shift the other curves stay where they are; for a shared parameter they follow it.
+        A curve is compared with its neighbour toward the reference, so that the loss does not hold it
+        back near curves that have yet to be moved. The shifts follow a shared parameter.
         """
         key, unknowns = self._parameters.key(key), self._unknowns(values)
         if isinstance(key, str):
@@ -136,7 +137,9 @@ class Study:
             value = loss = np.zeros(0)
         else:
             curve, vertical = self.curves.states.index(key[1]), key[0] == "log10_b"
-            moves, loss = shift_landscape(pairs, unknowns, curve, vertical, self._penalty())
+            below = self._parameters.weights @ np.arange(len(self.curves.states)) < curve
+            neighbour = curve - 1 if below or curve == len(pairs) else curve + 1
+            moves, loss = shift_landscape(pairs, unknowns, curve, neighbour, vertical, self._penalty())
             value = {**self.start_values(), **values}[key] + moves / LN10
         return pd.DataFrame({"value": value, "loss": loss})
 
@@ -175,7 +178,9 @@ class Study:
         shared = unknowns[self.problem.layout.shared]
         if len(shared) and not self.problem.allows(shared):
             return None
-        return self.problem.pairs([shared], mismatch=self.options.method == "joint")
+        if self.options.method == "joint":
+            return self.problem.pairs([shared], self.problem.leading_links, mismatch=True)
+        return self.problem.pairs([shared])
 
     def _trace_names(self) -> pd.DataFrame:
         traces = self.problem.traces

@@ -1,6 +1,7 @@
 """How a shared parameter's estimate sharpens as curves are added."""
 
 import math
+from dataclasses import replace
 from functools import reduce
 from typing import Any
 
@@ -29,7 +30,7 @@ def subset_estimates(
     Returns a row per size: `curves, subsets`, the mean `value` and `std` of the parameter (by default the
     first transform's), and the `spread` of its values. A stopped run returns the sizes that it finished.
     """
-    chosen, cache = Options(**{**options, "reference": None}), GPCache()
+    chosen, cache = replace(Options(**options), reference=None), GPCache()
     names = [transform.name for transform in chosen.transforms]
     parameter = parameter or next(iter(names), None)
     if parameter not in names or most_subsets < 1:
@@ -39,7 +40,8 @@ def subset_estimates(
         )
     count, random = len(Study(curves, chosen).curves.states), np.random.default_rng(seed)
     plan = {size: _left_out(count, count - size, most_subsets, random) for size in range(2, count + 1)}
-    rows, done, total = [], 0, sum(map(len, plan.values()))
+    rows: list[tuple] = []
+    done, total = 0, sum(map(len, plan.values()))
     with Reporter(progress) as reporter:
         for size, subsets in plan.items():
             estimates = []

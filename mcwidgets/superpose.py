@@ -7,7 +7,7 @@ from .columns import State
 from .curves import Curves
 from .engine.priors import GaussianPrior
 from .engine.transforms import Transform
-from .options import Options
+from .options import Options, as_tuple
 from .thermal import TemperatureDensity
 
 if TYPE_CHECKING:
@@ -52,14 +52,6 @@ def superpose(
     from .study import Study  # here, so that reading a file does not wait for torch to load
 
     options = Options(
-        horizontal,
-        vertical,
-        transforms,
-        reference,
-        method,
-        noise_floor,
-        prior,
-        monotonic,
-        kernel,  # type: ignore[arg-type]
+        horizontal, vertical, as_tuple(transforms), reference, method, noise_floor, prior, monotonic, kernel
     )
     return Study(curves, options).solve(initial, locked, progress)

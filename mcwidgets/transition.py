@@ -46,7 +46,8 @@ class Transition:
 
     def __repr__(self) -> str:
         earlier, later = (self._curves.label(state) for state in self.between)
-        return f"<Transition between {earlier} and {later}; before: {self.before.verdict}, after: {self.after.verdict}>"
+        verdicts = f"before: {self.before.verdict}, after: {self.after.verdict}"
+        return f"<Transition between {earlier} and {later}; {verdicts}>"
 
 
 @single_thread()
@@ -68,7 +69,7 @@ def find_transition(curves: Curves, *, progress: Progress = None, **options: Any
     forward = Study(curves, chosen, cache)
     if len(curves.states) < 4:
         raise DataError(
-            f"A transition needs two curves on each side, and there are only {len(curves.states)}. Add states."
+            f"A transition needs two curves on each side, but there are {len(curves.states)}. Add states."
         )
     backward = Study(curves, replace(chosen, monotonic=_OPPOSITE[chosen.monotonic]), cache)
     with Reporter(progress) as reporter:

@@ -45,8 +45,9 @@ def _channels(evidence: Evidence) -> Iterator[Finding]:
         named = traces.curve[evidence.overruled & own].tolist()
         where = "there" if evidence.audit.master.chosen[own].any() else "throughout"
         text = (
-            f"The channels disagree at {evidence.states(named)}: {names[channel]} does not superpose with the "
-            f"shifts of {names[0]}, so the shifts follow {names[0]} {where}. Check {names[channel]}, or exclude it."
+            f"The channels disagree at {evidence.states(named)}: {names[channel]} does not superpose with "
+            f"the shifts of {names[0]}, so the shifts follow {names[0]} {where}. Check {names[channel]}, "
+            "or exclude it."
         )
         yield Finding(DOUBT, text, "channels disagree", named)
 

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..engine.audit import prior_hessian
 from ..parameters import LN10
 from ..thermal import TemperatureDensity
 from .evidence import DOUBT, FAULT, NOTE, Evidence, Finding, members
 
 _LITTLE_OVERLAP = 0.1
+_LEAN, _GRAVE_LEAN = 3.0, 5.0  # error bars
 _BEYOND = "so the shifts between them, and of all curves beyond, are undetermined"
 
 
@@ -120,4 +122,31 @@ def _shared(evidence: Evidence) -> Iterator[Finding]:
             yield Finding(DOUBT, f"{transform.name} is undetermined within its bounds. Lock it, or drop it.")
 
 
-CHECKS = (_vertical, _open_steps, _rivals, _order, _overlap, _monotonic, _shared)
+def _lean(evidence: Evidence) -> Iterator[Finding]:
+    """The paper's loss rewards overlap, which biases it. One joint step from its optimum shows how much."""
+    audit, solution, layout = evidence.audit, evidence.solution, evidence.problem.layout
+    options = evidence.prepared.options
+    if options.method != "pairwise" or options.prior or options.monotonic or (audit.weak | audit.apart).any():
+        return
+    move = (
+        -solution.limits.covariance(audit.linear.hessian + np.diag(prior_hessian(audit.master, 0)))
+        @ audit.linear.gradient
+    )
+    sigmas = np.abs(move) / np.sqrt(np.abs(np.diag(solution.covariance + audit.covariance)) + 1e-200)
+    sigmas *= (solution.unknowns > solution.limits.lower) & (solution.unknowns < solution.limits.upper)
+    if sigmas.max() > _LEAN:
+        names = [
+            each.name
+            for each, lean in zip(options.transforms, sigmas[layout.shared], strict=True)
+            if lean > _LEAN
+        ]
+        if named := members(np.maximum(sigmas[layout.a], sigmas[layout.b]) > _LEAN):
+            names.append(f"the shifts at {evidence.states(named)}")
+        yield Finding(
+            DOUBT if sigmas.max() > _GRAVE_LEAN else NOTE,
+            f"The pairwise loss leans toward more overlap, and here that moves {' and '.join(names)} by "
+            f'up to {sigmas.max():.0f} error bars. Try method="joint".',
+        )
+
+
+CHECKS = (_lean, _vertical, _open_steps, _rivals, _order, _overlap, _monotonic, _shared)

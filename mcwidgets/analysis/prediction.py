@@ -128,11 +128,11 @@ class MasterCurve:
             predict_shift(np.array(states), values, sums @ total[steps, steps] @ sums.T, float(state))
             for values, steps in zip(shifts, (layout.a, layout.b), strict=True)
         ]
-        return tuple(np.array(predicted).T)  # type: ignore[return-value]
+        return tuple(np.array(predicted).T)
 
     def _checked_state(self, state: Any) -> State:
         if (known := self._curves.find_state(state)) in self._curves.states:
-            return known  # type: ignore[return-value]
+            return known
         if isinstance(self._curves.states[0], str):
             raise DataError(
                 f"Text states cannot be interpolated. Use one of: {', '.join(map(str, self._curves.states))}."

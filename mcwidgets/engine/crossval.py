@@ -18,7 +18,7 @@ _TRAINING_SHARE = 0.1
 _TRAINING_POINTS = (8, 24)
 _MOST_VALIDATED = 100
 _GRID = np.linspace(0, 1, 201)
-_SAME_STEP = 0.002  # of the curves' width
+_SAME_STEP = 0.005  # of the curves' width
 
 
 @dataclass(frozen=True)

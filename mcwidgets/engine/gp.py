@@ -46,7 +46,7 @@ class CurveGP(gpytorch.models.ExactGP):
 
     def log_likelihood(self) -> Tensor:
         """Each trace's log marginal likelihood, without its padding; −inf where it cannot be computed."""
-        root, failed = self._root()
+        root, failed = self._root(self._signal(self.train_inputs[0]))
         whitened = torch.linalg.solve_triangular(root, self.train_targets[..., None], upper=False)
         real = self.train_inputs[0][..., 1] > 0
         each = whitened[..., 0] ** 2 / 2 + root.diagonal(dim1=1, dim2=2).log() + math.log(2 * math.pi) / 2
@@ -55,9 +55,11 @@ class CurveGP(gpytorch.models.ExactGP):
     @torch.no_grad()
     def posterior(self, x: Tensor) -> tuple[Tensor, Tensor]:
         """Mean, and variance of a new measurement, at `x` of shape (trace, position)."""
-        inputs = self.train_inputs[0]
-        root, _ = self._root()
-        cross = self.kernel(inputs[..., :1], x[..., None]).to_dense() * inputs[..., 1:]
+        known, weight = self.train_inputs[0][..., :1], self.train_inputs[0][..., 1:]
+        # One call for both blocks: a kernel's overhead outweighs its arithmetic here.
+        joint = self.kernel(known, torch.cat([known, x[..., None]], dim=1)).to_dense() * weight
+        signal, cross = joint[..., : known.shape[1]] * weight.mT, joint[..., known.shape[1] :]
+        root, _ = self._root(signal)
         solved = torch.linalg.solve_triangular(
             root, torch.cat([self.train_targets[..., None], cross], dim=-1), upper=False
         )
@@ -69,11 +71,9 @@ class CurveGP(gpytorch.models.ExactGP):
         x, weight = inputs[..., :1], inputs[..., 1]
         return self.kernel(x).to_dense() * weight[..., None] * weight[..., None, :]
 
-    def _root(self) -> tuple[Tensor, Tensor]:
-        prior = self._signal(self.train_inputs[0])
-        return torch.linalg.cholesky_ex(
-            prior + torch.diag_embed(self.likelihood.noise.expand(prior.shape[:2]))
-        )
+    def _root(self, signal: Tensor) -> tuple[Tensor, Tensor]:
+        noise = torch.diag_embed(self.likelihood.noise.expand(signal.shape[:2]))
+        return torch.linalg.cholesky_ex(signal + noise)
 
 
 def _paper_kernel(batch: torch.Size) -> Kernel:

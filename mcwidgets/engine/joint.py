@@ -13,6 +13,7 @@ from .problem import Problem
 from .progress import Report, part, silent
 from .unknowns import Limits
 
+_FAINT_PENALTY = 0.25
 _MOSTLY = 0.6  # a channel that disagrees on more of its curves is left out whole
 
 
@@ -35,33 +36,23 @@ class Joint:
     initial: np.ndarray
 
     def solve(self, report: Report = silent) -> JointSolution:
-        problem, layout = self.problem, self.problem.layout
-        # Noise is learned without the locks that span several steps. Otherwise one pair would take the
-        # blame for a lock that is off, where all should share it.
-        start = self._start(problem.leading_links, part(report, 0, 0.4))
-        leading = np.isin(np.arange(len(problem.traces)), problem.leading_links[:, 1:])
-        limits = start.limits
-        master = self.refine(Master.begin(problem, start.unknowns, leading), limits, part(report, 0.4, 0.7))
-        if leading.all():
-            checked, overruled = audit(master, limits, self.penalty), ~leading
-        else:
-            checked, overruled = self._add_channels(master, limits, part(report, 0.7, 0.9))
-        master = checked.master
-        if len(self.limits.sums):
-            bounds = self.limits.within(layout.a, *problem.overlap_range(master.unknowns[layout.shared])[:2])
-            lower, upper = bounds.lower.copy(), bounds.upper.copy()
-            lower[layout.shared], upper[layout.shared] = (
-                limits.lower[layout.shared],
-                limits.upper[layout.shared],
-            )
-            limits = replace(bounds, lower=lower, upper=upper)
-            master = master.moved(limits.minimize(master.unknowns, *self._derivatives(master)))
+        # The noise is learned first, under a faint prior at most and without locks that span several steps.
+        # Otherwise it would grow to excuse whatever they ask for.
+        faint = np.minimum(self.penalty, _FAINT_PENALTY)
+        unbiased = replace(self, limits=self.limits.without_sums(), penalty=faint)
+        start = unbiased._start(self.problem.leading_links, part(report, 0, 0.4))
+        checked, overruled = unbiased._learn(start, part(report, 0.4, 0.9))
+        master, limits, a = checked.master, start.limits, self.problem.layout.a
+        if len(self.limits.sums) or np.any(faint < self.penalty):
+            limits = self._full_limits(master, limits)
+            if len(limits.sums):
+                master = master.moved(limits.minimize(master.unknowns, *self._derivatives(master)))
             master = self.refine(master, limits, part(report, 0.9, 1), learn=False)
             checked = audit(master, limits, self.penalty)
-        loss = master.loss + float(self.penalty @ master.unknowns[layout.a] ** 2)
-        return JointSolution(
-            Solution(master.unknowns, checked.covariance, loss, limits, start.rival), checked, overruled
-        )
+        unknowns = np.clip(master.unknowns, limits.lower, limits.upper)  # no curve is left off its neighbour
+        loss = master.loss + float(self.penalty @ unknowns[a] ** 2)
+        solution = Solution(unknowns, checked.covariance, loss, limits, start.rival)
+        return JointSolution(solution, checked, overruled)
 
     def refine(
         self,
@@ -91,9 +82,29 @@ class Joint:
         return master
 
     def _start(self, links: np.ndarray, report: Report) -> Solution:
-        return Pairwise(
-            self.problem, self.limits.without_sums(), self.penalty, self.initial, links, True
-        ).solve(report)
+        return Pairwise(self.problem, self.limits, self.penalty, self.initial, links, start=True).solve(
+            report
+        )
+
+    def _learn(self, start: Solution, report: Report) -> tuple[Audit, np.ndarray]:
+        """Fit the first channel, then the others."""
+        leading = np.isin(np.arange(len(self.problem.traces)), self.problem.leading_links[:, 1:])
+        first, limits = Master.begin(self.problem, start.unknowns, leading), start.limits
+        first = self.refine(first, limits, part(report, 0, 1 if leading.all() else 0.5))
+        if np.any((far := self.problem.parted(first.unknowns, 3)) != first.unknowns):
+            limits = self.limits.within(
+                slice(None), np.minimum(limits.lower, far), np.maximum(limits.upper, far)
+            )
+            parted = limits.nearest(self.problem.parted(first.unknowns, 0.3))
+            first = self.refine(Master.begin(self.problem, parted, leading), limits)
+        return self._add_channels(first, limits, part(report, 0.5, 1))
+
+    def _full_limits(self, master: Master, learned: Limits) -> Limits:
+        """All locks, overlap as far as they allow, and the shared parameters' range that loses no point."""
+        layout = self.problem.layout
+        low, high, _ = self.problem.overlap_range(master.unknowns[layout.shared])
+        limits = self.limits.within(layout.a, low, high)
+        return limits.within(layout.shared, learned.lower[layout.shared], learned.upper[layout.shared])
 
     def _derivatives(self, master: Master) -> tuple[np.ndarray, np.ndarray]:
         linear, prior = Linearization(master), prior_hessian(master, self.penalty)
@@ -125,14 +136,21 @@ class Joint:
         """Bring in the other channels, except where they disagree with the first."""
         problem, layout = self.problem, self.problem.layout
         lead, unknowns = audit(first, limits, self.penalty), first.unknowns
-        if lead.blank.any():
+        if lead.blank.any() and not first.chosen.all():
             reopened = np.concatenate([lead.blank, lead.blank, np.zeros(layout.transforms, dtype=bool)])
             unknowns = np.where(reopened, self._start(problem.links, silent).unknowns, unknowns)
         chosen, overruled = np.ones_like(first.chosen), np.zeros_like(first.chosen)
         while np.any(chosen != first.chosen):
             fresh, old = Master.begin(problem, unknowns, chosen), first.moved(unknowns)
             noise = np.where(first.chosen, first.noise, fresh.noise)
-            master = replace(fresh, noise=noise, wild=first.wild, stiffness=fresh.stiffness | old.stiffness)
+            master = replace(
+                fresh,
+                noise=noise,
+                wild=first.wild,
+                stiffness=fresh.stiffness | old.stiffness,
+                spacing=old.spacing,
+                halvings=old.halvings,
+            )
             combined = audit(self.refine(master, limits, report), limits, self.penalty)
             dissent = dissenting_traces(lead, combined)
             if not dissent.any():

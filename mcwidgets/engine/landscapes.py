@@ -9,24 +9,21 @@ from .pairwise import Pairwise
 
 
 def shift_landscape(
-    pairs: Pairs, unknowns: np.ndarray, curve: int, vertical: bool, penalty: float
+    pairs: Pairs, unknowns: np.ndarray, curve: int, neighbour: int, vertical: bool, penalty: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Moves of one curve, and the loss of its pairs while all other curves stay where they are."""
-    sign = np.diff(np.eye(len(pairs) + 1)[curve])
-    near = np.flatnonzero(sign)
-    a, b = unknowns[: 2 * len(pairs)].reshape(2, -1)[:, near, None]
-    pairs, sign = pairs.only(near), sign[near, None]
+    """Moves of one curve, and its loss against a neighbour that stays where it is."""
+    pair, sign = min(curve, neighbour), curve - neighbour
+    a, b = unknowns[: 2 * len(pairs)].reshape(2, -1)[:, pair].reshape(2, 1, 1)
+    pairs = pairs.only(np.array([pair]))
 
     def loss(moves: np.ndarray) -> np.ndarray:
-        moved_a, moved_b = (
-            step + sign * moves * moving for step, moving in ((a, not vertical), (b, vertical))
-        )
-        return (pairs.loss(moved_a, moved_b)[0] + penalty * moved_a**2).sum(axis=0)
+        moved_a, moved_b = a + sign * moves * (not vertical), b + sign * moves * vertical
+        return (pairs.loss(moved_a, moved_b)[0] + penalty * moved_a**2)[0]
 
     if vertical:
         ends = sign * (pairs.loss(a, np.array(np.nan))[1] - b) + np.array([-1, 1])
     else:
-        ends = sign * (np.column_stack([pairs.low, pairs.high]) - a)
+        ends = sign * (np.append(pairs.low, pairs.high) - a)
     return _sample(loss, min(ends.min(), 0), max(ends.max(), 0), 121, 60)
 
 
@@ -50,7 +47,7 @@ def _sample(
     """An even grid, and a finer one round its lowest point. Values with no finite loss are dropped."""
     grid = np.linspace(low, high, coarse)
     losses = loss(grid)
-    lowest = losses.argmin()
+    lowest = int(losses.argmin())
     well = np.linspace(grid[max(lowest - 2, 0)], grid[min(lowest + 2, coarse - 1)], fine + 2)[1:-1]
     grid, losses = np.append(grid, well), np.append(losses, loss(well))
     order = np.argsort(grid)

@@ -17,11 +17,10 @@ class Linearization:
         traces, count = len(master.noise), columns.shape[1]
         curve = master.problem.points.traces.curve
         self._own = own.shape[1]
-        # From the unknowns, and then the shapes, to each trace's coefficient of each column.
+        # From the unknowns to each trace's own ln a, ln b and shared parameters.
         self._spread = np.zeros((traces, self._own, layout.size))
-        self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = (
-            np.arange(layout.curves - 1) < curve[:, None]
-        )
+        earlier = np.arange(layout.curves - 1) < curve[:, None]
+        self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = earlier
         self._spread[:, 2:, layout.shared] = np.eye(layout.transforms)
 
         self.absorbed = {}
@@ -78,16 +77,12 @@ class Linearization:
         master, problem = self.master, self.master.problem
         (u, v, gain), slope = master.placed, master.gather("slope")
         columns = [-slope * problem.axes.x.shift_rate(u), problem.axes.y.shift_rate(master.gather("mean"))]
-        for index, (low, high) in enumerate(problem.shared_bounds, start=problem.layout.shared.start):
-            for nudge in np.array([-1e-6, 1e-6]) * max(
-                min(high - low, 10 * abs(master.unknowns[index]) or np.inf), 1e-300
-            ):
-                new_u, new_v, new_gain = master.place(
-                    master.unknowns + nudge * (np.arange(problem.layout.size) == index)
-                )
-                column = (
-                    new_v - v - slope * (new_u - u) - master.gather("residual") * (new_gain / gain - 1)
-                ) / nudge
+        layout, residual = problem.layout, master.gather("residual")
+        for index, span in enumerate(np.ptp(problem.shared_bounds, axis=1), start=layout.shared.start):
+            size = 1e-6 * np.clip(abs(master.unknowns[index]), 1e-4 * span, span)
+            for nudge in (-size, size):  # one side may lose a point
+                new_u, new_v, new_gain = master.place(master.unknowns + nudge * np.eye(layout.size)[index])
+                column = (new_v - v - slope * (new_u - u) - residual * (new_gain / gain - 1)) / nudge
                 if np.isfinite(column).all():
                     break
             columns.append(np.nan_to_num(column))

@@ -8,9 +8,10 @@ import numpy as np
 from .noise import pooled_variances
 from .problem import Problem
 from .screening import SMALLEST_WILD
-from .spline import Spline, Stiffness
+from .spline import MOST_KNOTS, Spline, Stiffness
 
 _LEAST_NOISE = 1e-4
+_CROWDED = 0.6
 _WILD = 5.5
 
 
@@ -26,6 +27,7 @@ class Master:
     chosen: np.ndarray
     wild: np.ndarray
     floor: float
+    halvings: int = 2
 
     @classmethod
     def begin(
@@ -48,7 +50,7 @@ class Master:
         master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor)
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
         stiffness = {
-            index: Stiffness(np.zeros(1), np.log([10 * weight])) for index, weight in typical.items()
+            index: Stiffness(np.zeros(1), np.log([0.3 * weight])) for index, weight in typical.items()
         }
         return replace(master, stiffness=stiffness)
 
@@ -123,7 +125,7 @@ class Master:
 
     @property
     def misfit(self) -> float:
-        """What the shifts minimize. The determinants are left out, as they would pull flat curves together."""
+        """What the shifts minimize. The determinants are left out: they pull flat curves together."""
         return sum(spline.misfit for spline in self.splines.values())
 
     @property
@@ -144,16 +146,29 @@ class Master:
         squares = self.gather("residual") ** 2 * self.weight * self.noise[trace]
         return squares, ~self.wild * (1 - self.weight * self.gather("variance"))
 
+    def pooled_noise(self, squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+        """Each trace's variance from its sum of squares, pooled within its channel, at least the floor."""
+        noise = self.noise.copy()
+        for channel in self.rows:
+            traces = self.chosen & (self.problem.points.traces.channel == channel)
+            noise[traces] = pooled_variances(squares[traces], freedom[traces])
+        return np.maximum(noise, self.floor**2)
+
     def learned(self, shifts_per_trace: float) -> "Master":
-        """One step toward the most likely noise and stiffness."""
+        """One step toward the most likely noise and stiffness, with finer knots for a sharp feature."""
         squares, freedom = (self.per_trace(each) for each in self._scatter)
-        noise, channel = self.noise.copy(), self.problem.points.traces.channel
-        for index in self.rows:
-            traces = self.chosen & (channel == index)
-            noise[traces] = pooled_variances(squares[traces], freedom[traces] - shifts_per_trace)
-        noise = np.maximum(noise, self.floor**2)
+        noise = self.pooled_noise(squares, freedom - shifts_per_trace)
         stiffness = {index: spline.better_stiffness() for index, spline in self.splines.items()}
-        return replace(self, noise=noise, stiffness=self.stiffness | stiffness)
+        master = replace(self, noise=noise, stiffness=self.stiffness | stiffness)
+        crowded = any(spline.freedom.max() > _CROWDED for spline in self.splines.values())
+        if (
+            crowded
+            and self.halvings
+            and max(spline.size for spline in self.splines.values()) < MOST_KNOTS / 2
+        ):
+            finer = {index: each.halved() for index, each in master.stiffness.items()}
+            return replace(master, spacing=self.spacing / 2, stiffness=finer, halvings=self.halvings - 1)
+        return master
 
     def reviewed(self) -> "Master":
         """Bring back suspects that fit after all, and set aside each trace's worst point if it is wild."""

@@ -7,7 +7,6 @@ from scipy.special import fdtrc
 
 from .linearization import Linearization, sum_by
 from .master import Master
-from .noise import pooled_variances
 
 _SHAPES = 4
 _FALSE_ALARM = 0.002
@@ -18,11 +17,13 @@ class Mismatch:
     """`size` is each trace's rms departure from the master beyond its noise; 0 where none is evident.
 
     `trend` is the share of it that builds up steadily from state to state, as when a material changes.
+    `excess` is the χ² of all smooth residuals, less what noise would give.
     """
 
     size: np.ndarray
     covariance: np.ndarray
     trend: float
+    excess: float
 
 
 def trace_shapes(master: Master) -> np.ndarray:
@@ -41,7 +42,7 @@ def trace_shapes(master: Master) -> np.ndarray:
     return shapes * (np.arange(_SHAPES) < allowed[trace, None])
 
 
-def measure_mismatch(linear: Linearization, shapes: np.ndarray, covariance: np.ndarray) -> Mismatch:
+def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     """Compare the smooth part of each trace's residuals with the rough part, which is its noise.
 
     The excess is a smooth error that no number of points averages away. The shifts absorb an offset
@@ -51,44 +52,49 @@ def measure_mismatch(linear: Linearization, shapes: np.ndarray, covariance: np.n
     raw_scores, hessian, cross = linear.shape_terms()
     response = covariance @ cross.T
     scores, hessian = raw_scores - response.T @ linear.gradient, hessian - cross @ response
-
-    def by_trace(values: np.ndarray) -> np.ndarray:
-        return values.reshape(traces, _SHAPES).sum(axis=1)
-
-    leverage = master.weight * master.gather("variance")
-    expected = np.maximum(by_trace(np.diag(hessian)), 1e-9)
-    freedom = np.maximum(
-        master.per_trace(~master.wild - leverage) - by_trace(np.diag(hessian + cross @ response)), 0.5
-    )
-    rough = np.maximum(
-        master.per_trace(master.weight * master.gather("residual") ** 2) - by_trace(raw_scores**2), 0
-    )
-    noise, channel = master.noise.copy(), master.problem.points.traces.channel
-    for index in master.rows:
-        rows = master.chosen & (channel == index)
-        noise[rows] = pooled_variances((rough * master.noise)[rows], freedom[rows])
-    noise = np.maximum(noise, max(master.problem.floor, master.floor) ** 2) / master.noise
-
-    # Satterthwaite's degrees of freedom, for each trace and for each channel as a whole.
-    smooth = by_trace(scores**2)
+    expected, smooth = np.maximum(_by_trace(np.diag(hessian)), 1e-9), _by_trace(scores**2)
     products = (hessian**2).reshape(traces, _SHAPES, traces, _SHAPES).sum(axis=(1, 3)) + 1e-18
-    chance = fdtrc(expected**2 / np.diag(products), freedom + 4, smooth / noise / expected)
-    evident = master.chosen & (expected > 0.05) & (chance < _FALSE_ALARM / master.chosen.sum())
-    for index in master.rows:
-        rows = master.chosen & (channel == index)
-        total = expected[rows].sum()
-        ratio = (smooth / noise)[rows].sum() / total
-        if (
-            total > 0.05
-            and fdtrc(total**2 / products[rows][:, rows].sum(), freedom[rows].sum(), ratio) < _FALSE_ALARM
-        ):
-            evident |= rows & (expected > 0.05)
+    noise, freedom = _rough_noise(
+        master, _by_trace(raw_scores**2), _by_trace(np.diag(hessian + cross @ response))
+    )
 
-    excess = evident * np.maximum(smooth - noise * expected, 0) / np.maximum(products.sum(axis=1), 0.05)
-    typical_variance = master.noise / master.per_trace(~master.wild / master.problem.points.share)
-    size = np.sqrt(excess * typical_variance * expected)
-    trend = _trend(master, scores, hessian) if evident.any() else 0.0
-    return Mismatch(size, (response * np.repeat(excess, _SHAPES)) @ response.T, trend)
+    # F tests with Satterthwaite's degrees of freedom: each trace, then each channel as a whole.
+    ratios, testable = smooth / noise / expected, master.chosen & (expected > 0.05)
+    evident = fdtrc(expected**2 / np.diag(products), freedom + 4, ratios) < _FALSE_ALARM / master.chosen.sum()
+    for channel in master.rows:
+        rows = master.chosen & (master.problem.points.traces.channel == channel)
+        total = expected[rows].sum()
+        chance = fdtrc(
+            total**2 / products[rows][:, rows].sum(),
+            freedom[rows].sum(),
+            ratios[rows] @ expected[rows] / total,
+        )
+        evident |= rows & (chance < _FALSE_ALARM)
+    evident &= testable
+
+    variance = evident * np.maximum(smooth - noise * expected, 0) / np.maximum(products.sum(axis=1), 0.05)
+    per_point = master.noise / master.per_trace(~master.wild / master.problem.points.share)
+    return Mismatch(
+        size=np.sqrt(variance * per_point * expected),
+        covariance=(response * np.repeat(variance, _SHAPES)) @ response.T,
+        trend=_trend(master, scores, hessian) if evident.any() else 0.0,
+        excess=float((smooth / noise - expected)[testable].sum()),
+    )
+
+
+def _by_trace(values: np.ndarray) -> np.ndarray:
+    return values.reshape(-1, _SHAPES).sum(axis=1)
+
+
+def _rough_noise(
+    master: Master, smooth: np.ndarray, smooth_freedom: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each trace's variance without its smooth part, relative to the master's, and the degrees of freedom."""
+    kept = ~master.wild - master.weight * master.gather("variance")
+    freedom = np.maximum(master.per_trace(kept) - smooth_freedom, 0.5)
+    squares = np.maximum(master.per_trace(master.weight * master.gather("residual") ** 2) - smooth, 0)
+    noise = master.pooled_noise(squares * master.noise, freedom)
+    return np.maximum(noise, master.problem.floor**2) / master.noise, freedom
 
 
 def _trend(master: Master, scores: np.ndarray, hessian: np.ndarray) -> float:

@@ -11,7 +11,6 @@ from .axes import Axes
 from .curve_fits import CurveFits, GPCache
 from .pairs import Pairs, overlap_range
 from .points import Points
-from .tables import Tables
 from .traces import Traces
 from .unknowns import Layout
 from .warp import Warp
@@ -60,6 +59,16 @@ class Problem:
         u = self.warp.u(self.traces.u, self.traces.curve, shared)
         return overlap_range(u[self.leading_links[:, 1]], u[self.leading_links[:, 2]], self.axes.x.log)
 
+    def parted(self, unknowns: np.ndarray, widths: float) -> np.ndarray:
+        """The unknowns, with each pair that barely touches pulled apart by so many of its widths.
+
+        Curves with a true gap, if made to touch, would kink the master curve and mislead their neighbours.
+        """
+        low, high, width = self.overlap_range(unknowns[self.layout.shared])
+        parted, a = unknowns.copy(), unknowns[self.layout.a]
+        parted[self.layout.a] += widths * width * (np.isclose(a, high) * 1.0 - np.isclose(a, low))
+        return parted
+
     def allows(self, shared: np.ndarray) -> bool:
         """Whether every point can still stand on the axes after the transforms."""
         u, v, curve = self.points.raw
@@ -76,12 +85,7 @@ class Problem:
             fits = self.cache.fit(traces, self.axes, self.floor, self.kernel)
         else:
             fits = CurveFits.join([self.fits] * len(trials))
-        positions = [warp.u(own.u, own.curve, shared) for shared in trials]
-        tables = [
-            warp.tables(fits.tables[trial * size : (trial + 1) * size], u, own.curve, shared)
-            for trial, (u, shared) in enumerate(zip(positions, trials, strict=True))
-        ]
+        traces, tables = warp.remap(traces, fits.tables, trials)
         strides = np.arange(len(trials))[:, None, None] * [self.layout.curves - 1, size, size]
         every_link = (links + strides).reshape(-1, 3)
-        traces = replace(traces, u=np.concatenate(positions))
-        return Pairs(traces, Tables.join(tables), fits.noise, every_link, self.axes, mismatch)
+        return Pairs(traces, tables, fits.noise, every_link, self.axes, mismatch)

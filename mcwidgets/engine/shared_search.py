@@ -36,15 +36,25 @@ def allowed_range(
             "With every value that the bounds and locks allow, the transforms make some points negative or "
             "undefined. Choose smaller values, or exclude those points."
         )
-    ends = np.array([lower, upper])
-    for side, index in itertools.product(range(2), range(len(found))):
-        inside, outside = found, np.where(np.arange(len(found)) == index, ends[side], found)
-        if not allows(outside):
-            for _ in range(30):
-                middle = (inside + outside) / 2
-                inside, outside = (middle, outside) if allows(middle) else (inside, middle)
-            ends[side, index] = inside[index] + 0.002 * (found[index] - inside[index])
-    return found, ends[0], ends[1]
+    # One parameter's room depends on the others, so look from every allowed corner too.
+    corners = map(np.array, itertools.product(*zip(lower, upper, strict=True))) if len(found) > 1 else ()
+    origins = [found, *filter(allows, corners)]
+    low, high = (
+        [[_furthest(allows, origin, index, ends[index]) for index in range(len(found))] for origin in origins]
+        for ends in (lower, upper)
+    )
+    return found, np.min(low, axis=0), np.max(high, axis=0)
+
+
+def _furthest(allows: Callable[[np.ndarray], bool], origin: np.ndarray, index: int, end: float) -> float:
+    """How far one parameter can go toward `end`, by bisection."""
+    inside, outside = origin, np.where(np.arange(len(origin)) == index, end, origin)
+    if allows(outside):
+        return end
+    for _ in range(30):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if allows(middle) else (inside, middle)
+    return inside[index] + 0.002 * (origin[index] - inside[index])
 
 
 def search_shared(

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 ORDER = 3
-_MOST_KNOTS = 500
+MOST_KNOTS = 500
 _DIFFERENCE = np.array([-1.0, 3.0, -3.0, 1.0])
 _PIECES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _SLOPES = _PIECES[1:] * np.array([[1], [2], [3]])
@@ -26,6 +26,10 @@ class Stiffness:
 
     at: np.ndarray
     log: np.ndarray
+
+    def halved(self) -> "Stiffness":
+        """The same prior, for knots at half the spacing."""
+        return Stiffness(self.at, self.log + (2 * ORDER - 1) * np.log(2))
 
 
 class Spline:
@@ -41,7 +45,7 @@ class Spline:
         prior: Stiffness,
     ):
         self.low, self.high = float(u.min()), float(u.max())
-        self.spacing = max(spacing, (self.high - self.low) / _MOST_KNOTS)
+        self.spacing = max(spacing, (self.high - self.low) / MOST_KNOTS)
         self.origin = anchor + np.floor((self.low - anchor) / self.spacing - 1e-6) * self.spacing
         self.size = size = int((self.high - self.origin) / self.spacing + 1e-6) + 4
         self.weight = weight
@@ -87,7 +91,7 @@ class Spline:
         return np.einsum("pk,pk->p", self.slopes, self.coefficients[self.index])
 
     def row_slopes(self, coefficients: np.ndarray) -> np.ndarray:
-        """For curves given as columns of coefficients: the slope at each point, then of each cell's difference."""
+        """For each column of coefficients, the slope at each point, then that of each cell's difference."""
         differences = np.diff(coefficients, ORDER, axis=0)
         along = np.gradient(differences, self.spacing, axis=0) if len(differences) > 1 else 0 * differences
         return np.vstack([(self.slopes[:, None] @ coefficients[self.index])[:, 0], along])
@@ -109,9 +113,14 @@ class Spline:
         """Of the mean at each point."""
         return self._variance(self.index, self.basis)
 
+    @cached_property
+    def freedom(self) -> np.ndarray:
+        """The degrees of freedom that the data use in each cell; near 1, the knots are too few."""
+        return np.maximum(1 - self._stiffness * (self._blocks @ _DIFFERENCE @ _DIFFERENCE), 1e-6)
+
     def better_stiffness(self) -> Stiffness:
         """A fixed-point step toward the most likely stiffness (Fellner and Schall), taken locally."""
-        freedom = np.maximum(1 - self._stiffness * (self._blocks @ _DIFFERENCE @ _DIFFERENCE), 1e-6)
+        freedom = self.freedom
         along = np.cumsum(freedom) - freedom / 2
         window = np.exp(np.maximum(-(((along[:, None] - along) / _WINDOW) ** 2) / 2, -50))
         return Stiffness(self.middles, np.log(window @ freedom / (window @ self._roughness + 1e-250)))

@@ -67,7 +67,8 @@ class Background(Transform):
 
     @property
     def start(self) -> float:
-        return float(np.clip(0.0, *sorted(self.bounds or (0, 0))))
+        low, high = self.bounds or (0.0, 0.0)
+        return float(min(max(low, 0), high))
 
     def _shape(self, x: np.ndarray) -> np.ndarray:
         return x if self.shape is None else np.broadcast_to(np.asarray(self.shape(x), dtype=float), x.shape)

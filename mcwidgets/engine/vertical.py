@@ -4,26 +4,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from .audit import Audit, audit
+from .audit import Audit, audit, prior_hessian
 from .joint import Joint
 from .master import Master
+from .mismatch import measure_mismatch
 from .pairwise import Pairwise
 from .unknowns import Limits
 
+_SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
 _CLEAR_GAIN = 0.35  # what may remain of the mismatch
 
 
 def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) -> bool:
-    """Fit again with b free, and compare what is left over beyond the curves' own scatter."""
+    """Free b, and compare what is left over beyond the curves' own scatter."""
     master, problem, layout = checked.master, checked.master.problem, checked.master.problem.layout
     lower, upper = limits.lower.copy(), limits.upper.copy()
     lower[layout.b], upper[layout.b] = -np.inf, np.inf
-    limits = replace(limits, lower=lower, upper=upper).holding(layout.shared, master.unknowns).without_sums()
-    anywhere = np.full(layout.size, np.nan)
+    limits = replace(limits, lower=lower, upper=upper)
+    if checked.mismatch.size.max() < _SLIGHT and not checked.apart.any():
+        covariance = limits.covariance(checked.linear.hessian + np.diag(prior_hessian(master, penalty)))
+        return measure_mismatch(checked.linear, covariance).excess < _CLEAR_GAIN**2 * checked.mismatch.excess
+
+    limits, anywhere = (
+        limits.holding(layout.shared, master.unknowns).without_sums(),
+        np.full(layout.size, np.nan),
+    )
     links = problem.links[master.chosen[problem.links[:, 1:]].all(axis=1)]
     start = Pairwise(problem, limits, penalty, anywhere, links, start=True).solve()
-    joint = Joint(problem, limits, penalty, anywhere)
-    freed = joint.refine(Master.begin(problem, start.unknowns, master.chosen), start.limits, iterations=4)
+    freed = Master.begin(problem, start.unknowns, master.chosen, master.floor)
+    freed = Joint(problem, limits, penalty, anywhere).refine(freed, start.limits, iterations=4)
     after = audit(freed, start.limits, penalty)
     if after.overlap.mean() < checked.overlap.mean() / 2:
         return False  # any two curves fit if they slide apart

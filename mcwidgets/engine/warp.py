@@ -1,13 +1,14 @@
 """All of a fit's transforms together, acting on positions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..columns import State
 from .axes import Axes
 from .tables import NODES, Tables, extent
+from .traces import Traces
 from .transforms import Transform
 
 
@@ -67,17 +68,26 @@ class Warp:
                 break
         return self.axes.y.position(y)
 
-    def tables(self, tables: Tables, u: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> Tables:
-        """The same GPs against the transformed x, whose points stand at `u`. Nothing is refitted."""
+    def remap(self, traces: Traces, tables: Tables, trials: Sequence[np.ndarray]) -> tuple[Traces, Tables]:
+        """Traces and their GPs against the transformed x, an equal part for each trial, without a refit."""
         if not self.changes_x:
-            return tables
-        centre, half_width = extent(u)
+            return traces, tables
+        nodes, points = tables.nodes, traces.u.shape[1]
+        parts = zip(
+            np.split(np.hstack([traces.u, nodes]), len(trials)),
+            np.split(traces.curve, len(trials)),
+            trials,
+            strict=True,
+        )
+        moved = np.vstack([self.u(u, curve, shared) for u, curve, shared in parts])
+        centre, half_width = extent(moved[:, :points])
         origins = centre[:, None] + half_width[:, None] * NODES
-        for row, old, new in zip(origins, tables.nodes, self.u(tables.nodes, curve, shared), strict=True):
+        for row, old, new in zip(origins, nodes, moved[:, points:], strict=True):
             order = np.argsort(new, kind="stable")
             order = order[np.isfinite(new[order])]
             row[:] = np.interp(row, new[order], old[order])
-        return Tables(centre, half_width, *tables.at(np.arange(len(u)), origins))
+        tables = Tables(centre, half_width, *tables.at(np.arange(len(traces)), origins))
+        return replace(traces, u=moved[:, :points]), tables
 
     def x_unit(self, reference: State, shared: np.ndarray) -> float:
         """The logarithm of the factor that the transforms put on the master curve's x."""
