@@ -65,10 +65,13 @@ def assemble(
             frame, state_name, x_name, y_names, units=units, notes=list(dict.fromkeys(notes)), **axes
         )
 
-    curves = build(points)
     if all((frame[y_names] == _KEPT).all(axis=None) for frame in flags):
-        return curves
-    flag = build(flags).y  # the same rows, so in the same order
+        return build(points)
+    for name in y_names:
+        having = {frame[state_name].iloc[0] for frame in flags if frame[name].iloc[0] != _ABSENT}
+        if lacking := [str(state) for state in dict.fromkeys(states.known) if state not in having]:
+            notes.append(f"Found no {name} at {', '.join(lacking)}.")
+    curves, flag = build(points), build(flags).y  # the same rows, so in the same order
     arrays = {
         name: getattr(curves, name)[flag != _ABSENT] for name in ("state_index", "channel_index", "x", "y")
     }

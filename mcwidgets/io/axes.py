@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import DataError
+from .grouping import is_level, sweep_starts
 from .tables import Column, Table
+from .units import dimension
 from .vocabulary import FREQUENCIES, STATE_QUANTITIES, TEMPERATURES, TIMES, X_QUANTITIES
 
 Name = str | int
@@ -34,7 +36,7 @@ _RAMP = 10.0  # degrees within one sweep, beyond which it is a temperature ramp
 _USUAL, _UNUSUAL, _UNKNOWN = 2, 1, 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Axes:
     """`standing` says how surely such a table is what master curves are made of."""
 
@@ -88,17 +90,17 @@ def _require(table: Table, name: Name, argument: str) -> Column:
 def _tests(table: Table) -> list[tuple[Sequence[str], Sequence[Sequence[str]], int]]:
     """Kinds of test, likeliest first. Instruments export every variable; what was held constant tells."""
     stress, strain = table.find("stress"), table.find("strain")
-    relaxes = strain is not None and strain.is_steady
-    flows = stress is not None and not stress.is_steady and not relaxes
+    creeps, relaxes = (one is not None and (one.is_steady or one.is_stepped) for one in (stress, strain))
+    flows = stress is not None and not creeps and not relaxes
     transient = (TIMES, _TRANSIENT[1:] + _TRANSIENT[:1] if relaxes else _TRANSIENT, _USUAL)
     flow = (("shear rate",), _FLOW, _USUAL)
-    amplitude = [(("strain",), (_MODULI,), _UNUSUAL)] if strain and _spans(strain, 5) else []
+    amplitude = [(("strain",), (_MODULI,), _UNUSUAL)] if strain and not relaxes and _spans(strain, 5) else []
     return [
         (FREQUENCIES, _OSCILLATORY, _USUAL),
         *amplitude,
         *([(TIMES, (_MODULI,), _UNUSUAL)] if table.find(*FREQUENCIES) else []),
         *((flow, transient) if flows else (transient, flow)),
-        (TIMES, (_MODULI, ("strain",) if stress and stress.is_steady else (), *_FLOW, ("strain",)), _UNUSUAL),
+        (TIMES, (_MODULI, ("strain",) if creeps else (), *_FLOW, ("strain",)), _UNUSUAL),
     ]
 
 
@@ -115,7 +117,21 @@ def _swept(table: Table, quantities: Sequence[str]) -> Column | None:
         and column.distinct > 1
         and (quantity in TIMES or column.logarithm or _spans(column, 1.2))
     ]
-    return next((column for column in swept if not column.is_stepped), swept[0] if swept else None)
+    return _likeliest_x(swept, table)
+
+
+def _likeliest_x(columns: list[Column], table: Table) -> Column | None:
+    """A column that goes in steps is a state, unless the rows are sorted by it and the state cycles."""
+    has_state = any(column.quantity in STATE_QUANTITIES and _is_setting(column) for column in table.numeric)
+    possible = [
+        c for c in columns if not c.is_stepped or c.quantity in FREQUENCIES or has_state or c.distinct > 8
+    ]
+    return min(possible, key=lambda column: column.is_stepped, default=None)
+
+
+def _is_setting(column: Column) -> bool:
+    """Whether it can be a state. A concentration that differs in every row is what was measured."""
+    return column.is_temperature or column.repeats or column.is_steady
 
 
 def _first_family(table: Table, families: Sequence[Sequence[str]]) -> tuple[Column, ...]:
@@ -127,17 +143,24 @@ def _first_family(table: Table, families: Sequence[Sequence[str]]) -> tuple[Colu
 
 def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tuple[Column, ...]) -> Axes:
     """With names that say nothing: a state repeats, x comes first, and one or two columns remain."""
-    free = [c for c in free if c.quantity not in ("index", *STATE_QUANTITIES) and c.name.lower() != "used"]
-    named_x = [c for c in free if (c.quantity in X_QUANTITIES or c.name.lower() == "x") and c.distinct > 1]
-    x = x or next((column for column in named_x if not column.is_stepped), named_x[0] if named_x else None)
+    states = [c for c in free if c.is_temperature or (c.quantity in STATE_QUANTITIES and _is_setting(c))]
+    free = [c for c in free if c not in states and c.quantity != "index" and c.name.lower() != "used"]
+    named_x = [column for column in free if _may_be_x(column)]
+    x = x or _likeliest_x(named_x, table)
     free = [column for column in free if column is not x and column not in named_x]
-    spare = len(free) - (x is None) - (not ys)
-    repeating = sorted((c for c in free if c.distinct <= len(c.numbers) / 2), key=lambda c: not c.is_stepped)
-    if spare > 0 and repeating and (repeating[0].is_stepped or not table.find(*STATE_QUANTITIES)):
-        free = [c for c in free if c is not repeating[0] and not (c.is_stepped and c.distinct == 1)]
-    elif spare > 0 and x is None and (drifting := _drifting_state(free)):
-        free.remove(drifting)
-    if x is None and free and not free[0].quantity:
+    if len(free) > (x is None) + (not ys) and not any(column.is_stepped for column in named_x):
+        settings = [
+            column for column in free if column.is_stepped or _drifts(column, x or free[free[0] is column])
+        ]
+        if not settings and not states:
+            settings = sorted(
+                (column for column in free if column.repeats), key=lambda column: column.distinct
+            )
+        free = [column for column in free if column not in settings[:1] and column.distinct > 1]
+    is_in_order = bool(free) and (
+        sweep_starts(free[0].numbers) is not None or len(free) < 3 or free[0].repeats
+    )
+    if x is None and is_in_order and free[0].quantity in ("", "strain"):
         x = free.pop(0)
     named_y = [column for column in free if re.fullmatch(r"y[\da-z]?", column.name.lower())]
     known_y = _first_family(Table(table.source, "", tuple(free)), (*_OSCILLATORY, *_TRANSIENT, *_FLOW))
@@ -151,15 +174,15 @@ def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tupl
     return Axes(table, x, ys, _UNUSUAL if x.quantity or ys[0].quantity else _UNKNOWN)
 
 
-def _drifting_state(columns: list[Column]) -> Column | None:
-    """A column that barely moves except where the next one starts over, as a measured temperature does."""
-    if len(columns) < 3 or len(columns[0].numbers) != len(columns[1].numbers) or len(columns[0].numbers) < 6:
-        return None
-    state_steps, x_steps = np.abs(np.diff(columns[0].numbers)), np.sign(np.diff(columns[1].numbers))
-    restarts = x_steps == -np.sign(x_steps.sum())
-    if not restarts.any() or restarts.mean() > 0.34:
-        return None
-    return columns[0] if np.median(state_steps[restarts]) > 5 * state_steps[~restarts].max() else None
+def _may_be_x(column: Column) -> bool:
+    by_name = column.quantity in X_QUANTITIES or column.name.lower() == "x"
+    by_unit = not column.quantity and dimension(column.unit) in ("frequency", "rate", "time")
+    return (by_name or by_unit) and column.distinct > 1
+
+
+def _drifts(column: Column, x: Column) -> bool:
+    rows = np.isfinite(column.values + x.values)
+    return is_level(column.values[rows], sweep_starts(x.values[rows]))
 
 
 def _checked(axes: Axes, x_is_guessed: bool) -> Axes:

@@ -6,6 +6,8 @@ from itertools import pairwise
 
 from .cells import Cell, Row, as_text, is_number, is_text
 
+_SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "std", "stdev")
+
 
 @dataclass
 class Block:
@@ -72,7 +74,9 @@ def _first(row: Row) -> Cell:
 
 def _is_remark(row: Row) -> bool:
     first = _first(row)
-    return isinstance(first, str) and (first.endswith((":", "=")) or first.startswith(("#", "//")))
+    if not isinstance(first, str):
+        return False
+    return first.endswith((":", "=")) or first.startswith(("#", "//")) or first.casefold() in _SUMMARIES
 
 
 def _starts_data(row: Row) -> bool:

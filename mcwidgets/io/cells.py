@@ -11,6 +11,7 @@ Cell = float | str  # "" is an empty cell, NaN a value marked as missing
 Row = tuple[Cell, ...]
 
 MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑－", "-"))
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' \u00a0\u202f\u2009’]*|[.,]\d+))(?:[eEdD]([-+]?\d{1,4}))?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2009’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _PLAIN = re.compile(r"[-+]?\d*([.,]?)\d*")
@@ -35,7 +36,7 @@ def parse_cell(text: str, decimal: str = ".") -> Cell:
     text = text.strip()
     if len(text) > 1 and text[0] == text[-1] == "'" and text[1] != "'":
         text = text[1:-1].strip()
-    signed = text if text.isascii() else text.translate(MINUS_SIGNS)
+    signed = text if text.isascii() else text.translate(MINUS_SIGNS | _FULL_WIDTH)
     if match := _NUMBER.fullmatch(signed):
         digits = match[1]
         grouped = None if match[2] else _GROUPED.fullmatch(digits)

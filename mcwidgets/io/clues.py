@@ -12,7 +12,7 @@ from ..columns import State
 from .axes import Name
 from .cells import parse_cell
 from .labels import Mention, find_mentions
-from .sweeps import Setting, Sweep, is_temperature
+from .sweeps import Setting, Sweep
 from .units import convert
 from .vocabulary import STATE_QUANTITIES
 
@@ -83,7 +83,7 @@ def _column_clues(sweeps: Sequence[Sweep], state: Name | None) -> Iterator[Clue]
     for (kind, _), settings in found.items():
         column = next(iter(settings.values())).column
         own = [settings.get(index) for index in range(len(sweeps))]
-        quantity = "temperature" if is_temperature(column) else column.quantity
+        quantity = "temperature" if column.is_temperature else column.quantity
         weight = Weight.QUANTITY if quantity in STATE_QUANTITIES else Weight.OTHER_COLUMN
         weight = Weight.INDEX_COLUMN if quantity == "index" else weight
         clue = Clue(column.name, column.unit, "column", (), weight, quantity, chosen=not kind)

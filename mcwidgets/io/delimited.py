@@ -11,7 +11,7 @@ from .limits import MAX_POINTS, check_points
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _RUN_TOGETHER = re.compile(r"[-+.\deE]*\d\s+[-+]?\d[-+.\deE\s]*")
 _WRAPPED_CELL = re.compile(r'(?<![^\n,;\t])"(?:[^"\n]|""){1,80}(?:\n(?:[^"\n]|""){1,80}){1,2}"(?![^\n,;\t])')
-_SAMPLE = 400
+_STRETCH = 20
 
 
 def text_sheet(text: str, name: str, decimal: str | None, notes: list[str]) -> Sheet:
@@ -38,8 +38,9 @@ def _unwrap(match: re.Match[str]) -> str:
 
 
 def _sample(lines: list[str]) -> list[str]:
-    step = max(1, len(lines) // _SAMPLE)
-    return [line[:5000] for line in lines[::step]]
+    """Stretches of lines, since every nth line could be every block's title."""
+    starts = range(0, len(lines), max(_STRETCH, len(lines) // _STRETCH))
+    return [line[:5000] for start in starts for line in lines[start : start + _STRETCH]]
 
 
 def _delimiter_scores(lines: list[str]) -> dict[str, bool]:

@@ -37,6 +37,21 @@ def sweep_starts(x: np.ndarray, state: np.ndarray | None = None) -> np.ndarray |
     return found
 
 
+def is_interleaved(x: np.ndarray, cells: np.ndarray) -> bool:
+    """Whether the rows are sorted by x, with these cells cycling at every value of it."""
+    stays = np.diff(x) == 0
+    changes = np.diff(pd.factorize(cells)[0]) != 0
+    return bool(stays.any() and stays.mean() >= 0.5 and np.sum(changes & stays) >= np.sum(~stays))
+
+
+def is_level(values: np.ndarray, starts: np.ndarray | None) -> bool:
+    """Whether the values barely move within the sweeps that start at these rows, but do between them."""
+    if starts is None or not len(starts):
+        return False
+    sweeps = pd.Series(values).groupby(np.searchsorted(starts, np.arange(len(values)), side="right"))
+    return bool(sweeps.median().diff().abs().median() > 5 * (sweeps.max() - sweeps.min()).max())
+
+
 def is_exact(x: np.ndarray, state: np.ndarray, is_temperature: bool) -> bool:
     """Whether each value of the state is a state of its own, and not a reading that drifts."""
     values, codes, counts = np.unique(state, return_inverse=True, return_counts=True)

@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 import numpy as np
+import pandas as pd
 
 from ..errors import DataError
 from .blocks import Block, find_blocks
 from .cells import Cell, Row, Sheet, as_text, is_number, is_text
 from .labels import preamble_labels
-from .limits import check_cells
+from .limits import check_cells, check_sweeps
 from .sources import Source
 from .tables import Column, Table
-from .units import find_unit, tidy_unit
+from .units import convert, find_unit, tidy_unit, undress
 from .vocabulary import STATE_QUANTITIES, X_QUANTITIES, identify, split_unit
 
 _HEADER_ROWS = 5
@@ -31,6 +32,7 @@ def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
     """One table for each block. A block without names or titles of its own keeps those of the one before."""
     where = Table(source, sheet.name, ()).where
     blocks = [_upright(block) for block in find_blocks(sheet.rows, where, notes)]
+    check_sweeps(len(blocks), where)
     tables: list[Table] = []
     header, width = _Header(), 0
     labels = {"file name": source.stem, "folder name": source.folder, "sheet name": sheet.name}
@@ -62,7 +64,7 @@ def _upright(block: Block) -> Block:
 
 
 def _columns(rows: list[Row], where: str) -> list[Column]:
-    check_cells(len(rows), width := max(map(len, rows)), where)
+    check_cells(len(rows), width := max(map(len, rows)), where, is_table=True)
     columns = []
     for position in range(width):
         cells = [row[position] if position < len(row) else "" for row in rows]
@@ -73,8 +75,22 @@ def _columns(rows: list[Row], where: str) -> list[Column]:
             cells = [np.nan if isinstance(cell, str) else cell for cell in cells]
         column = Column("", "", "", "", position, np.array(cells, dtype=float), texts)
         if texts is not None or len(column.numbers):
-            columns.append(column)
+            columns.append(column if texts is None else _with_dressed_numbers(column, texts))
     return columns
+
+
+def _with_dressed_numbers(column: Column, texts: np.ndarray) -> Column:
+    """Cells such as `25 °C`, `(10)` and `10-` as the numbers that they are."""
+    codes, distinct = pd.factorize(texts)
+    if not undress(distinct[0]) or not all(parts := [undress(text) for text in distinct]):
+        return column
+    unit = next((unit for _, unit in filter(None, parts) if unit), "")
+    numbers = [convert(np.array(value), own or unit, unit) for value, own in filter(None, parts)]
+    if any(number is None for number in numbers):
+        return column
+    return replace(
+        column, values=np.where(codes < 0, column.values, np.array(numbers)[codes]), texts=None, unit=unit
+    )
 
 
 def _is_units(row: Row) -> bool:
@@ -155,11 +171,24 @@ def _name(columns: list[Column], header: _Header) -> tuple[Column, ...]:
         heading = re.sub(r"^#+\s*(?=\S)", "", " ".join(cell(header.names, column.position).split()))
         over = range(previous + 1, column.position + 1)  # a title may stand over an empty column to the left
         titles = tuple(" ".join(filter(None, (cell(row, p) for p in over))) for row in header.titles)
-        previous = column.position
+        previous, unit_in_cells = column.position, column.unit
         column = replace(column, titles=titles).named(heading, tidy_unit(cell(header.units, previous)))
+        column = (
+            replace(column, unit=unit_in_cells, quantity=identify(column.name, unit_in_cells))
+            if unit_in_cells
+            else column
+        )
         is_index = counts_rows and previous == first.position and not heading and first.values[0] in (0, 1)
         named.append(replace(column, quantity="index") if is_index and len(columns) > 2 else column)
-    return tuple(_settle_t(column, named) for column in named)
+    return tuple(_settle_modulus(_settle_t(column, named), named) for column in named)
+
+
+def _settle_modulus(column: Column, columns: list[Column]) -> Column:
+    """Beside a loss modulus and no storage modulus, a plain "Modulus" is the storage modulus."""
+    quantities = {other.quantity for other in columns} if column.quantity == "modulus" else set()
+    if "loss modulus" in quantities and "storage modulus" not in quantities:
+        return replace(column, quantity="storage modulus")
+    return column
 
 
 def _settle_t(column: Column, columns: list[Column]) -> Column:

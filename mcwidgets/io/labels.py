@@ -91,13 +91,12 @@ def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
         hyphen = before.endswith("-")
         can_be_negative = quantity in ("", "temperature", "state") and unit != "K"
         # After a word, a hyphen is a minus if the word is T, or if other texts have the number without one.
-        is_minus = hyphen and (
-            not before[-2:-1].isalnum() or named == "temperature" or (before[:-1] in stems)
-        )
-        if can_be_negative and (is_minus or spelled_minus):
+        after_word = re.search(r"[^\s_=:(\[,;@-]-$", before) is not None
+        is_minus = hyphen and (not after_word or named == "temperature" or before[:-1] in stems)
+        if (can_be_negative and (is_minus or spelled_minus)) or re.search(r"(^|= ?)-$", before):
             value = -value
         kind = quantity or unit or "number"
-        hyphenated = hyphen and can_be_negative and before[-2:-1].isalnum()
+        hyphenated = can_be_negative and after_word
         mentions[kind, seen[kind]] = Mention(value + 0.0, unit, quantity, word, hyphenated)
         seen[kind] += 1
     return mentions

@@ -86,7 +86,8 @@ def _with_heading_label(table: Table) -> Table:
 
 
 def _split_groups(table: Table, notes: list[str]) -> list[Table]:
-    pairs = [_unlabelled(column) for column in _spread_names(table.numeric)]
+    spread = _spread_names(table.numeric)
+    pairs, names = [_unlabelled(column) for column in spread], {c.position: c.name for c in spread}
     counts = Counter(_kind(column) for column, _ in pairs)
     repeated = [(column, label) for column, label in pairs if counts[_kind(column)] > 1]
     shared = [column for column, _ in pairs if counts[_kind(column)] == 1]
@@ -108,7 +109,10 @@ def _split_groups(table: Table, notes: list[str]) -> list[Table]:
             if caption and not is_caption and number == 1 and not title:
                 title = caption
             labels[f"column title {row + 1}"] = f"{caption} {title}" if is_caption and title else title
-        labels["column name"] = next((label for _, label in reversed(group) if label), "")
+        column, label = next((pair for pair in reversed(group) if pair[1]), group[0])
+        # Only the whole heading tells whether the hyphen of G'-20 is a minus sign.
+        whole = column.name and re.search(r"\d", label)
+        labels["column name"] = names[column.position] if whole else label
         columns = [
             *shared,
             *(column if column.name else _named_from_context(column, table) for column, _ in group),
@@ -143,6 +147,8 @@ def _is_side_by_side(repeated: list[tuple[Column, str]], shared: list[Column]) -
         return len({(_kind(c), c.name.casefold()) for c, _ in responses}) < len(responses) or not shared
     if [label for _, label in responses] in (["1", "2"], ["1", "2", "3"]) and responses[0][0].name:
         return False  # y1, y2 are channels
+    if any(column.quantity in STATE_QUANTITIES and column.is_stepped for column in shared):
+        return False
     return all(label for _, label in responses) or len({c.name for c, _ in responses}) <= len(responses) / 2
 
 
@@ -174,23 +180,32 @@ def _named_from_context(column: Column, table: Table) -> Column:
 
 
 def _merge_isochrones(tables: list[Table], part: str) -> list[Table]:
-    """Groups that are each one frequency against temperature, as one long table in the order measured."""
+    """Groups that are each one x against the state, as one long table in the order measured."""
     if tables[0].find(*FREQUENCIES) or not tables[0].find(*STATE_QUANTITIES):
         return []
     texts = [" ".join(text for key, text in t.labels.items() if key.startswith("column")) for t in tables]
-    mentions = [found["frequency", 0] for found in find_mentions(texts) if ("frequency", 0) in found]
-    if len(mentions) < len(tables) or len({tuple(map(_kind, table.columns)) for table in tables}) > 1:
+    is_matrix = len(tables[0].columns) == 2  # bare numbers over a column of states can only be x
+    keys = [("frequency", 0), *([("time", 0), ("number", 0)] if is_matrix else [])]
+    found = find_mentions(texts)
+    key = next((key for key in keys if all(key in own for own in found)), None)
+    if key is None or len({tuple(map(_kind, table.columns)) for table in tables}) > 1:
         return []
+    mentions = [own[key] for own in found]
     unit = mentions[0].unit
-    frequencies = np.array([convert(np.array(found.value), found.unit, unit) for found in mentions])
+    values = np.array([convert(np.array(one.value), one.unit or unit, unit) for one in mentions])
     columns = [
         replace(
             column, values=np.stack([t.columns[index].values for t in tables], axis=1).ravel(), texts=None
         )
         for index, column in enumerate(tables[0].columns)
     ]
-    frequency = replace(columns[0], values=np.tile(frequencies, tables[0].length), position=-1)
+    x = replace(columns[0], values=np.tile(values, tables[0].length), position=-1)
     labels = {key: text for key, text in tables[0].labels.items() if not key.startswith("column")}
     return [
-        replace(tables[0], columns=(frequency.named("Frequency", unit), *columns), labels=labels, part=part)
+        replace(
+            tables[0],
+            columns=(x.named(key[0].replace("number", "x"), unit), *columns),
+            labels=labels,
+            part=part,
+        )
     ]

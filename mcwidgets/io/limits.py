@@ -5,6 +5,8 @@ from ..errors import DataError
 MAX_BYTES = 100_000_000
 MAX_POINTS = 2_000_000
 MAX_CURVES = 500
+MAX_SWEEPS = 10 * MAX_CURVES
+MAX_COLUMNS = 5_000
 MAX_CELLS = 30_000_000
 
 
@@ -35,9 +37,16 @@ def check_curves(count: int, what: str) -> None:
         )
 
 
-def check_cells(rows: int, columns: int, what: str) -> None:
-    if rows * columns > MAX_CELLS:
+def check_sweeps(count: int, what: str) -> None:
+    """Refuses early what would be far too many curves, even if sweeps were pooled."""
+    if count > MAX_SWEEPS:
+        check_curves(count, what)
+
+
+def check_cells(rows: int, columns: int, what: str, is_table: bool = False) -> None:
+    if rows * columns > MAX_CELLS or (columns > MAX_COLUMNS and is_table):
         raise TooLargeError(
             f"{what} spans {rows:,} rows and {columns:,} columns, too many: the limit is "
-            f"{MAX_CELLS // 10**6} million cells. Copy the data alone to a new file."
+            f"{MAX_CELLS // 10**6} million cells and {MAX_COLUMNS:,} columns. "
+            "Copy the data alone to a new file."
         )

@@ -7,7 +7,7 @@ from html import escape
 
 from ..analysis.display import with_error
 from .figures import FIGURES, figure_bytes
-from .results import Result, versions
+from .results import Result, versions, without_hint
 
 _STYLE = """
 body { color: #222; font: 13px/1.45 system-ui, sans-serif; }
@@ -18,12 +18,14 @@ ul { margin: 4px 0; padding-left: 18px; }
 .muted, footer { color: #666; }
 .verdict { background: #f5f5f5; border-left: 5px solid #6b7280; margin: 12px 0; padding: 8px 14px; }
 .good { border-color: #15803d; } .doubtful { border-color: #b45309; } .poor { border-color: #c62828; }
-.columns { display: grid; gap: 0 28px; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)); }
+.columns { display: grid; gap: 0 28px; }
+.columns { grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr)); }
 img { width: 100%; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
 th, td { border-bottom: 1px solid #e3e3e3; padding: 1px 10px 1px 0; text-align: left; vertical-align: top; }
+td:not(:last-child) { white-space: nowrap; }
 footer { font-size: 11px; margin-top: 16px; }
-@media print { body { font-size: 10px; margin: 0; } }
+@media print { body { font-size: 10px; margin: 0; } .columns { grid-template-columns: 1fr 1fr; } }
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -33,7 +35,7 @@ def report_html(result: Result) -> str:
     title = f"Master curve of {', '.join(curves.channels)}"
     span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
-    notes = f"<h2>Notes on the data</h2>{_list(curves.notes)}" if curves.notes else ""
+    notes = f"<h2>Notes on the data</h2>{_list(map(without_hint, curves.notes))}" if curves.notes else ""
     return f"""<!doctype html>
 <html lang="en">
 <head>

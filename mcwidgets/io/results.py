@@ -1,5 +1,6 @@
 """What is exported: a Fit, or a Workspace as it stands. A stale Fit is never part of it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from importlib.metadata import version
@@ -124,6 +125,11 @@ class Result:
             "Points used": f"{curves.used.sum()} of {len(curves.x)}",
             "Convention": f"(x, y) lands at (a·x, b·y), after any transform; aT = {sign}",
         }
+
+
+def without_hint(note: str) -> str:
+    """A reader's note without the Python argument that overrides it."""
+    return re.sub(r"; \w+=[^;]*$", ".", note)
 
 
 def versions() -> str:

@@ -12,12 +12,11 @@ from ..columns import State
 from ..errors import DataError
 from .axes import Name
 from .clues import Clue, Weight, find_clues
-from .sweeps import Sweep
+from .sweeps import THERMOSTAT, Sweep
 from .units import convert
 from .vocabulary import split_unit
 
 _AGREEMENT = 5.0  # degrees by which a measured temperature may miss its set point
-_THERMOSTAT = 3.0  # degrees by which sweeps at "the same" temperature may differ
 
 
 def choose_states(
@@ -46,17 +45,18 @@ def _settled(clue: Clue) -> Clue:
     if not clue.drift:
         return clue
     values = np.sort(np.array(clue.known, dtype=float))
-    gaps = np.diff(values)
-    if clue.quantity == "temperature":
-        tolerance = min(max(clue.drift, 0.1), 0.5)
-        tolerance = (
-            min(tolerance, np.quantile(gaps, 0.9) / 4) if np.ptp(values) > 2 * tolerance else tolerance
-        )
-    else:
-        tolerance = min(clue.drift, np.ptp(values) / 50)
+    gaps, spread = np.diff(values), float(np.ptp(values))
+    is_temperature = clue.quantity == "temperature"
+    step = np.median(gaps) if len(gaps) else 0.0
+    if is_temperature and (spread >= THERMOSTAT or step > max(1.5 * clue.drift, 0.3)):
+        tolerance = min(max(clue.drift, 0.1), 0.5, np.quantile(gaps, 0.9) / 4)
+    elif not is_temperature and spread > 2 * clue.drift:
+        tolerance = min(clue.drift, spread / 50)
+    else:  # the sweeps differ no more than the reading wanders
+        tolerance = np.inf
     levels = np.split(values, np.flatnonzero(gaps > tolerance) + 1)
     digits = (
-        max(0, 1 - math.floor(math.log10(max(tolerance, 1e-12)))) if clue.quantity != "temperature" else 2
+        2 if is_temperature else max(0, 1 - math.floor(math.log10(max(min(tolerance, clue.drift), 1e-99))))
     )
     rounded = {value: round(float(np.median(level)), digits) + 0.0 for level in levels for value in level}
     return replace(clue, values=tuple(rounded.get(value) for value in clue.values))
@@ -70,7 +70,7 @@ def _is_decoy(clue: Clue) -> bool:
     """A measured temperature that differs between sweeps no more than a thermostat lets it."""
     if clue.quantity != "temperature" or not clue.is_column:
         return False
-    return float(np.ptp(np.array(clue.known, dtype=float))) < _THERMOSTAT
+    return float(np.ptp(np.array(clue.known, dtype=float))) < THERMOSTAT
 
 
 def _rank(clue: Clue) -> tuple[Any, ...]:
@@ -85,10 +85,8 @@ def _rank(clue: Clue) -> tuple[Any, ...]:
 
 def _guess(sweeps: Sequence[Sweep], clues: list[Clue], notes: list[str]) -> Clue:
     varying = [clue for clue in clues if _varies(clue) and clue.weight > Weight.COUNTER]
-    if any(clue.weight >= Weight.BARE_NUMBER and not _is_decoy(clue) for clue in varying):
-        exact = [clue for clue in varying if not _is_decoy(clue) or not clue.drift]
-        varying = [c for c in exact if not _is_decoy(c)] or exact
-        varying += [c for c in clues if _varies(c) and _is_decoy(c) and _is_set_point(c, varying)]
+    if any(clue.weight == Weight.QUANTITY and not _is_decoy(clue) for clue in varying):
+        varying = [clue for clue in varying if not _is_decoy(clue)]
     if not varying:
         return _single_state(sweeps, clues, notes)
     best = max(varying, key=_rank)
@@ -106,18 +104,13 @@ def _guess(sweeps: Sequence[Sweep], clues: list[Clue], notes: list[str]) -> Clue
     return _nominal(best, varying, notes)
 
 
-def _is_set_point(temperature: Clue, others: list[Clue]) -> bool:
-    """Close temperatures are the states after all if they are exact and nothing with a unit varies."""
-    return not temperature.drift and all(clue.weight < Weight.QUANTITY for clue in others)
-
-
 def _splits(coarse: Clue, fine: Clue) -> bool:
     """Whether `fine` differs between sweeps that `coarse` puts at one state."""
     seen = defaultdict(set)
     for one, other in zip(coarse.values, fine.values, strict=True):
         if one is not None and other is not None:
             seen[one].add(other)
-    tolerance = _THERMOSTAT if fine.quantity == "temperature" and fine.drift else 0
+    tolerance = THERMOSTAT if fine.quantity == "temperature" and fine.drift else 0
     return any(len(v) > 1 and (not tolerance or np.ptp(np.array(list(v))) > tolerance) for v in seen.values())
 
 
@@ -272,4 +265,7 @@ def _files(sweeps: Sequence[Sweep]) -> str:
 
 def _listing(items: Iterable[str], most: int = 12) -> str:
     listed = list(dict.fromkeys(items))
+    file = listed[0].partition(", ")[0] + ", "
+    if all(item.startswith(file) for item in listed):
+        listed = [item.removeprefix(file) for item in listed]
     return "; ".join(listed[:most]) + (f"; and {len(listed) - most} more" if listed[most:] else "")

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .sources import Source
-from .vocabulary import identify, split_logarithm, split_unit
+from .units import dimension
+from .vocabulary import TEMPERATURES, identify, split_logarithm, split_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,14 @@ class Column:
         return len(pd.unique(self.numbers))
 
     @property
+    def is_temperature(self) -> bool:
+        return self.quantity in TEMPERATURES or dimension(self.unit) == "temperature"
+
+    @property
+    def repeats(self) -> bool:
+        return self.distinct <= len(self.numbers) / 2
+
+    @cached_property
     def is_stepped(self) -> bool:
         """Whether it mostly stays the same from row to row, as a state does."""
         return len(self.numbers) > 1 and bool(np.mean(np.diff(self.numbers) == 0) >= 0.5)

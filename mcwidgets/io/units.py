@@ -113,6 +113,18 @@ def tidy_unit(text: str) -> str:
     return "" if bare in ("-", "1", "–") else bare
 
 
+def undress(text: str) -> tuple[float, str] | None:
+    """The number and unit in `25 °C`, or the negative number in `(10)` and `10-`."""
+    if match := re.fullmatch(r"\((\d+(?:[.,]\d\d?|\.\d+)?)\)|(\d+(?:[.,]\d\d?|\.\d+)?)-", text):
+        return -float((match[1] or match[2]).replace(",", ".")), ""
+    match = re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?) ?(\D.*|1/.*)", text.translate(MINUS_SIGNS))
+    unit = find_unit(match[2]) if match and not re.match(r"[-+]?[1-9]\d{0,2},\d{3}\b", text) else None
+    # 1c and 2d are more often labels than degrees and days.
+    if not match or not unit or (re.fullmatch(r"[\d.]+[a-z]", text) and match[2] not in "sh"):
+        return None
+    return float(match[1].replace(",", ".")), unit.symbol
+
+
 def convert(values: np.ndarray, source: str, target: str) -> np.ndarray | None:
     """The values in the target unit, or None if there is no way there."""
     if source.casefold() == target.casefold() and find_unit(source) is find_unit(target):

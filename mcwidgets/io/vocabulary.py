@@ -42,8 +42,11 @@ _QUANTITIES = {
         r"(?:step|interval|segment|creep|relaxation|decay|lag|delay)time|tseg|lag|timeaction",
     ),
     "time": ("time", r"(?:elapsed|run|test)?(?:time|zeit|temps|tiempo)t?|t|tau|τ"),
-    "storage modulus": ("pressure", _modulus("storage|elastic|speicher", _REAL) + "|m'"),
-    "loss modulus": ("pressure", _modulus("loss|viscous|verlust", _IMAGINARY) + "|m''"),
+    "storage modulus": (
+        "pressure",
+        _modulus("storage|elastic|speicher|deconservation|élastique", _REAL) + "|m'",
+    ),
+    "loss modulus": ("pressure", _modulus("loss|viscous|verlust|deperte|visqueux", _IMAGINARY) + "|m''"),
     "storage compliance": ("compliance", rf"storagecompliance(?:[jd]')?|[jd]{_REAL}"),
     "loss compliance": ("compliance", rf"losscompliance(?:[jd]'')?|[jd]{_IMAGINARY}"),
     "permittivity": ("", rf"{_EPSILON}{_REAL}?|real(?:part)?(?:of)?{_EPSILON}'?|dielectricconstant|dk"),
@@ -87,7 +90,8 @@ _QUANTITIES = {
     ),
     "temperature": (
         "temperature",
-        rf"(?:sample|measured|test|actual|isotherm(?:al)?)?{_TEMPERATURE}(?:s|t|sample|meas(?:ured)?)?",
+        rf"(?:sample|specimen|measured|test|actual|isotherm(?:al)?|oven|furnace|chamber|plate|proben)?"
+        rf"{_TEMPERATURE}(?:s|t|sample|meas(?:ured)?|/(?:f|freq(?:uency)?|w|ω))?",
     ),
     "concentration": (
         "any",

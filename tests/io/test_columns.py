@@ -45,6 +45,23 @@ def test_usual_columns_are_chosen(columns, x, channels):
     assert (curves.x_quantity.name, curves.channels) == (x, channels)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("time", "position", "concentration"),
+        ("a", "b", "c"),
+        ("Stress", "Time", "Strain"),
+        ("Strain", "Time", "Stress"),
+        ("Rate", "Strain", "Stress"),
+        ("Time", "Frequency", "G'"),
+    ],
+)
+def test_the_column_that_goes_in_steps_is_the_state(names):
+    curves = mc.read(named(text(row[:3] for row in long_rows(header=names))))
+    assert_is_the_sample(curves, channels=1)
+    assert (curves.state_quantity.name, curves.x_quantity.name, *curves.channels) == names
+
+
 def test_unknown_columns_are_listed_not_guessed():
     columns = {"u": X, "v": 2 * X, "q": 3 * X, "z": 4 * X}
     with pytest.raises(mc.DataError, match=r"y= from: 'u', 'v', 'q', 'z'"):

@@ -70,6 +70,17 @@ SHEETS = {
     "state in brackets": [["f", *each("G' ({} °C) [Pa]", "G'' ({} °C) [Pa]")], *SHARED],
     "state after at": [["f", *each("Storage modulus at {}°C", "Loss modulus at {}°C")], *SHARED],
     "state after T=": [["f", *each("G' T={}", "G'' T={}")], *SHARED],
+    "state against the name": [["f", *each("Gp{}", "Gpp{}")], *SHARED],
+    "state after a hyphen": [["f", *each("G'-T{}", "G''-T{}")], *SHARED],
+    "no names and a drifting state": stacked(row=lambda s, i, v: [s + (i - 3) / 50, *v]),
+    "names in another language": [
+        ["Varasto (Pa)", "Häviö (Pa)", "Lämpö (°C)", "Taajuus (Hz)"],
+        *stacked(row=lambda s, i, v: [*v[1:], s + (i - 3) / 50, v[0]]),
+    ],
+    "PerkinElmer": [
+        ["Temperature (°C)", "Frequency (Hz)", "Modulus (Pa)", "Loss Modulus (Pa)"],
+        *long_rows(header=()),
+    ],
     "unknown names": [each("u {}C", "v {}C", "z {}C"), *WIDE],
     "shared x": [["Temperature (°C)", *each("{}", "")], [NAMES[0], *NAMES[1:] * 4], *SHARED],
     "channel by channel": [["f", *each("G'_{}"), *each("G''_{}")], *BY_CHANNEL],
@@ -161,6 +172,20 @@ def test_layout(layout, delimiter):
 )
 def test_matrix(header):
     assert_is_the_sample(mc.read(named(text(header + MATRIX))), channels=1)
+
+
+def test_matrix_with_a_row_for_each_state():
+    rows = [["Temperature", *X], *([state, *moduli(state)[0]] for state in STATES)]
+    assert_is_the_sample(mc.read(named(text(rows))), channels=1)
+
+
+def test_a_channel_that_some_states_lack_is_noted():
+    curves = mc.read(named(text([each("{}", "", ""), NAMES * 4, *(row[:-1] for row in WIDE)])))
+    assert "Found no G'' at 40.0." in curves.notes
+
+
+def test_many_short_blocks():
+    assert len(mc.read(named("".join(f"T={i}\nf,G'\n1,2\n2,3\n3,4\n" for i in range(450)))).states) == 450
 
 
 def test_a_matrix_for_each_channel():

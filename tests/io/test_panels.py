@@ -39,7 +39,7 @@ def test_paste_preview_and_accept(panel, loaded):
 def test_guesses_can_be_corrected(panel):
     panel.read(named(text(long_rows())))
     preview = panel.preview
-    preview.second_y.value = None
+    preview.second_y.value = ""
     preview.states.value = "1,5; 2,5; none; 4"
     preview.x_kind.value = "time"
     preview.y_scale.value = "linear"

@@ -76,6 +76,12 @@ FORMS = {
         [["" if i and i % 7 != 1 else row[0], *row[1:]] for i, row in enumerate(ROWS)]
     ),
     "state with its unit": text(ROWS[:1] + [[f"{row[0]} °C", *row[1:]] for row in ROWS[1:]]),
+    "units in the cells": text(ROWS[:1] + [[row[0], f"{row[1]} Hz", *row[2:]] for row in ROWS[1:]]),
+    "negatives in brackets": CLEAN.replace("-10.0", "(10.0)"),
+    "full-width digits": CLEAN.replace("40", "４０"),
+    "total row": text(
+        [["Sample", *ROWS[0]], *(["A", *row] for row in ROWS[1:]), ["Total", 385, 99, 9e6, 8e6]]
+    ),
     "sorted by x": text(ROWS[:1] + sorted(ROWS[1:], key=lambda row: row[1])),
     "shuffled": text(ROWS[:1] + np.random.default_rng(0).permutation(ROWS[1:]).tolist()),
     "status column": text([[*row, f"ok{i % 3}" if i else "Status"] for i, row in enumerate(ROWS)]),

@@ -73,6 +73,26 @@ def test_whichever_really_varies():
     )
 
 
+def test_a_temperature_that_was_held_is_not_the_state():
+    held = [20, 20.4, 19.8, 21]
+    assert_is_the_sample(mc.read(files("s_10|s_25|s_50|s_80", held)), [10, 25, 50, 80])
+    with pytest.raises(mc.DataError, match="no state that varies"):
+        mc.read(files("run1|run2|run3|run4", held))
+    header, *rows = long_rows()
+    rows = [
+        [*row, round(25 + 0.1 * np.sin(index**2), 1)]
+        for index, row in enumerate(sorted(rows, key=lambda row: row[1]))
+    ]
+    assert_is_the_sample(mc.read(named(text([["dose", *header[1:], "T"], *rows]))))
+
+
+def test_two_factors_in_rows_of_any_order_are_not_pooled():
+    header, *rows = long_rows()
+    rows = sorted(([*row, salt] for salt in (1, 2) for row in rows), key=lambda row: row[1])
+    with pytest.raises(mc.DataError, match="More than one thing varies"):
+        mc.read(named(text([[*header, "Concentration"], *rows])))
+
+
 def test_set_points_are_preferred_to_readings_that_agree_with_them():
     assert_is_the_sample(mc.read(files("s_-10|s_5|s_20|s_40", np.add(STATES, 0.8))))
 
