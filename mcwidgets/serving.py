@@ -6,10 +6,11 @@ import socket
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from .errors import DataError
 
-_IDLE_SECONDS = 600  # after which the kernel of a closed page is shut down
+_IDLE_SECONDS = 300  # after which the kernel of a closed page is shut down
 _KERNEL = "mcwidgets"
 
 
@@ -30,11 +31,17 @@ def serve(expression: str, port: int | None, browser: bool) -> None:
         config.MappingKernelManager.cull_interval = 60
         # Refusing other Host headers keeps web pages from reaching this one through their own DNS.
         config.Voila.tornado_settings = {"allow_remote_access": False}
+        config.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
         flags = ["--Voila.ip=127.0.0.1", f"--Voila.open_browser={browser}"]
         flags += [f"--port={port}", "--Voila.port_retries=0"] if port else []
         app = Voila.instance(config=config)
         app.initialize([str(notebook), *flags])
         app.start()
+
+
+def _set_xsrf_cookie(request: Any, **_: Any) -> None:
+    """Without the cookie, a page that closes is refused when it asks to shut its kernel down."""
+    request.xsrf_token  # noqa: B018
 
 
 def _check_port(port: int) -> None:

@@ -10,8 +10,8 @@ from .. import datasets
 from ..errors import DataError
 from ..io.sources import Source, gather
 from ..workspace import Workspace, storage
-from .importer_preview import Preview, reporting
-from .panel import bar, columns, set_visible
+from .importer_preview import Preview
+from .panel import bar, columns, reporting, set_visible
 from .script import Stylesheet
 from .text import Text
 from .upload import Upload

@@ -1,7 +1,8 @@
 """How files were understood, with each guess open to correction."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
@@ -12,23 +13,15 @@ from ..io.cells import as_text, parse_states
 from ..io.clues import find_clues
 from ..io.exporting import plot
 from ..io.reader import Reading
+from ..io.results import without_hint
 from ..io.sources import Source
 from ..io.workbooks import is_workbook
 from ..quantities import X_KINDS
-from .panel import bar, columns, set_choices, set_visible
+from .panel import bar, columns, reporting, set_choices, set_visible
 from .text import Text, plain
 
 _SCALES = [("log axis", "log"), ("linear axis", "linear"), ("holds log₁₀", "log10")]
 _SAMPLE_ROWS = 5
-
-
-@contextmanager
-def reporting(text: Text) -> Iterator[None]:
-    """Shows an error in `text`, where the user is looking."""
-    try:
-        yield
-    except Exception as error:
-        text.text = str(error) if isinstance(error, DataError) else f"{type(error).__name__}: {error}"
 
 
 class Preview(widgets.VBox):
@@ -46,12 +39,12 @@ class Preview(widgets.VBox):
         self.sheet = self._choice("Sheet", lambda sheet: self._start_over(sheet=sheet))
         self.decimal = self._choice("Decimals", lambda mark: self._start_over(decimal=mark))
         self.x = self._choice("x", lambda name: self.change(x=name))
-        self.x_kind = self._choice("is a", lambda kind: self.change(x_kind=kind))
+        self.x_kind = self._choice("of kind", lambda kind: self.change(x_kind=kind))
         self.y, self.second_y = (self._choice(label, lambda _: self._change_y()) for label in ("y", "and"))
         self.x_scale, self.y_scale = (self._choice("", lambda _: self._change_scales()) for _ in "xy")
         self.state = self._choice("State", lambda name: self.change(state=name, states=None))
         self.states = widgets.Text(description="Values", continuous_update=False).add_class("mcw-wide")
-        self._bind(self.states, lambda text: self.change(states=parse_states(text) or None))
+        self._bind(self.states, lambda text: self.change(states=parse_states(text or "") or None))
         self.image, self.table, self.notes = widgets.Image(), widgets.HTML(), widgets.HTML()
         rows = [
             (self.sheet,),
@@ -90,6 +83,7 @@ class Preview(widgets.VBox):
         try:
             self._draw_choices(reading)
             self._draw_curves()
+            self.error.text = re.sub(r" Pass .*", " Settle it in the fields below.", self.error.text)
         finally:
             self._drawing = False
 
@@ -108,7 +102,7 @@ class Preview(widgets.VBox):
         return self._bind(widgets.Dropdown(description=label), gesture)
 
     def _bind(self, control: widgets.Widget, gesture: Callable[[Any], None]) -> Any:
-        control.observe(lambda change: None if self._drawing else gesture(change["new"]), "value")
+        control.observe(lambda change: None if self._drawing else gesture(change["new"] or None), "value")
         return control
 
     def _draw_choices(self, reading: Reading) -> None:
@@ -125,8 +119,8 @@ class Preview(widgets.VBox):
             self._sheets = list(dict.fromkeys(t.sheet for t in tables if is_workbook(t.source)))
         _offer(self.sheet, "all", self._sheets, given.get("sheet"))
         set_visible(self.sheet, len(self._sheets) > 1)
-        set_choices(self.decimal, [("as found", None), ("point", "."), ("comma", ",")])
-        self.decimal.value = given.get("decimal")
+        set_choices(self.decimal, [("as found", ""), ("point", "."), ("comma", ",")])
+        self.decimal.value = given.get("decimal", "")
         set_visible(self.decimal, "decimal" in given or "decimal=" in self.error.text)
         ys = [y.heading for y in axes.ys] if axes else given.get("y", [])
         _offer(self.x, "choose…", headings, axes.x.heading if axes else given.get("x"))
@@ -177,15 +171,17 @@ class Preview(widgets.VBox):
 
         count = len(curves.states)
         self.summary.text = f"{names}: {count} curve{'s' * (count != 1)}, {len(curves.x):,} points"
-        self.notes.value = "<ul>" + "".join(f"<li>{plain(note)}</li>" for note in curves.notes) + "</ul>"
+        self.notes.value = (
+            "<ul>" + "".join(f"<li>{plain(without_hint(note))}</li>" for note in curves.notes) + "</ul>"
+        )
         with reporting(self.error):
             self.image.value = figure_bytes(plot(curves), "png", dpi=200)
 
 
 def _offer(control: widgets.Dropdown, none: str, names: Iterable[str], value: Any) -> None:
     known = list(dict.fromkeys(names))
-    set_choices(control, [(none, None), *((name, name) for name in known)])
-    control.value = value if value in known else None
+    set_choices(control, [(none, ""), *((name, name) for name in known)])
+    control.value = value if value in known else ""
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -1,6 +1,7 @@
 """Files in and out of `mcwidgets app`, in Chromium."""
 
 import json
+from http.client import HTTPConnection
 from pathlib import Path
 
 import numpy as np
@@ -80,6 +81,13 @@ def test_upload_optimize_download_save_reload_and_load(page, tmp_path):
     expect(row.nth(3).get_by_label("Use")).not_to_be_checked()
     pd.testing.assert_frame_equal(pd.read_csv(download(page, "shifts.csv")), shifts)
     assert json.loads(download(page, "workspace.json").read_text()) == json.loads(saved.read_text())
+
+
+def test_the_app_answers_only_to_its_own_address(address):
+    connection = HTTPConnection(address.removeprefix("http://"))
+    connection.request("GET", "/", headers={"Host": "elsewhere.invalid"})
+    assert connection.getresponse().status == 403
+    connection.close()
 
 
 def test_large_uploads_arrive_or_say_why_not(page, tmp_path):
