@@ -37,10 +37,10 @@ WATCH = """(curve) => {
     channel.port1.onmessage = then;
     channel.port2.postMessage(0);
   });
-  Object.assign(window, { moves: [], readouts: [], verdicts: [] });
+  Object.assign(window, { moves: [], readouts: [], markers: [], verdicts: [] });
   addEventListener("pointermove", (event) => {
     if (!event.buttons) return;
-    const move = { x: event.clientX, at: event.timeStamp, handled: performance.now() };
+    const move = { x: event.clientX, at: event.timeStamp };
     moves.push(move);
     rendered(() => (move.rendered = performance.now()));
   });
@@ -49,6 +49,11 @@ WATCH = """(curve) => {
     const value = parseFloat(box.textContent.replace("−", "-"));
     rendered(() => readouts.push({ value, at: performance.now() }));
   }).observe(box, { childList: true });
+  const landscape = [...document.querySelectorAll(".mcw-plot")].at(-1);
+  new MutationObserver(() => {
+    const { x } = [...landscape.querySelectorAll("g.curve")].at(-1).__data__.values.at(-1);
+    rendered(() => markers.push({ value: x, at: performance.now() }));
+  }).observe(landscape, { attributeFilter: ["d"], subtree: true });
   new MutationObserver(() => {
     if (document.querySelector(".mcw-findings :is(.mcw-good, .mcw-doubtful, .mcw-poor)"))
       rendered(() => rendered(() => verdicts.push(Date.now())));
@@ -57,9 +62,9 @@ WATCH = """(curve) => {
 
 
 def measure_drag(stage, plot):
-    """For each pointer event of a drag at 60 Hz: milliseconds to the move, its frame and the readout."""
+    """For each pointer event of a 60 Hz drag: ms until the curve, its readout and its marker show it."""
     page, (x, y), (per_pixel, _) = stage.page, plot.points(CURVE)[0], plot.per_pixel()
-    page.evaluate("moves.length = readouts.length = 0")
+    page.evaluate("moves.length = readouts.length = markers.length = 0")
     page.mouse.move(x, y)
     page.mouse.down()
     stage.catch_up()
@@ -69,10 +74,12 @@ def measure_drag(stage, plot):
         time.sleep(max(due - time.monotonic(), 0))
     page.mouse.up()
     plot.wait_for_drop()
-    readouts, delays = page.evaluate("readouts"), []
+    stage.catch_up()
+    displays, delays = page.evaluate("[readouts, markers]"), []
     for move in page.evaluate("moves"):
-        shown = next(one["at"] for one in readouts if one["value"] >= (move["x"] - x - 0.5) * per_pixel)
-        delays.append(np.array([move["handled"], move["rendered"], shown]) - move["at"])
+        reached = (move["x"] - x - 0.5) * per_pixel
+        shown = [next(one["at"] for one in display if one["value"] >= reached) for display in displays]
+        delays.append(np.array([move["rendered"], *shown]) - move["at"])
     return delays
 
 
@@ -102,11 +109,15 @@ def main(frontend="voila"):
             stage.catch_up()
             backlogs.append(measure_backlog(stage))
         print(f"{frontend}, Chromium {browser.version}: {len(delays)} pointer events, {RUNS} runs\n")
-    names = ("pointer to curve moved", "pointer to frame rendered", "pointer to readout rendered")
+    names = (
+        "pointer to curve",
+        "pointer to the row's readout",
+        "pointer to the loss marker, through the kernel",
+    )
     print("| ms | median | 95th percentile |\n| --- | --- | --- |")
     for name, times in (
         *zip(names, np.transpose(delays), strict=True),
-        ("end of run to result rendered", backlogs),
+        ("end of a run to its result", backlogs),
     ):
         print(f"| {name} | {np.median(times):.0f} | {np.percentile(times, 95):.0f} |")
 

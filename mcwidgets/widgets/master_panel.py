@@ -12,7 +12,7 @@ from .layers import Bands, Dots, Lines, Series
 from .palette import INK, MUTED, PAPER, WARNING
 from .plot import Plot
 from .points import Points, band_series, label_axes, state_series
-from .script import Message
+from .script import Message, page_id
 
 RESIDUAL_HEIGHT = 118
 
@@ -55,6 +55,7 @@ class MasterPanel(CurvePlotPanel):
             shown = (workspace.values, workspace.previewing, workspace.hidden)
             if self.changed("points", curves, workspace.options, fit, *shown):
                 self.points.draw(curves, workspace.study.points(workspace.values), self.out_of_sight())
+                self._tell_shifts()
                 self.frame(keep=not (fit and newly_fitted))
             self.points.highlight(curves, workspace.selected)
         if self._show_fit:
@@ -86,6 +87,14 @@ class MasterPanel(CurvePlotPanel):
             (workspace.preview if self._dragging else workspace.set_values)(values)
         finally:
             self._dragging = False
+
+    def _tell_shifts(self) -> None:
+        workspace = self.workspace
+        values = workspace.snapshot().values  # what a drag starts from
+        shifts = [
+            [values.get((shift, state), 0.0) for shift in SHIFTS] for state in workspace.curves.all_states
+        ]
+        self.plot.pointer.content = {"workspace": page_id(workspace), "shifts": shifts}
 
     def _describe(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves

@@ -4,16 +4,23 @@ from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 import traitlets
 
 Message = dict[str, Any]
+_KERNEL = uuid4().hex
 
 
 @cache
 def static(*names: str) -> str:
     return "\n".join((files(__package__) / "static" / name).read_text("utf-8") for name in names)
+
+
+def page_id(thing: object) -> str:
+    """A name by which scripts can tell that they show the same object, even beside another kernel's."""
+    return f"{_KERNEL}-{id(thing)}"
 
 
 class Script(anywidget.AnyWidget):

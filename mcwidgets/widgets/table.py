@@ -9,7 +9,7 @@ from ..workspace.snapshot import Key
 from .palette import state_colours
 from .panel import Panel
 from .readouts import SHIFT_NAMES, Readouts, parameter_name, shifts_in_use
-from .script import Message, Script, static
+from .script import Message, Script, page_id, static
 from .text import number
 
 NUDGE = 0.01  # decades, or of a shared parameter's range
@@ -43,6 +43,7 @@ class ShiftTable(Panel):
         derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
         shared = [key for key in workspace.values if isinstance(key, str)]
         self.rows.content = {
+            "workspace": page_id(workspace),
             "columns": {
                 "state": curves.state_quantity.name,
                 "shifts": [SHIFT_NAMES[shift] for shift in shifts],

@@ -1,6 +1,7 @@
 // Put in front of every script here: blob modules cannot import one another.
 
 const UNDER_WAY = 2;
+const INTERVAL = 33; // ms; Jupyter's server drops the kernel's messages beyond 1000 a second
 
 // Messages to Python, which acknowledges each one after all the redrawing that it caused.
 function connect(model) {
@@ -8,6 +9,7 @@ function connect(model) {
   const waiting = new Map();
   let count = 0;
   let newest = null;
+  let resting = false;
 
   function send(message, done = () => {}) {
     newest = null;
@@ -17,9 +19,15 @@ function connect(model) {
   }
 
   // For a stream of positions: a few may be under way, and only the newest waits, so there is no backlog.
-  function stream(message) {
-    if (waiting.size >= UNDER_WAY) newest = message;
-    else send(message);
+  function stream(message = newest) {
+    newest = message;
+    if (!message || resting || waiting.size >= UNDER_WAY) return;
+    send(message);
+    resting = true;
+    setTimeout(() => {
+      resting = false;
+      stream();
+    }, INTERVAL);
   }
 
   model.on("msg:custom", ({ handled }) => {
@@ -27,7 +35,7 @@ function connect(model) {
     if (!done) return;
     waiting.delete(handled);
     done();
-    if (newest) stream(newest);
+    stream();
   });
   return { send, stream, busy: () => waiting.size > 0 };
 }

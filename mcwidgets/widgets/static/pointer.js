@@ -55,6 +55,7 @@ function pointsOf({ group }) {
 class Ghost {
   constructor(canvas, curve) {
     Object.assign(this, { canvas, curve, gestures: 0, hidden: new Set() });
+    this.shifts = this.moved = canvas.model.get("content").shifts[curve];
     this.parts = canvas.series().filter((series) => series.curve === curve);
     // On a sheet of its own, so that moving it does not repaint every other curve.
     this.sheet = canvas.overlay.appendChild(document.createElementNS(SVG, "svg"));
@@ -80,11 +81,20 @@ class Ghost {
     }
   }
 
+  // Tables of the same Workspace show these shifts at once, without waiting for Python.
+  announce(change) {
+    this.moved = change && this.shifts.map((shift, axis) => shift + change[axis]);
+    const detail = { workspace: this.canvas.model.get("content").workspace, curve: this.curve, shifts: this.moved };
+    window.dispatchEvent(new CustomEvent("mcw-drag", { detail }));
+  }
+
   drop() {
+    this.shifts = this.moved;
     for (const part of this.parts) part.points = part.moved;
   }
 
   remove() {
+    this.announce(null);
     this.sheet.remove();
     for (const group of this.hidden) group.style.visibility = "";
   }
@@ -160,11 +170,13 @@ function attach(root, model, tip) {
         });
         change = [da, db];
         ghost.draw((point) => [x(point[0]), y(point[1])]);
+        ghost.announce(change);
         link.stream({ event: "drag", curve, change });
       },
       end: () => release({ event: "drop", curve, change }),
       cancel() {
         ghost?.draw((point) => point);
+        ghost?.announce([0, 0]);
         release({ event: "drop", curve, change: [0, 0] });
       },
     };
@@ -244,7 +256,10 @@ function attach(root, model, tip) {
   });
   model.on("change:view", () => ghosts.forEach((ghost) => ghost.draw()));
   root.dataset.ready = "true";
-  return () => stop.abort();
+  return () => {
+    finish("cancel");
+    stop.abort();
+  };
 }
 
 export default {

@@ -88,12 +88,23 @@ function buildRow(body, link, first, columns) {
   };
 }
 
+// A row as it will be once Python has heard of the drag.
+function dragged(row, shifts) {
+  const cells = row.cells.map((cell) => {
+    const value = shifts[cell.key[0] === "log10_a" ? 0 : 1];
+    const text = value.toFixed(3).replace(/^-(0\.0+)$/, "$1").replace("-", "−");
+    return { ...cell, text, number: text, fitted: false };
+  });
+  return { ...row, cells, derived: "" };
+}
+
 export default {
   render({ model, el }) {
     const link = connect(model);
     const table = add(el, "table", { className: "mcw-table" });
     let shape = null;
     let rows = [];
+    const drags = new Map();
 
     function refresh() {
       const { columns, rows: data } = model.get("content");
@@ -116,10 +127,18 @@ export default {
         const body = add(table, "tbody");
         rows = data.map((row) => buildRow(body, link, row, columns));
       }
-      data.forEach((row, i) => rows[i](row));
+      data.forEach((row, i) => rows[i](drags.get(row.curve) ? dragged(row, drags.get(row.curve)) : row));
     }
     model.on("change:content", refresh);
     model.on("msg:custom", () => link.busy() || refresh());
     refresh();
+
+    function onDrag({ detail: { workspace, curve, shifts } }) {
+      if (workspace !== model.get("content").workspace) return;
+      drags.set(curve, shifts);
+      refresh();
+    }
+    window.addEventListener("mcw-drag", onDrag);
+    return () => window.removeEventListener("mcw-drag", onDrag);
   },
 };
