@@ -99,8 +99,15 @@ def figure_bytes(figure: Figure, extension: str, dpi: int = 300) -> bytes:
     return content.getvalue()
 
 
+class _ShownFigure(Figure):
+    """A notebook draws a plain Figure only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        return figure_bytes(self, "png", dpi=120)
+
+
 def _new_axes() -> Any:
-    axes = Figure(figsize=_SIZE, layout="constrained").add_subplot()
+    axes = _ShownFigure(figsize=_SIZE, layout="constrained").add_subplot()
     axes.tick_params(which="both", direction="in", top=True, right=True, labelsize=9)
     return axes
 

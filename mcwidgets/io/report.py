@@ -1,5 +1,6 @@
 """A one-page HTML report that needs no other file and runs no script."""
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -99,7 +100,8 @@ def _shift_table(result: Result) -> str:
                 _number(result, (kind, row["state"]), row[name], row[f"{kind}_std"])
                 for kind, name, _ in shown
             ),
-            row["flags"] or "reference" * (row["state"] == result.reference),
+            re.sub("^undetermined(, )?", "", row["flags"])
+            or "reference" * (row["state"] == result.reference),
         ]
         for row in result.shifts().to_dict("records")
     ]

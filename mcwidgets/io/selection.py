@@ -78,4 +78,4 @@ def _report_left_out(problems: dict[Table, str], chosen: list[Axes], notes: list
     for table, problem in problems.items():
         if not table.source.optional and id(table.source) not in used:
             raise DataError(problem)
-        notes.append(f"Passed over a table: {problem}")
+        notes.append(f"Passed over a table. {re.split(r'[.] (?=Pass|Read)', problem)[0]}.")

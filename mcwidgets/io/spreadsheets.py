@@ -1,11 +1,13 @@
 """Results as CSV and xlsx, in which a user's text is never a formula."""
 
 import io
+import math
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
+import xlsxwriter
 
 from ..curves import Curves
 from ..errors import DataError
@@ -68,11 +70,19 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
     ]
     sheets = {**tables, "about": pd.DataFrame(about, columns=["item", "text"])}
     content = io.BytesIO()
-    with pd.ExcelWriter(content, engine="xlsxwriter") as writer:
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
         for name, table in sheets.items():
-            title = name.replace("_", " ").capitalize()
-            sheet = writer.book.add_worksheet(title)
-            sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell) if cell[2] else 0)
-            table.to_excel(writer, sheet_name=title, index=False, freeze_panes=(1, 0))
-            sheet.set_column(0, len(table.columns), 18)
+            sheet = book.add_worksheet(name.replace("_", " ").capitalize())
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(table.columns) - 1, 18)
+            for column, (heading, cells) in enumerate(table.items()):
+                sheet.write_string(0, column, heading, bold)
+                # Never plain `write`, which would take text for a formula or a link.
+                write = {"b": sheet.write_boolean, "f": sheet.write_number}.get(
+                    cells.dtype.kind, sheet.write_string
+                )
+                for row, cell in enumerate(cells.tolist(), 1):
+                    if cell != "" and (not isinstance(cell, float) or math.isfinite(cell)):
+                        write(row, column, cell)
     return content.getvalue()

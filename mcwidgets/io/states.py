@@ -55,9 +55,10 @@ def _settled(clue: Clue) -> Clue:
     else:  # the sweeps differ no more than the reading wanders
         tolerance = np.inf
     levels = np.split(values, np.flatnonzero(gaps > tolerance) + 1)
-    digits = (
-        2 if is_temperature else max(0, 1 - math.floor(math.log10(max(min(tolerance, clue.drift), 1e-99))))
-    )
+    if is_temperature:
+        digits = 1 if np.all(gaps[gaps > tolerance] > 1) else 2
+    else:
+        digits = max(0, 1 - math.floor(math.log10(max(min(tolerance, clue.drift), 1e-99))))
     rounded = {value: round(float(np.median(level)), digits) + 0.0 for level in levels for value in level}
     return replace(clue, values=tuple(rounded.get(value) for value in clue.values))
 

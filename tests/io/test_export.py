@@ -111,6 +111,10 @@ def test_smooth_fit_is_that_of_a_current_fit_only(workspace, melt):
         render(workspace, "csv", "smooth_fit")
 
 
+def test_a_notebook_can_draw_a_figure(fitted):
+    assert mc.plot(fitted.fit)._repr_png_().startswith(b"\x89PNG")
+
+
 def test_a_stopped_run_is_not_a_fit(melt):
     stopped = mc.superpose(melt, progress=lambda iterate: False)
     assert set(table(stopped, "shifts")["flags"]) == {"not fitted"}
