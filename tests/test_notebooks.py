@@ -31,6 +31,8 @@ def run(path, folder, monkeypatch, data=""):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     text = "\n".join(output.get("text") or output["data"].get("text/plain", "") for output in outputs)
     assert "Warning" not in text
+    figures = [output.data for output in outputs if "<Figure" in output.get("data", {}).get("text/plain", "")]
+    assert all("image/png" in figure for figure in figures)
     return text
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import chi2, norm
+from scipy.special import chdtrc, ndtri
 
 from ..columns import State
 from ..errors import DataError
@@ -84,7 +84,7 @@ class ShiftLaw:
         if states is None:
             states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
         states, fitted = np.ravel(states), self._regression
-        sizes, bends = fitted.region(norm.ppf((1 + level) / 2))
+        sizes, bends = fitted.region(ndtri((1 + level) / 2))
         laws = sizes * fitted.form.shape(_coordinate(states, self._unit)[:, None], bends)
         lower, upper = np.fmin.reduce(laws, axis=1), np.fmax.reduce(laws, axis=1)
         shifts = self(states)
@@ -179,7 +179,7 @@ def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
     if law.reduced_chi2 <= 1:
         return ""
     widened = f"(χ²/dof = {law.reduced_chi2:.3g}), so the parameters' σ were widened to match"
-    if chi2.sf(given.chi2, given.dof) < 0.01:
+    if chdtrc(given.dof, given.chi2) < 0.01:
         return f"The shifts depart from this law by more than their error bars {widened}. Do not extrapolate."
     return f"The shifts scatter about the law a little more than their error bars suggest {widened}."
 

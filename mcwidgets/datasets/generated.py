@@ -127,7 +127,7 @@ def aging(seed: int = 0, noise: float = 0.01) -> Example:
 
 
 def gel(seed: int = 0, noise: float = 0.01) -> Example:
-    """Tracer displacements through a gel point. Each side of it has a master curve of its own.
+    """Tracer displacements through a gel point. `find_transition` finds its two master curves.
 
     `truth` has a column `branch`, and its shifts are relative to the first state of their branch.
     """
@@ -150,7 +150,7 @@ def gel(seed: int = 0, noise: float = 0.01) -> Example:
     return Example(
         "Curing gel (generated)",
         "Mean squared displacement of tracers at twelve cure times. The curves before the gel point form "
-        "one master curve and those after it another: find_transition finds the split.",
+        "one master curve and those after it another.",
         measure(model, list(cure_times), np.geomspace(0.02, 10, 28), noise, seed, x_kind="time", **names),
         options={"vertical": True},
         truth=pd.concat([branch("before", before), branch("after", after)], ignore_index=True),

@@ -53,7 +53,10 @@ def _draw(panel: Any, rows: pd.DataFrame, shift: str) -> None:
     errors, margins = rows.by_hand - zero, Z95 * rows.automatic_std.groupby(places).median()
     typical = np.fmax(4 * errors.abs().median(), margins.max())
     if errors.abs().max() > 3 * typical > 0:
-        panel.set_yscale("symlog", linthresh=10 ** math.ceil(math.log10(typical)), linscale=2)
+        linear = float(f"{typical:.1g}")
+        panel.set_yscale("symlog", linthresh=linear, linscale=2)
+        panel.set_yticks(linear * np.array([-100, -10, -1, -0.5, 0, 0.5, 1, 10, 100]))
+        panel.set_ylim(min(2 * errors.min(), -linear), max(2 * errors.max(), linear))
         panel.yaxis.set_major_formatter("{x:g}")
 
     panel.axhline(0, color="gray", linewidth=0.8)

@@ -105,9 +105,9 @@ class Comparison:
     def prediction(self) -> pd.DataFrame:
         """Where the far end of the master curve lands: the most that these shifts extrapolate.
 
-        A row "x", and a row "y" if b is free: `state, measured, by_hand, automatic, lower, upper, truth`,
-        in the data's units, and `hand_factor`, by hand over the yardstick.
-        Empty where a transform, and not only the shifts, moves the points.
+        A row "x", and a row "y" if b is free: `state, channel, measured, by_hand, automatic, lower, upper,
+        truth` in the data's units, and `hand_factor`, by hand over the yardstick. Empty where a transform,
+        and not only the shifts, moves the points.
         """
         shifts, rows = self.shifts, {}
         if len(shifts) and not self.fit.options.transforms:
@@ -116,6 +116,7 @@ class Comparison:
             farthest = reach[shifts.parameter == shifts.parameter[0]].abs().idxmax()
             state, points = shifts.state[farthest], self.fit.curves.to_frame()
             points = points[points.used & (points.state == state)]
+            points = points[points.channel == points.channel.iloc[0]]
             end = points.loc[points.x.idxmax() if reach[farthest] >= 0 else points.x.idxmin()]
             for shift in shifts[shifts.state == state].itertuples():
                 axis, margin = "x" if shift.parameter == "log10_a" else "y", Z95 * shift.automatic_std
@@ -128,7 +129,8 @@ class Comparison:
                 }
                 landed = {name: end[axis] * 10**value for name, value in decades.items()}
                 factor = 10 ** (shift.by_hand - getattr(shift, self.yardstick))
-                rows[axis] = {"state": state, "measured": end[axis], **landed, "hand_factor": factor}
+                source = {"state": state, "channel": end.channel, "measured": end[axis]}
+                rows[axis] = {**source, **landed, "hand_factor": factor}
         return pd.DataFrame.from_dict(rows, orient="index")
 
     @property

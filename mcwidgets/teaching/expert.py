@@ -47,7 +47,7 @@ class ExpertComparison:
             f"neighbours agrees with {self.expert} to {steep.difference.abs().max():.2f} decades.",
             f"From {label(worst.state)} to {label(worst.next_state)} the two differ by {gap:.2f} decades, a "
             f"factor of {10**gap:.1f} in time. The slope there is only {worst.slope:.2f}, so sliding a curve "
-            f"that far changes its height by {10 ** (gap * worst.slope) - 1:.0%}.",
+            f"that far changes its height by {10 ** (gap * worst.slope) - 1:.1%}.",
             "A small error in height, from the instrument or the sample, thus becomes a large error in the "
             "shift. Neither eye nor optimizer can tell the two apart on a flat curve.",
         ]
@@ -91,7 +91,7 @@ class ExpertComparison:
         # Both pairs get the same span of heights, or the flat one would look steep.
         middle = np.sqrt(min(cooler.y.min(), hotter.y.min()) * max(cooler.y.max(), hotter.y.max()))
         panel.set(
-            title=f"{kind}: the steps differ by {abs(step.difference):.2f} decades",
+            title=f"{kind}: the steps differ by {abs(step.difference):.3f} decades",
             xlabel=f"a · {curves.x_quantity.label}",
             ylabel=curves.y_quantities[0].label,
             ylim=(middle / 50, middle * 50),

@@ -11,16 +11,14 @@ import ipywidgets as widgets
 
 from .. import datasets, teaching
 from ..errors import DataError
-from ..workspace import Workspace
 from .explorer import Explorer
 from .lesson import Lesson
 from .lesson_style import LessonStyle
 from .panel import bar, set_visible
 from .script import Stylesheet
 from .text import Text, plain
-from .transition_panel import TransitionPanel
 
-_TRANSITIONS = ("gel", "hydrogel")
+_GELS = ("gel", "hydrogel")
 _MEASURED = {
     "polystyrene": "Polystyrene creep (measured)",
     "emulsion": "Castor oil emulsion (measured)",
@@ -142,9 +140,9 @@ def _intro(tag: str, heading: str, *paragraphs: str) -> widgets.HTML:
 def _example_page(name: str) -> widgets.Widget:
     example = datasets.load_or_stand_in(name)
     # A stand-in's second paragraph is about the server's folders, which are not a visitor's business.
-    intro = _intro("h2", example.title, example.description.split("\n\n")[0])
-    if name in _TRANSITIONS:
-        return widgets.VBox([intro, TransitionPanel(Workspace(example.curves, **example.options))])
+    description = example.description.split("\n\n")[0]
+    advice = "Open the Transition tab to find the gel point." if name in _GELS else "Press Auto to begin."
+    intro = _intro("h2", example.title, f"{description} {advice}")
     return widgets.VBox([intro, Explorer(example.curves, hosted=True, **example.options)])
 
 

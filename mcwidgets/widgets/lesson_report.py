@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from ..teaching import Comparison
 from .palette import ACCENT, WARNING
@@ -84,34 +83,29 @@ def prediction(comparison: Comparison) -> str:
         return ""
     known, rows = comparison.yardstick == "truth", []
     for row in table.itertuples():
-        quantity = curves.x_quantity if row.Index == "x" else curves.y_quantities[0]
-        yours, automatic, lower, upper, truth = _amounts(row, quantity.unit)
-        interval = (
-            f"{automatic} ({lower.split()[0]} to {upper.split()[0]})"
-            if math.isfinite(row.lower)
-            else automatic
-        )
-        rows.append([quantity.name, yours, interval, *[truth] * known, _factor(row.hand_factor)])
+        channel = curves.y_quantities[curves.all_channels.index(row.channel)]
+        quantity = curves.x_quantity if row.Index == "x" else channel
+        yours, truth = _amount(row.by_hand, quantity.unit), _amount(row.truth, quantity.unit)
+        automatic = _amount(row.automatic, quantity.unit, (row.lower, row.upper))
+        rows.append([quantity.name, yours, automatic, *[truth] * known, _factor(row.hand_factor)])
     far, state, reference = table.iloc[0], curves.label(table.state.iloc[0]), curves.label(fit.reference)
     title = "As a prediction"
     question = f"Where does the far end of the {state} curve land on the master curve at {reference}?"
     if curves.x_kind == "time" and far.name == "x" and not far.automatic < far.measured:
-        title, duration = "As a long-time prediction", f"{far.measured:.3g} {curves.x_quantity.unit}".strip()
+        title, duration = "As a long-time prediction", _amount(far.measured, curves.x_quantity.unit)
         question = f"How long would a test at {reference} take to get as far as {duration} did at {state}?"
-    headings = ["", "you", "optimizer (95%)", *["truth"] * known, "your error"]
+    headings = ["", "you", "optimizer (95%)", *(["truth", "your error"] if known else ["difference"])]
     return _heading(title) + _aside(question) + _table(headings, rows)
 
 
-def _amounts(row: Any, unit: str) -> list[str]:
-    """The row's five values, in one unit that suits their size."""
-    values = [row.by_hand, row.automatic, row.lower, row.upper, row.truth]
-    typical = next(value for value in (row.truth, row.automatic, row.by_hand) if math.isfinite(value))
-    longer = (duration for duration in _DURATIONS if unit == "s" and typical >= 2 * duration[1])
+def _amount(value: float, unit: str, limits: Sequence[float] = ()) -> str:
+    """A value, and its limits if given. Many seconds are put as hours, days or years."""
+    if not math.isfinite(value):
+        return "undetermined"
+    longer = (duration for duration in _DURATIONS if unit == "s" and value >= 2 * duration[1])
     unit, size = next(longer, (unit, 1))
-    return [
-        f"{_plain_number(value / size)} {unit}" if math.isfinite(value) else "undetermined"
-        for value in values
-    ]
+    interval = " to ".join(_plain_number(limit / size) for limit in limits)
+    return f"{_plain_number(value / size)} {unit}".strip() + f" ({interval})" * bool(limits)
 
 
 def _factor(ratio: float) -> str:
@@ -125,7 +119,8 @@ def _factor(ratio: float) -> str:
 def _plain_number(value: float) -> str:
     if not math.isfinite(value):
         return "undetermined"
-    return number(float(f"{value:.3g}"), ".0f" if 100 <= abs(value) < 1e6 else "#.3g")
+    rounded = float(f"{value:.3g}")
+    return number(rounded, ".0f" if 100 <= abs(rounded) < 1e6 else "#.3g")
 
 
 def _estimate(value: float, std: float) -> str:

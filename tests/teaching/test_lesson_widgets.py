@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import mcwidgets as mc
@@ -30,6 +32,13 @@ def test_next_leads_through_every_exercise():
         lesson.next.click()
         lesson.next.click()
     assert list(lesson.practice.attempts.exercise.unique()) == exercise_names()
+
+
+def test_the_prediction_is_put_in_everyday_units():
+    lesson = mc.Lesson()
+    lesson.workspace.move(160, log10_a=math.log10(864 * 30))
+    lesson.reveal.click()
+    assert "as far as 100 s did at 160 °C" in text(lesson) and "<td>30.0 days</td>" in text(lesson)
 
 
 def test_the_axes_give_no_seed_away():
