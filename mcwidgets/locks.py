@@ -55,8 +55,8 @@ def build_limits(
     rows, totals = parameters.rows(shifts), np.array(list(shifts.values()))
     if shifts and not np.allclose(rows @ np.linalg.lstsq(rows, totals, rcond=1e-10)[0], totals, atol=1e-7):
         raise DataError(
-            f"The locks contradict the reference {parameters.reference}, where the interpolated shift must be 0. "
-            "Unlock a curve next to the reference, or take a measured state as the reference."
+            f"The locks contradict the reference {parameters.reference}, where the interpolated shift "
+            "must be 0. Unlock a curve next to it, or take a measured state as the reference."
         )
     for name in locked.keys() - shifts.keys():
         index = int(parameters.rows([name])[0].argmax())

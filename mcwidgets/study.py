@@ -33,7 +33,7 @@ Values = Mapping[Any, float]
 
 
 class Study:
-    """GPs are fitted on first use. With an earlier study's `cache`, only changed curves are refitted."""
+    """GPs are fitted on first use. With a `cache`, only changed curves are refitted."""
 
     def __init__(self, curves: Curves, options: Options, cache: GPCache | None = None):
         if not isinstance(curves, Curves):

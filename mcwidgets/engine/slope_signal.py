@@ -38,7 +38,10 @@ def _spurious_hessian(
     whitened = spline.whitened_moments(noise, 0 * curve, 1) + linear.absorbed_by_unknowns[channel] @ wander
     rate = problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
     errors = spline.row_slopes(spline.inverse_root.T @ whitened) * rate[:, None]
-    by_knot = spline.whitened_moments(errors, curve, curves).reshape(spline.size, curves, _DRAWS)
-    absorbed = by_knot.transpose(1, 0, 2).reshape(curves, -1)
-    direct = np.bincount(curve, spline.row_weight * (errors**2).sum(axis=1), curves)
-    return (np.diag(direct) - absorbed @ absorbed.T) / _DRAWS
+    hessian = np.diag(np.bincount(curve, spline.row_weight * (errors**2).sum(axis=1), curves))
+    # A few draws at a time, as knots × curves grows with the square of the number of curves.
+    for some in np.array_split(errors, min(1 + spline.size * curves // 2000, _DRAWS), axis=1):
+        by_knot = spline.whitened_moments(some, curve, curves).reshape(spline.size, curves, -1)
+        absorbed = by_knot.transpose(1, 0, 2).reshape(curves, -1)
+        hessian -= absorbed @ absorbed.T
+    return hessian / _DRAWS
