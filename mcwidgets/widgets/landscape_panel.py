@@ -12,14 +12,16 @@ from .text import Text
 
 
 class LandscapePanel(Panel):
-    """All other values are held. The marker follows a drag."""
+    """The loss of the curve against its neighbour toward the reference. The marker follows a drag."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
         self.plot = LossPlot(HEIGHT)
-        self.hint = Text("mcw-hint")
-        self.assemble("Selected curve", self.plot, self.hint, controls=[self.shift])
+        hint = Text(
+            "mcw-hint", "Against the neighbour on the reference's side; a joint fit may differ a little."
+        )
+        self.assemble("Selected curve", self.plot, hint, controls=[self.shift])
 
     def refresh(self) -> None:
         workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
@@ -27,8 +29,6 @@ class LandscapePanel(Panel):
             shifts = shifts_in_use(workspace.options)
             set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
-            joint = "Against its two neighbours only; a joint fit uses all curves, and may differ a little."
-            self.hint.text = joint if workspace.options.method == "joint" else ""
         key = (self.shift.value, state)
         self.heading.text = f"Selected curve: {curves.label(state)}"
         self.plot.x.describe(SHIFT_NAMES[key[0]])
