@@ -62,7 +62,7 @@ def estimate(
         # The paper's wide floor must not hide what the data do determine.
         floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
         master = Master.begin(problem, problem.parted(solution.unknowns, 0.3), floor=floor)
-        checked = audit(master.settled(), solution.limits, penalty)
+        checked = audit(master.settled(), solution.limits, penalty, optimum=False)
         overruled = np.zeros(len(problem.traces), dtype=bool)
 
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]

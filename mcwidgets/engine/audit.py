@@ -7,17 +7,20 @@ import numpy as np
 from .linearization import Linearization
 from .master import Master
 from .mismatch import Mismatch, measure_mismatch, trace_shapes
+from .probing import probe_steps
 from .slope_signal import slope_signal
 from .unknowns import Limits
 
-_LEAST_SIGNAL = 16.0
 _LEARNED_NOISE = 2.5  # weights from ν degrees of freedom add about this over ν to a variance
 _WIDEST_STEP = 0.2  # σ, as a share of the curves' width
 
 
 @dataclass(frozen=True)
 class Audit:
-    """`weak` and `apart` mark the pairs whose step the data leave open. `overlap` is a share of the width."""
+    """`weak` and `apart` mark the pairs whose step the data leave open.
+
+    Of a `blank` step they tell next to nothing, not even roughly. `overlap` is a share of the curves' width.
+    """
 
     linear: Linearization
     covariance: np.ndarray
@@ -25,16 +28,11 @@ class Audit:
     weak: np.ndarray
     apart: np.ndarray
     overlap: np.ndarray
-    signal: np.ndarray
+    blank: np.ndarray
 
     @property
     def master(self) -> Master:
         return self.linear.master
-
-    @property
-    def blank(self) -> np.ndarray:
-        """The steps of which the data tell next to nothing, not even roughly."""
-        return self.apart | (self.signal < _LEAST_SIGNAL / 2)
 
 
 def prior_hessian(master: Master, penalty: np.ndarray | float) -> np.ndarray:
@@ -46,8 +44,8 @@ def prior_hessian(master: Master, penalty: np.ndarray | float) -> np.ndarray:
     return diagonal
 
 
-def audit(master: Master, limits: Limits, penalty: np.ndarray) -> Audit:
-    """`limits` say what is free; their bounds play no part."""
+def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = True) -> Audit:
+    """`limits` say what is free. `optimum` is whether the master stands at its own minimum."""
     layout, linear = master.problem.layout, Linearization(master, trace_shapes(master))
     covariance = unaided = limits.covariance(linear.hessian + np.diag(prior_hessian(master, 0)))
     if penalty.any():
@@ -55,20 +53,28 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray) -> Audit:
     mismatch = measure_mismatch(linear, unaided)
 
     free_a, free_b = limits.free[layout.a], limits.free[layout.b]
-    signal = slope_signal(linear, unaided) if free_a.any() else np.full(len(free_a), np.inf)
+    signal, needed = (
+        slope_signal(linear, unaided) if free_a.any() else (np.full(len(free_a), np.inf), np.zeros(1))
+    )
     low, high, width = master.problem.overlap_range(master.unknowns[layout.shared])
     step = master.unknowns[layout.a]
     overlap = np.minimum(step - low, high - step) / width
     apart = (overlap < 0.01) & (free_a | free_b)
     spread = np.sqrt(np.abs(np.diag(unaided + mismatch.covariance)[layout.a]))
-    weak = free_a & ((signal < _LEAST_SIGNAL) | (spread > _WIDEST_STEP * width))
+    weak = free_a & ((signal < needed) | (spread > _WIDEST_STEP * width))
+
+    # A prior or a bound can hold a step on a slope of the misfit, where probing means nothing.
+    resting = (unaided @ linear.gradient)[layout.a] ** 2 < np.diag(unaided)[layout.a] / 4
+    widening = probe_steps(master, unaided, free_a & ~weak & ~apart & resting & optimum)
+    weak |= np.isinf(widening)
 
     # The part of a step's information that is only noise in the slope does not count.
-    discount = 1 / np.maximum(signal - 1, 1) / np.maximum(np.diag(covariance)[layout.a], 1e-200)
+    excess = 1 / np.maximum(signal - 1, 1) + np.where(weak, 0, widening - 1)
+    discount = excess / np.maximum(np.diag(covariance)[layout.a], 1e-200)
     wiggles = (covariance[:, layout.a] * discount) @ covariance[layout.a]
     freedom = max(np.median(master.per_trace(~master.wild)[master.chosen]) - 3, 3)
     covariance = (1 + _LEARNED_NOISE / freedom) * covariance + wiggles + mismatch.covariance
-    return Audit(linear, covariance, mismatch, weak, apart, overlap, signal)
+    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank=apart | (signal < needed / 2))
 
 
 def ignorance(checked: Audit, limits: Limits) -> np.ndarray:

@@ -2,33 +2,37 @@
 
 import numpy as np
 
-from .linearization import Linearization
+from .linearization import Linearization, sum_by
 
 _DRAWS = 32
 
 
-def slope_signal(linear: Linearization, covariance: np.ndarray) -> np.ndarray:
-    """For each step a, its information over what errors in the slope would give by themselves.
+def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each step a, its information over what errors in the slope would give, and the ratio it must beat.
 
     Draws of the slope's error take the place of the slope in the Hessian. A ratio near 1 means that
-    nothing but wiggles holds the step; like χ², it seldom exceeds 10 by chance.
+    nothing but wiggles holds the step. By chance it scatters like χ² over its degrees of freedom, so it must
+    beat 16 (four σ) where there is one wiggle, and less where there are many.
     """
     layout, random = linear.master.problem.layout, np.random.default_rng(0)
     sizes, axes = np.linalg.eigh(covariance)
     wander = (axes * np.sqrt(np.abs(sizes))) @ (axes.T @ random.standard_normal((layout.size, _DRAWS)))
-    spurious = sum(_spurious_hessian(linear, channel, wander, random) for channel in linear.master.rows)
     # The least certain move of all unknowns that changes each step.
     moves = covariance[:, layout.a]
     shifts = np.vstack([np.zeros(layout.curves - 1), np.cumsum(moves[layout.a], axis=0)])
     real = (moves * (linear.hessian @ moves)).sum(axis=0)
-    noise = (shifts * (spurious @ shifts)).sum(axis=0)
-    return np.where(noise > 0, real / np.where(noise > 0, noise, 1), np.inf)
+    spurious = np.sum(
+        [_spurious(linear, each, shifts, wander, random) for each in linear.master.rows], axis=0
+    )
+    mean = np.where(spurious.mean(axis=0) > 0, spurious.mean(axis=0), np.nan)  # a locked step has no move
+    freedom = 2 / (spurious / mean).var(axis=0)
+    return np.where(np.isnan(mean), np.inf, real / mean), np.clip(np.nan_to_num(48 / freedom), 6, 16)
 
 
-def _spurious_hessian(
-    linear: Linearization, channel: int, wander: np.ndarray, random: np.random.Generator
+def _spurious(
+    linear: Linearization, channel: int, shifts: np.ndarray, wander: np.ndarray, random: np.random.Generator
 ) -> np.ndarray:
-    """Over the curves' ln a. The slope errs through the noise, and as the shifts `wander`."""
+    """For each draw and column of `shifts`. The slope errs through the noise, and as the unknowns `wander`."""
     master, problem = linear.master, linear.master.problem
     spline, rows, curves = master.splines[channel], master.rows[channel], problem.layout.curves
     curve = problem.points.traces.curve[master.row_owners(channel)]
@@ -38,10 +42,10 @@ def _spurious_hessian(
     whitened = spline.whitened_moments(noise, 0 * curve, 1) + linear.absorbed_by_unknowns[channel] @ wander
     rate = problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
     errors = spline.row_slopes(spline.inverse_root.T @ whitened) * rate[:, None]
-    hessian = np.diag(np.bincount(curve, spline.row_weight * (errors**2).sum(axis=1), curves))
+    direct = sum_by(curve, spline.row_weight[:, None] * errors**2, curves).T @ shifts**2
     # A few draws at a time, as knots × curves grows with the square of the number of curves.
-    for some in np.array_split(errors, min(1 + spline.size * curves // 2000, _DRAWS), axis=1):
-        by_knot = spline.whitened_moments(some, curve, curves).reshape(spline.size, curves, -1)
-        absorbed = by_knot.transpose(1, 0, 2).reshape(curves, -1)
-        hessian -= absorbed @ absorbed.T
-    return hessian / _DRAWS
+    batches = np.array_split(errors, min(1 + spline.size * curves // 2000, _DRAWS), axis=1)
+    moments = (
+        spline.whitened_moments(some, curve, curves).reshape(spline.size, curves, -1) for some in batches
+    )
+    return direct - np.vstack([((each.transpose(2, 0, 1) @ shifts) ** 2).sum(axis=1) for each in moments])

@@ -33,7 +33,7 @@ def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) ->
     start = Pairwise(problem, limits, penalty, anywhere, links, start=True).solve()
     freed = Master.begin(problem, start.unknowns, master.chosen, master.floor)
     freed = Joint(problem, limits, penalty, anywhere).refine(freed, start.limits, iterations=4)
-    after = audit(freed, start.limits, penalty)
+    after = audit(freed, start.limits, penalty, optimum=False)
     if after.overlap.mean() < checked.overlap.mean() / 2:
         return False  # any two curves fit if they slide apart
     # Flat curves at different levels slide apart instead of showing a mismatch.

@@ -48,6 +48,15 @@ def test_a_gap_leaves_only_the_curves_beyond_it_undetermined():
     assert "10 and 20 have no overlap" in said(fit)
 
 
+def test_a_curve_that_only_touches_the_end_of_a_transition_gets_no_small_error_bar():
+    truth, errors = 0.9 * np.arange(6), []
+    for seed in range(40):
+        shifts = mc.superpose(shifted(lambda x: np.tanh(x / 100) ** 0.7, truth, seed=seed)).shifts
+        errors.append(((shifts["log10_a"] - truth) / shifts["log10_a_std"])[4])
+        assert shifts["log10_a_std"][2] < 0.02
+    assert np.mean(np.abs(errors) < 1.96) >= 0.9
+
+
 def test_little_overlap_is_doubtful():
     fit = mc.superpose(shifted(log_a=np.array([0, 0.7, 3.5])))
     assert (fit.verdict, undetermined(fit)) == ("doubtful", [False] * 3)
