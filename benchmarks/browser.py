@@ -14,6 +14,7 @@ from tests.browser.plots import PlotOnPage
 from tests.browser.stage import launch, open_stage
 
 CURVE, DRAGS, MOVES, RUNS = 10, 5, 60, 5
+RANDOM = np.random.default_rng(0)
 
 SETUP = """
 import time, numpy as np
@@ -40,7 +41,7 @@ WATCH = """(curve) => {
   Object.assign(window, { moves: [], readouts: [], markers: [], verdicts: [] });
   addEventListener("pointermove", (event) => {
     if (!event.buttons) return;
-    const move = { x: event.clientX, at: event.timeStamp };
+    const move = { x: event.clientX, at: event.timeStamp, moved: performance.now() };
     moves.push(move);
     rendered(() => (move.rendered = performance.now()));
   });
@@ -62,16 +63,16 @@ WATCH = """(curve) => {
 
 
 def measure_drag(stage, plot):
-    """For each pointer event of a 60 Hz drag: ms until the curve, its readout and its marker show it."""
+    """For each pointer event of a drag: ms until the curve, its readout and its marker show it."""
     page, (x, y), (per_pixel, _) = stage.page, plot.points(CURVE)[0], plot.per_pixel()
     page.evaluate("moves.length = readouts.length = markers.length = 0")
     page.mouse.move(x, y)
     page.mouse.down()
     stage.catch_up()
     for step in range(MOVES):
-        due = time.monotonic() + 1 / 60
+        # At random moments: Playwright waits for each event's frame, and would fall in step with the frames.
+        time.sleep(RANDOM.uniform(0, 1 / 60))
         page.mouse.move(x + 4 + step, y)
-        time.sleep(max(due - time.monotonic(), 0))
     page.mouse.up()
     plot.wait_for_drop()
     stage.catch_up()
@@ -79,7 +80,7 @@ def measure_drag(stage, plot):
     for move in page.evaluate("moves"):
         reached = (move["x"] - x - 0.5) * per_pixel
         shown = [next(one["at"] for one in display if one["value"] >= reached) for display in displays]
-        delays.append(np.array([move["rendered"], *shown]) - move["at"])
+        delays.append(np.array([move["moved"], move["rendered"], *shown]) - move["at"])
     return delays
 
 
@@ -110,7 +111,8 @@ def main(frontend="voila"):
             backlogs.append(measure_backlog(stage))
         print(f"{frontend}, Chromium {browser.version}: {len(delays)} pointer events, {RUNS} runs\n")
     names = (
-        "pointer to curve",
+        "pointer to the curve moved",
+        "pointer to that frame rendered",
         "pointer to the row's readout",
         "pointer to the loss marker, through the kernel",
     )

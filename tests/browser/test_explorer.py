@@ -49,7 +49,7 @@ def test_a_drag_of_n_pixels_shifts_by_n_pixels_worth_and_is_one_undo_step(stage,
     marker = PlotOnPage(stage.panel("Selected curve"))
 
     master.drag(master.middle(3), 25, dy=12, release=False)
-    assert f"{25 * per_pixel:.3f}" in row(stage, 3).inner_text()  # whether or not the kernel has answered
+    row(stage, 3).get_by_text(f"{25 * per_pixel:.3f}").wait_for()
     stage.wait_for(f"abs(ws.values['log10_a', 104.5] - {25 * per_pixel}) < 1e-3")
     stage.catch_up()
     halfway = marker.drawing()
@@ -74,7 +74,7 @@ def test_a_second_drag_before_the_kernel_has_answered_adds_to_the_first(stage, m
     start, (per_pixel, _) = master.middle(3), master.per_pixel()
     master.drag(start, 20, steps=1)
     master.drag(start + np.array([20, 0]), 15, steps=1)
-    assert f"{35 * per_pixel:.3f}" in row(stage, 3).inner_text()
+    row(stage, 3).get_by_text(f"{35 * per_pixel:.3f}").wait_for()
     master.wait_for_drop()
     assert shifts(stage)[3] == pytest.approx(35 * per_pixel, abs=0.5 * per_pixel)
 

@@ -1,7 +1,6 @@
 // Put in front of every script here: blob modules cannot import one another.
 
-const UNDER_WAY = 2;
-const INTERVAL = 33; // ms; Jupyter's server drops the kernel's messages beyond 1000 a second
+const INTERVAL = 40; // ms; Jupyter's server drops the kernel's messages beyond 1000 a second
 
 // Messages to Python, which acknowledges each one after all the redrawing that it caused.
 function connect(model) {
@@ -18,10 +17,10 @@ function connect(model) {
     model.send({ ...message, id });
   }
 
-  // For a stream of positions: a few may be under way, and only the newest waits, so there is no backlog.
+  // For a stream of positions: only the newest waits its turn, so a slow kernel builds no backlog.
   function stream(message = newest) {
     newest = message;
-    if (!message || resting || waiting.size >= UNDER_WAY) return;
+    if (!message || resting || waiting.size) return;
     send(message);
     resting = true;
     setTimeout(() => {

@@ -133,10 +133,15 @@ export default {
     model.on("msg:custom", () => link.busy() || refresh());
     refresh();
 
+    let due = null;
     function onDrag({ detail: { workspace, curve, shifts } }) {
       if (workspace !== model.get("content").workspace) return;
       drags.set(curve, shifts);
-      refresh();
+      // Not in the pointer's own frame: laying the table out would hold the curve back.
+      due ??= setTimeout(() => {
+        due = null;
+        refresh();
+      }, INTERVAL / 2);
     }
     window.addEventListener("mcw-drag", onDrag);
     return () => window.removeEventListener("mcw-drag", onDrag);
