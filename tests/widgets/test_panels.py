@@ -83,7 +83,8 @@ def test_a_lesson_s_panels_send_nothing_of_a_fit():
     def sent(ws):
         master, table = widgets.MasterPanel(ws, show_fit=False), widgets.ShiftTable(ws, show_fit=False)
         marks = [mark.y.tobytes() for plot in within(master, Plot) for mark in plot.figure.marks]
-        return marks, master.plot.pointer.view, table.rows.content, widgets.MisfitMeter(ws).meter.value
+        rows = {**table.rows.content, "workspace": None}  # but for the name of the Workspace
+        return marks, master.plot.pointer.view, rows, widgets.MisfitMeter(ws).meter.value
 
     assert sent(fitted) == sent(placed)
 
