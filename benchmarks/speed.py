@@ -85,8 +85,8 @@ def growth(repeats):
         allocated.append(tracemalloc.get_traced_memory()[1] / 2**20)
         tracemalloc.stop()
         print(
-            f"| {' × '.join(map(str, size))} | {seconds:.3f} | {seconds / times[0]:.1f} | {allocated[-1]:.1f} "
-            f"| {allocated[-1] / allocated[0]:.1f} | {peak_megabytes(size):.0f} |",
+            f"| {' × '.join(map(str, size))} | {seconds:.3f} | {seconds / times[0]:.1f} "
+            f"| {allocated[-1]:.1f} | {allocated[-1] / allocated[0]:.1f} | {peak_megabytes(size):.0f} |",
             flush=True,
         )
 

@@ -14,8 +14,11 @@ from .thermal import TemperatureDensity
 
 if TYPE_CHECKING:
     from .fit import Fit
+    from .io import export, plot, read
     from .subsets import subset_estimates
     from .transition import Transition, find_transition
+    from .widgets import Explorer, Lesson
+    from .workspace import Workspace
 
 __version__ = version("mcwidgets")
 
@@ -38,14 +41,20 @@ __all__ = [
     "Background",
     "Curves",
     "DataError",
+    "Explorer",
     "Fit",
     "GaussianPrior",
+    "Lesson",
     "PowerLawAging",
     "Stopped",
     "TemperatureDensity",
     "Transform",
     "Transition",
+    "Workspace",
+    "export",
     "find_transition",
+    "plot",
+    "read",
     "subset_estimates",
     "superpose",
 ]
@@ -60,4 +69,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*__all__, *_LAZY, *_SUBMODULES})
+    return sorted({*__all__, *_SUBMODULES})

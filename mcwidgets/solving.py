@@ -72,15 +72,9 @@ def estimate(
         evidence = replace(evidence, needs_vertical=vertical_shifts_help(checked, limits, penalty))
     verdict, findings, flags = diagnose(evidence)
 
-    covariance = solution.covariance
-    if options.method == "joint":
-        distance = np.nan_to_num(solution.rival - solution.unknowns[problem.layout.a])
-        covariance = covariance + solution.limits.spread(
-            np.eye(len(covariance))[:, problem.layout.a] * distance
-        )
     return Estimate(
         solution.unknowns,
-        (covariance + covariance.T) / 2,
+        (solution.covariance + solution.covariance.T) / 2,
         ignorance(checked, solution.limits),
         solution.loss,
         verdict,

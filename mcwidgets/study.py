@@ -38,7 +38,7 @@ class Study:
     def __init__(self, curves: Curves, options: Options, cache: GPCache | None = None):
         if not isinstance(curves, Curves):
             raise DataError(
-                f"Expected Curves, not {type(curves).__name__}. Use mc.read(path) or mc.Curves.from_frame(...)."
+                f"Expected Curves, not {type(curves).__name__}. Use mc.read or mc.Curves.from_frame."
             )
         self.curves, self.options = curves, options
         self._cache = cache or GPCache()

@@ -14,6 +14,7 @@ from .progress import Report, part, silent
 from .unknowns import Limits
 
 _FAINT_PENALTY = 0.25
+_SAME_VALLEY = 0.2
 _MOSTLY = 0.6  # a channel that disagrees on more of its curves is left out whole
 
 
@@ -51,7 +52,11 @@ class Joint:
             checked = audit(master, limits, self.penalty)
         unknowns = np.clip(master.unknowns, limits.lower, limits.upper)  # no curve is left off its neighbour
         loss = master.loss + float(self.penalty @ unknowns[a] ** 2)
-        solution = Solution(unknowns, checked.covariance, loss, limits, start.rival)
+        # A rival that the joint fit has moved to, or that its error bar spans, is none.
+        distance = np.nan_to_num(start.rival - unknowns[a])
+        distance *= distance**2 > 9 * np.diag(checked.covariance)[a] + _SAME_VALLEY**2
+        covariance = checked.covariance + limits.spread(np.eye(len(unknowns))[:, a] * distance)
+        solution = Solution(unknowns, covariance, loss, limits, np.where(distance, start.rival, np.nan))
         return JointSolution(solution, checked, overruled)
 
     def refine(

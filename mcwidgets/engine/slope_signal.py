@@ -32,7 +32,7 @@ def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndar
 def _spurious(
     linear: Linearization, channel: int, shifts: np.ndarray, wander: np.ndarray, random: np.random.Generator
 ) -> np.ndarray:
-    """For each draw and column of `shifts`. The slope errs through the noise, and as the unknowns `wander`."""
+    """By draw and column of `shifts`. The slope errs through the noise, and as the unknowns `wander`."""
     master, problem = linear.master, linear.master.problem
     spline, rows, curves = master.splines[channel], master.rows[channel], problem.layout.curves
     curve = problem.points.traces.curve[master.row_owners(channel)]
