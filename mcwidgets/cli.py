@@ -77,7 +77,7 @@ def _add_reading(parser: argparse.ArgumentParser, files: str) -> None:
     add("--y", metavar="COLUMN", help="one or more y columns", **several)
     add("--states", metavar="VALUE", help="the state of each sweep, in the order read", **several)
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--from-log10", choices=("x", "y"), help="these columns hold logarithms", **several)
+    add("--from-log10", metavar="AXIS", help="x, y or both: these columns hold logarithms", **several)
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add("--x-kind", choices=("frequency", "rate", "time", "other"), help="sets the sign of aT")
     for axis in "xy":
@@ -92,7 +92,7 @@ def _port(text: str) -> int:
 
 def _recover_files(options: argparse.Namespace) -> None:
     """In `--y Gp data.csv`, the list of columns has swallowed the file."""
-    for values in (options.y, options.states) if not options.files else ():
+    for values in (options.y, options.states, options.from_log10) if not options.files else ():
         while values and len(values) > 1 and os.path.exists(values[-1]):
             options.files.insert(0, values.pop())
 
@@ -102,7 +102,8 @@ def _reading(options: argparse.Namespace) -> dict[str, Any]:
     names = ("state", "x", "y", "sheet", "from_log10", "decimal", "x_kind", "x_scale", "y_scale")
     arguments = {name: value for name in names if (value := getattr(options, name)) is not None}
     if options.states:
-        arguments["states"] = parse_states(",".join(options.states))
+        spaced = len(options.states) > 1 and not any(value.endswith(",") for value in options.states)
+        arguments["states"] = parse_states((";" if spaced else ",").join(options.states))
     return arguments
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from mcwidgets.cli import main
-from tests.io.samples import STATES, long_rows, side_by_side, text
+from tests.io.samples import STATES, long_rows, side_by_side, text, workbook
 
 TRUE_SHIFTS = -np.array(STATES) / 30
 
@@ -20,6 +20,17 @@ def data(tmp_path, monkeypatch):
     (tmp_path / "bare.csv").write_text(text(side_by_side()))
     (tmp_path / "one.csv").write_text(text(long_rows(states=[5])), encoding="utf-8")
     return tmp_path
+
+
+def test_states_with_decimal_commas_and_a_sheet_by_position(data, capsys):
+    (data / "book.xlsx").write_bytes(workbook({"notes": [["none"]], "run": long_rows()}).getvalue())
+    assert main(["fit", "book.xlsx", "--sheet", "1", "--csv", "--states", "0,5", "1,5", "2", "3,5"]) == 0
+    assert list(pd.read_csv(io.StringIO(capsys.readouterr().out)).state) == [0.5, 1.5, 2, 3.5]
+
+
+def test_a_file_after_from_log10(data, capsys):
+    assert main(["fit", "--from-log10", "y", "data.csv"]) == 1
+    assert "too large to be a logarithm. Check --from-log10" in capsys.readouterr().err
 
 
 def test_fit_prints_the_verdict_and_the_shifts(data, capsys):
@@ -45,6 +56,7 @@ def test_fit_prints_the_verdict_and_the_shifts(data, capsys):
             "G''",
         ],
         ["--y", "G'", "data.csv"],
+        ["data.csv", "--state", "0", "--x", "1", "--y", "2"],
         ["bare.csv", "--states", "-10", "5", "20", "40"],
         ["bare.csv", "--states=-10,5,20,40"],
     ],

@@ -22,6 +22,7 @@ from .vocabulary import FREQUENCIES, TIMES
 
 _X_KINDS = {**dict.fromkeys(FREQUENCIES, "frequency"), **dict.fromkeys(TIMES, "time"), "shear rate": "rate"}
 _IMPLIED_UNITS = {"angular frequency": "rad/s", "frequency": "Hz"}
+_MAX_LOG10 = 100
 _ABSENT, _KEPT, _EXCLUDED = 0, 1, 2
 
 
@@ -114,6 +115,11 @@ def _values(
     """The column's values in this sweep, in the unit of `model`."""
     values = column.values[sweep.rows]
     if {axis, column.name, column.heading} & set(from_log10) or column.logarithm == "log10":
+        if np.mean(values > _MAX_LOG10) > 0.5:
+            raise DataError(
+                f"{column.name} in {sweep.where} is too large to be a logarithm. Check from_log10= and "
+                "the heading."
+            )
         values = 10.0**values
     elif column.logarithm:
         values = np.exp(values)
@@ -123,6 +129,8 @@ def _values(
         match[0].upper() for c in (column, model) if (match := re.match(r"[GEge](?![a-oq-z])", c.name))
     }
     source, target = (_unit(one, column.quantity != model.quantity) for one in (column, model))
+    if column.quantity == "strain" and {source, target} == {"%", ""}:
+        source, target = source or "mm/mm", target or "mm/mm"  # without a unit, it is a fraction
     if bool(source) != bool(target):
         notes.append(
             f"Only some sweeps give a unit for {model.name}; all were taken to be in {source or target}."

@@ -11,10 +11,10 @@ import numpy as np
 from ..columns import State
 from .axes import Name
 from .cells import parse_cell
-from .labels import Mention, find_mentions
+from .labels import Mention, find_mentions, underscores_are_decimal
 from .sweeps import Setting, Sweep
 from .units import convert
-from .vocabulary import STATE_QUANTITIES
+from .vocabulary import STATE_QUANTITIES, identify, split_unit
 
 
 class Weight(IntEnum):
@@ -120,10 +120,13 @@ def _label_clues(texts: list[str], origin: str) -> Iterator[Clue]:
         if doubtful := next((i for i, m in enumerate(own, 1) if m and m.hyphenated), None):
             sign = "a minus sign" if float(values[doubtful - 1] or 0) < 0 else "a separator, not a minus sign"
             remark += f" Took the hyphen in {texts[doubtful - 1]!r} to be {sign}."
+        if first.quantity == "temperature" and underscores_are_decimal(texts):
+            remark += f" Took underscores within the temperatures in the {origin} to be decimal marks."
         name = (first.quantity or "number") + (f" {key[1] + 1}" if key[1] else "")
         yield Clue(name, unit, origin, values, weight, first.quantity, remark=remark)
     is_name = not origin.startswith("folder") and all(isinstance(parse_cell(text), str) for text in texts)
-    if is_name and all(texts):
+    names_channels = all(identify(*split_unit(text)) not in ("", *STATE_QUANTITIES) for text in texts)
+    if is_name and all(texts) and not (names_channels and min(map(len, texts)) > 1):
         words = [
             " ".join(re.findall(r"(?!default)\b[^\W\d]+", t.casefold().replace("_", " "))) for t in texts
         ]

@@ -2,10 +2,12 @@
 
 import csv
 import re
+from collections.abc import Iterator
+from itertools import accumulate, compress, pairwise
 
 from .aligned import split_aligned
 from .cells import Sheet, decimal_mark, is_number, parse_cell, parse_row
-from .limits import MAX_POINTS, check_points
+from .units import find_unit
 
 # A comma may be a decimal mark, and a space part of a name, so those two come last.
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
@@ -16,8 +18,6 @@ _STRETCH = 20
 
 def text_sheet(text: str, name: str, decimal: str | None, notes: list[str]) -> Sheet:
     """The cells of delimited, whitespace-separated or fixed-width text."""
-    if text.count("\n") > MAX_POINTS:
-        check_points(len(re.findall(r"\d[^\n]*(\n|$)", text)), name)
     if '"' in text:
         text = _WRAPPED_CELL.sub(_unwrap, text)
     lines = [line for line in text.split("\n") if line.strip(" \t,;") and not line.startswith("sep=")]
@@ -27,6 +27,8 @@ def text_sheet(text: str, name: str, decimal: str | None, notes: list[str]) -> S
         cells = (cell for line in sample if _is_data(own := _split(line, delimiter)) for cell in own)
         decimal = decimal_mark(cells, delimiter, name, notes)
     split = split_aligned(lines, name, notes) if delimiter == " " else (_split(n, delimiter) for n in lines)
+    if delimiter == ",":
+        split = _split_at_commas(lines, name, notes)
     if delimiter != ",":
         notes.append(f"Took columns to be separated by {_DELIMITERS[delimiter]}.")
     return Sheet("", [row for cells in split if (row := parse_row(cells, decimal))], delimiter)
@@ -35,6 +37,35 @@ def text_sheet(text: str, name: str, decimal: str | None, notes: list[str]) -> S
 def _unwrap(match: re.Match[str]) -> str:
     is_one_cell = match[0][1] not in ",;\t" and match[0][-2] not in ",;\t\n"
     return match[0].replace("\n", " ") if is_one_cell else match[0]
+
+
+def _split_at_commas(lines: list[str], name: str, notes: list[str]) -> Iterator[list[str]]:
+    """Cells, with headings such as `Temperature, °C` kept whole even if they were not quoted."""
+    for index, line in enumerate(lines):
+        cells = _split(line, ",")
+        following = lines[index + 1 : index + 3]  # a row of units may come between
+        if following and len(cells) > following[-1].count(",") + 1 and not _is_data(cells):
+            data = next((own for below in following if _is_data(own := _split(below, ","))), cells)
+            if len(data) < len(cells) and len(headings := _rejoined(cells, len(data))) < len(cells):
+                notes.append(f"Took some commas in the headings of {name} to be part of them.")
+                cells = headings
+        yield cells
+
+
+def _rejoined(cells: list[str], width: int) -> list[str]:
+    """The headings of `width` columns, if brackets, units or spaces show which cells belong together."""
+    depths = accumulate(len(re.findall(r"[(\[]", c)) - len(re.findall(r"[)\]]", c)) for c in cells[:-1])
+    in_brackets = [depth > 0 for depth in depths]
+    is_unit = [bool(find_unit(cell)) and not is_number(parse_cell(left)) for left, cell in pairwise(cells)]
+    is_spaced = [cell.startswith(" ") for cell in cells[1:]]
+    # Failing an exact fit, some names stand over empty columns, and only the surest sign counts.
+    surest = [unit and spaced and not all(is_spaced) for unit, spaced in zip(is_unit, is_spaced, strict=True)]
+    for signs in ([], [is_unit], [is_spaced], [is_unit, is_spaced], [surest]):
+        begins = [True, *(not any(own) for own in zip(in_brackets, *signs, strict=True))]
+        if sum(begins) == width:
+            break
+    edges = [*compress(range(len(cells)), begins), len(cells)]
+    return [",".join(cells[a:b]) for a, b in pairwise(edges)] if sum(begins) >= width else cells
 
 
 def _sample(lines: list[str]) -> list[str]:

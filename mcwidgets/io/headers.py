@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,7 @@ def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
             header, width = own, len(block.rows[0])
         if sheet.delimiter == "," and header.names:
             _check_width(cells, header, where)
+            _check_spare_names(cells, header, where, notes)
         if found := preamble_labels(preamble):
             labels = {key: text for key, text in labels.items() if not key.startswith("title")} | found
         part = f"block {number}" if len(blocks) > 1 else ""
@@ -132,7 +133,10 @@ def _find_header(above: list[Row], positions: list[int]) -> tuple[_Header, list[
         if start <= other < len(above) and other != units and best is not None:
             pair = zip_longest(above[min(best, other)], above[max(best, other)], fillvalue="")
             joined = tuple(f"{as_text(upper)} {as_text(lower)}".strip() for upper, lower in pair)
-            if (_name_score(joined, positions) or (0, 0))[0] > scores[best][0]:
+            gain = (_name_score(joined, positions) or (0, 0))[0] - scores[best][0]
+            # "Storage" over "modulus" names no more columns than "modulus" does, but names them better.
+            refines = any("" != _quantity(a) != _quantity(b) for a, b in zip(joined, names, strict=False))
+            if gain > 0 or (gain == 0 and refines and scores[best][0]):
                 names, used = joined, {best, units, other}
     first_title = max(0, (len(above) if best is None else best) - _TITLE_ROWS)
     titles = tuple(above[i] for i in range(first_title, len(above)) if i not in used)
@@ -149,10 +153,22 @@ def _check_width(columns: list[Column], header: _Header, where: str) -> None:
         return
     named = [c for c in columns[1 : len(header.names)] if len(c.numbers) and not c.is_stepped]
     ragged = any(len(c.numbers) < len(c.values) for c in columns if c.position >= len(header.names))
-    if ragged or any(np.all(column.numbers % 1 == 0) for column in named):
+    split_text = any(not left.is_numeric and not right.is_numeric for left, right in pairwise(columns))
+    if ragged or split_text or any(np.all(column.numbers % 1 == 0) for column in named):
         raise DataError(
-            f"{where} has rows with more cells than its {len(header.names)} column names. If its numbers "
+            f"{where} has rows with more cells than its {len(header.names)} column names. If its cells "
             "contain commas, save it with semicolons or tabs between the columns; if not, name them all."
+        )
+
+
+def _check_spare_names(columns: list[Column], header: _Header, where: str, notes: list[str]) -> None:
+    """An unquoted comma inside a heading would move every later name onto the wrong column."""
+    width = columns[-1].position + 1
+    spare = [as_text(cell) for cell in header.names[width:]]
+    if any(map(_quantity, spare)):
+        notes.append(
+            f"Found nothing under {', '.join(spare)} in {where}. If a heading contains a comma, the names "
+            "after it are over the wrong columns: put it in quotes."
         )
 
 

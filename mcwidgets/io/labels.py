@@ -26,6 +26,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _NAME = re.compile(r"((?:[^\W\d_]+[ _])?[^\W\d_]+)\.?[ _]*([(\[][^()\[\]]*[)\]]|/ ?\S+?)?[ _:=]*[-+]?[ _]*$")
+_SPLIT_DEGREES = re.compile(r"(?<![^\W_T])(?<!\.)([1-9]\d\d?)_(\d)(?= ?°?C(?![a-z]))")
 _QUANTITY_BY_DIMENSION = {"time": "time", "mass concentration": "concentration", "fraction": "concentration"}
 
 
@@ -70,9 +71,19 @@ def find_mentions(texts: Sequence[str]) -> list[dict[tuple[str, int], Mention]]:
     texts = [_DATE_OR_CLOCK.sub(" ", text[:300].translate(MINUS_SIGNS)) for text in texts]
     if any(re.search(r"(?<![\d.])0_\d+ ?(M|mM|%|wt)", text) for text in texts):  # 0_5M is 0.5 M
         texts = [re.sub(r"(?<![\d.])(\d\d?)_(\d+ ?(?:M|mM|%|wt))", r"\1.\2", text) for text in texts]
+    if underscores_are_decimal(texts):
+        texts = [_SPLIT_DEGREES.sub(r"\1.\2", text) for text in texts]
     stems = {text[: match.start()].rstrip("+") for text in texts for match in _NUMBER.finditer(text)}
     found = {text: _mentions(text, stems) for text in set(texts)}
     return [found[text] for text in texts]
+
+
+def underscores_are_decimal(texts: list[str]) -> bool:
+    """Whether 37_5C is 37.5 °C, and not sample 37 at 5 °C."""
+    tenths = [match[2] if (match := _SPLIT_DEGREES.search(text)) else "" for text in set(texts)]
+    if not any(tenths) or any(re.search(r"\d_(-\d+|\d[\d.]+) ?°?C", text) for text in texts):
+        return False
+    return "" in tenths or tenths.count("0") > 1 or 1 < len(set(tenths)) < len(tenths)
 
 
 def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
@@ -82,7 +93,9 @@ def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
         before = text[: match.start()]
         value = float(re.sub("[,p]", ".", match[0]))
         unit = _unit_after(text[match.end() :])
-        spelled_minus = re.search(r"(?:minus|neg|(?<![a-su-z])m)[ _]?$", before, re.IGNORECASE)
+        spelled_minus = re.search(
+            r"(?:minus|neg|(?<![a-su-z])m|(?<![a-su-z])n(?![ _]))[ _]?$", before, re.IGNORECASE
+        )
         if spelled_minus and not (len(spelled_minus[0]) > 2 or unit == "°C" or before[-2:] == "Tm"):
             spelled_minus = None
         word, named, unit = _name_before(before[: spelled_minus.start()] if spelled_minus else before, unit)

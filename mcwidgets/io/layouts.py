@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from .cells import is_number, parse_cell
 from .headless import name_by_shape
 from .labels import find_mentions
 from .limits import check_curves
@@ -24,8 +25,22 @@ _SEPARATORS = " _,;:@|()[]"
 
 def plain_tables(table: Table, state_count: int | None, notes: list[str]) -> list[Table]:
     """Tables with one column for each quantity. `state_count` is how many states the caller gave."""
-    table = name_by_shape(table, state_count, notes)
+    table = name_by_shape(_with_corner(table, notes), state_count, notes)
     return _split_channels(table) or _split_groups(table, notes) or [_with_heading_label(table)]
+
+
+def _with_corner(table: Table, notes: list[str]) -> Table:
+    """A matrix whose corner names its rows and then its columns: `T (°C) \\ f (Hz)`."""
+    corner, *others = table.columns
+    if not others or not all(is_number(parse_cell(column.heading)) for column in others):
+        return table
+    for cut in re.finditer(r"[\\/]", corner.heading):
+        down, across = corner.heading[: cut.start()].strip(), corner.heading[cut.end() :].strip()
+        if all(identify(*split_unit(part)) in (*X_QUANTITIES, *STATE_QUANTITIES) for part in (down, across)):
+            notes.append(f"Took {down} to run down {table.where}, and {across} across it.")
+            labelled = (c.named(f"{c.heading} {split_unit(across)[1]}".strip(), c.unit) for c in others)
+            return replace(table, columns=(corner.named(down), *labelled))
+    return table
 
 
 def _split_channels(table: Table) -> list[Table]:

@@ -1,5 +1,8 @@
 """How much is read before the reader refuses."""
 
+import re
+from collections.abc import Sequence
+
 from ..errors import DataError
 
 MAX_BYTES = 100_000_000
@@ -27,6 +30,12 @@ def check_points(count: int, what: str) -> None:
             f"{what} has {count:,} points, too many: the limit is {MAX_POINTS / 1e6:g} million. "
             "Thin the data; a few hundred points for each curve are plenty."
         )
+
+
+def check_lines(texts: Sequence[bytes], what: str) -> None:
+    """Refuses text with too many lines of numbers before any of it is parsed."""
+    if sum(max(text.count(b"\n"), text.count(b"\r")) for text in texts) > MAX_POINTS:
+        check_points(sum(len(re.findall(rb"\d[^\r\n]*()", text)) for text in texts), what)
 
 
 def check_curves(count: int, what: str) -> None:

@@ -15,7 +15,7 @@ from .decoding import decode
 from .delimited import text_sheet
 from .headers import sheet_tables
 from .layouts import plain_tables
-from .limits import TooLargeError
+from .limits import TooLargeError, check_lines
 from .selection import find_sweeps
 from .sources import Source, gather
 from .states import checked_states, choose_states
@@ -97,6 +97,8 @@ def _find_tables(
         raise DataError(f'decimal={decimal!r} is not known. Use "." or ",".')
     if sheet is not None and not any(map(is_workbook, sources)):
         raise DataError(f"sheet={sheet!r} was given, but {sources[0].name} is not a workbook. Leave it out.")
+    texts = [source.content for source in sources if not is_workbook(source)]
+    check_lines(texts, "The data" if sources[1:] else sources[0].name)
     tables: list[Table] = []
     problems = []
     for source in sources:
@@ -133,7 +135,8 @@ def _file_tables(
 
 
 def _logarithms(from_log10: str | Collection[str], axes: Axes) -> list[str]:
-    names = [from_log10] if isinstance(from_log10, str) else list(from_log10 or ())
+    given = from_log10 or ()
+    names = [str(given)] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     known = {"x", "y", *(name for column in (axes.x, *axes.ys) for name in (column.name, column.heading))}
     if unknown := [name for name in names if name not in known]:
         raise DataError(f'from_log10 names {unknown[0]!r}, which is not read. Use "x", "y" or both.')

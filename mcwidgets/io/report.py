@@ -26,7 +26,13 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 10
 th, td { border-bottom: 1px solid #e3e3e3; padding: 1px 10px 1px 0; text-align: left; vertical-align: top; }
 td:not(:last-child) { white-space: nowrap; }
 footer { font-size: 11px; margin-top: 16px; }
-@media print { body { font-size: 10px; margin: 0; } .columns { grid-template-columns: 1fr 1fr; } }
+@media print {
+  body, footer { font-size: 9px; line-height: 1.25; }
+  body { margin: 0; padding: 0; }
+  h2 { font-size: 11px; margin-top: 8px; }
+  .verdict { margin: 8px 0; padding: 4px 10px; }
+  .columns { grid-template-columns: 1fr 1fr; }
+}
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 

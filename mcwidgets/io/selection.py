@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..errors import DataError
 from .axes import Axes, Name, choose_axes, main_kind
+from .limits import check_points
 from .sweeps import Sweep, split_sweeps
 from .tables import Table
+from .vocabulary import TIMES
 
 _RESULT = re.compile(r"master|(?<!un)(?<!not )shifted|smooth.?fit|^tts\b.*\d", re.IGNORECASE)
 
@@ -42,6 +46,9 @@ def find_sweeps(
     _report_left_out(problems, chosen, notes)
     if x is None or y is None:
         notes.append(f"Read {chosen[0].describe()}; x= and y= choose other columns.")
+    if y is None:
+        chosen = _without_recovery(chosen, notes)
+    check_points(sum(min(len(axes.x.numbers), len(axes.ys[0].numbers)) for axes in chosen), "The data")
     sweeps = [sweep for axes in chosen for sweep in split_sweeps(axes, state, notes)]
     if not sweeps:
         raise DataError(
@@ -55,6 +62,34 @@ def _is_result(table: Table) -> bool:
         text for key, text in table.labels.items() if key in ("file name", "sheet name") or "title" in key
     )
     return any(_RESULT.search(name.replace("masterbatch", "")) for name in names)
+
+
+def _without_recovery(chosen: list[Axes], notes: list[str]) -> list[Axes]:
+    """Of creep tests, the part under load."""
+    if chosen[0].x.quantity not in TIMES or chosen[0].ys[0].quantity not in ("compliance", "strain"):
+        return chosen
+    masks = [_is_recovering(axes.table) for axes in chosen]
+    if "recover" in chosen[0].ys[0].name.casefold() or all(mask.all() for mask in masks):
+        return chosen
+    loaded = []
+    for axes, mask in zip(chosen, masks, strict=True):
+        if mask.any():
+            notes.append(f"Set aside {mask.sum()} row(s) of {axes.table.where} as recovery; y= keeps them.")
+            taken = {column: column.take(np.flatnonzero(~mask)) for column in axes.table.columns}
+            table = replace(axes.table, columns=tuple(taken.values()))
+            axes = replace(axes, table=table, x=taken[axes.x], ys=tuple(taken[y] for y in axes.ys))
+        if not mask.all():
+            loaded.append(axes)
+    return loaded
+
+
+def _is_recovering(table: Table) -> np.ndarray:
+    """For each row, whether the stress is off or the step is called a recovery."""
+    titles = (text.casefold() for key, text in table.labels.items() if key in ("title", "sheet name"))
+    is_titled = any("recovery" in title and "creep" not in title for title in titles)
+    if is_titled or not (stress := table.find("stress")):
+        return np.full(table.length, is_titled)
+    return np.abs(stress.values) <= 1e-5 * np.abs(stress.numbers).max()
 
 
 def _join(axes: Axes, chosen: list[Axes]) -> bool:

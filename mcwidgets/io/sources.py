@@ -1,6 +1,7 @@
 """Paths, folders and file objects, turned into named bytes."""
 
 import glob
+import io
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -55,6 +56,8 @@ def _open(item: Any, notes: list[str]) -> Iterator[Source]:
         yield item
     elif hasattr(item, "read"):
         yield _from_file_object(item)
+    elif isinstance(item, str) and not item.strip():
+        raise DataError("The path is empty. Give a file or a folder.")
     elif isinstance(item, str | os.PathLike):
         try:
             yield from _from_path(Path(os.path.expanduser(item)), notes)
@@ -63,8 +66,8 @@ def _open(item: Any, notes: list[str]) -> Iterator[Source]:
             raise DataError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
     else:
         raise DataError(
-            f"Cannot read a {type(item).__name__}. Give a path, a folder, a list of paths or a file object; "
-            "for a DataFrame, use Curves.from_frame."
+            f"Cannot read this {type(item).__name__}. Give a path, a folder, a list of paths or a file "
+            "object; for a DataFrame, use Curves.from_frame."
         )
 
 
@@ -72,10 +75,24 @@ def _from_file_object(file: Any) -> Source:
     name = getattr(file, "name", None)
     name = Path(name).name if isinstance(name, str | os.PathLike) else "the data"
     try:
-        content = _read_to_limit(file)
+        content = _content(file)
     except (OSError, ValueError) as error:
         raise DataError(f'Cannot read {name}: {error}. Give its path, or open it in mode "rb".') from None
     return Source(name, content)
+
+
+def _content(file: Any) -> bytes:
+    """What is left to read; or all of it, if it was just written or was opened in the wrong encoding."""
+    can_rewind = isinstance(file, io.IOBase) and file.seekable()
+    try:
+        if (content := _read_to_limit(file)) or not can_rewind:
+            return content
+    except UnicodeError:
+        if not can_rewind or not isinstance(file, io.TextIOWrapper):
+            raise
+        file = file.buffer
+    file.seek(0)
+    return _read_to_limit(file)
 
 
 def _read_to_limit(file: Any) -> bytes:
@@ -90,7 +107,9 @@ def _from_path(path: Path, notes: list[str]) -> Iterator[Source]:
     if re.search(r"[\n\0]", str(path)):
         raise DataError("That is text, not a path. To read text, wrap it in io.StringIO.")
     if path.is_dir():
-        files = sorted((file for file in path.iterdir() if file.is_file()), key=_natural_order)
+        files = _files(path.iterdir())
+        if all(_NEVER_DATA.search(file.name) for file in files):  # perhaps a folder for each state
+            files += _files(path.glob("[!._]*/*"))
         if skipped := [file.name for file in files if _NEVER_DATA.search(file.name)]:
             notes.append(f"Passed over {', '.join(skipped)}: not data.")
         if len(skipped) == len(files):
@@ -100,6 +119,10 @@ def _from_path(path: Path, notes: list[str]) -> Iterator[Source]:
         yield from (_load(file) for file in sorted(map(Path, matches), key=_natural_order))
     else:
         yield _load(path)
+
+
+def _files(paths: Iterable[Path]) -> list[Path]:
+    return sorted(filter(Path.is_file, paths), key=_natural_order)
 
 
 def _load(path: Path, optional: bool = False) -> Source:

@@ -81,6 +81,7 @@ def _rank(clue: Clue) -> tuple[Any, ...]:
         clue.is_column,
         not clue.drift,
         len(set(clue.known)) * (not clue.is_column),
+        clue.quantity == "temperature",  # a load or a strain is often adjusted to suit each temperature
     )
 
 
@@ -102,6 +103,9 @@ def _guess(sweeps: Sequence[Sweep], clues: list[Clue], notes: list[str]) -> Clue
             f"{' or '.join(clue.describe() for clue in (best, *rivals[:4]))}, or list them all in states="
             + (f"; or read one sheet= of: {', '.join(sheets)}." if len(sheets) > 1 else ".")
         )
+    for clue in varying:
+        if clue.weight == Weight.QUANTITY and clue.quantity != best.quantity and not clue.drift:
+            notes.append(f"The sweeps also differ in {clue.key}.")
     return _nominal(best, varying, notes)
 
 

@@ -44,7 +44,7 @@ def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep
         return []
     named = None if state is None else table.lookup(state)
     columns = _state_columns(axes, rows, named)
-    cells = {column: _cells(column, rows) for column in columns}
+    cells = {column: _cells(column, rows, axes.x) for column in columns}
     varying = [column for column in columns if len(pd.unique(cells[column])) > 1]
     varying.sort(key=lambda column: _only_wanders(column, axes.x.values[rows], cells[column]))
     leader = named or next(iter(varying), None)
@@ -86,15 +86,16 @@ def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[C
     unknown = [
         column
         for column in others
-        if column not in known and _marks_sweeps(_cells(column, rows), x, starts, alone=len(others) == 1)
+        if column not in known
+        and _marks_sweeps(_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
     ]
     unknown.sort(key=lambda column: (column.quantity == "index", not column.is_numeric))
     constant_first = sorted(known, key=lambda column: not column.is_stepped)
     return [*([named] if named else []), *constant_first, *unknown]
 
 
-def _cells(column: Column, rows: np.ndarray) -> np.ndarray:
-    """Numbers, or text if it is a column of text. A value written once for each sweep is filled down."""
+def _cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
+    """Numbers, or text if it is a column of text. A value written once for each sweep fills that sweep."""
     cells = pd.Series(np.where(np.abs(column.values) < 1e300, column.values, np.nan))
     if column.texts is not None and (
         not column.is_numeric or pd.Series(column.texts).value_counts().max() > 2
@@ -103,6 +104,11 @@ def _cells(column: Column, rows: np.ndarray) -> np.ndarray:
         cells = pd.Series(column.texts, dtype=object).fillna(numbers)
     filled = np.flatnonzero(cells.notna().to_numpy()[rows])
     if len(filled) <= len(rows) / 2 and np.all(np.diff(filled) > 1):
+        starts = sweep_starts(x.values[rows]) if len(filled) else None
+        if starts is not None and len(starts) + 1 == len(filled):
+            sweep = np.searchsorted(starts, np.arange(len(rows)), side="right")
+            if np.array_equal(sweep[filled], np.arange(len(filled))):  # wherever in its sweep each stands
+                return cells.to_numpy()[rows][filled][sweep]
         cells = cells.ffill()
     return cells.to_numpy()[rows]
 

@@ -115,7 +115,7 @@ class Table:
         ):
             if found := next(filter(matches, self.columns), None):
                 return found
-        return None
+        return self.lookup(int(wanted)) if wanted.isdecimal() else None  # a position, from a command line
 
     def headings(self) -> str:
         return ", ".join(repr(column.heading) for column in self.columns)

@@ -37,7 +37,7 @@ _SCALES: dict[str, dict[str, float]] = {
     "mass concentration": {"g/L": 1, "mg/mL": 1, "g/dL": 10, "g/mL": 1e3, "mg/L": 1e-3},
     "molar mass": {"g/mol": 1, "kg/mol": 1e3, "Da": 1, "kDa": 1e3},
     "conductivity": {"S/m": 1, "S/cm": 100, "mS/cm": 0.1},
-    "fraction": {"%": 1, "wt%": 1, "vol%": 1, "%RH": 1, "ppm": 1e-4},
+    "fraction": {"%": 1, "wt%": 1, "vol%": 1, "%RH": 1, "ppm": 1e-4, "mm/mm": 100},
     "force": {"N": 1, "mN": 1e-3, "kN": 1e3},
     "length": {"mm": 1e-3, "µm": 1e-6, "nm": 1e-9, "cm": 1e-2},
     "area": {"m²": 1, "µm²": 1e-12, "nm²": 1e-18},
@@ -53,9 +53,12 @@ _UNITS = [
 _SPELLINGS = {
     "°C": "C oC degC degreesC degreeC celsius gradC",
     "K": "°K kelvin",
+    "Pa": "Па",
+    "kPa": "кПа",
+    "MPa": "МПа",
     "°F": "degF fahrenheit",
-    "Hz": "hertz cps",
-    "rad/s": "rad/sec rads rads-1 radpers",
+    "Hz": "hertz cps Гц",
+    "rad/s": "rad/sec rads rads-1 radpers рад/с",
     "1/s": "s-1 sec-1 1/sec /s pers 1s",
     "s": "sec secs second seconds",
     "min": "mins minute minutes",
@@ -69,12 +72,14 @@ _SPELLINGS = {
     "%RH": "RH RH%",
     "°": "deg degrees",
     "dyn/cm²": "dyne/cm2 dynes/cm2",
-    "Pa·s": "Pa-s Pasec",
+    "Pa·s": "Pa-s Pasec Пас",
     "mPa·s": "mPa-s",
     **{f"1/{symbol}": f"{symbol}-1 per{symbol} 1{symbol}" for symbol in ("Pa", "kPa", "MPa", "GPa")},
 }
 # What a degree sign becomes in the wrong code page.
 DEGREE = r"(?:Â°|[°º˚∞¡ø\ufffd?])"
+
+_POWER_OF_TEN = re.compile(r"[(\[]?[x×*]? ?10(?:\^[({]?([-+−]?\d\d?)[)}]?|(⁻?[⁰¹²³⁴-⁹]{1,2}))[ ·*]*(.+)")
 
 
 def _plain(text: str) -> str:
@@ -95,6 +100,9 @@ del _BY_LOWER_CASE["m"]  # metres, minutes or molar
 @lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit | None:
     """The unit that the text spells, with or without brackets."""
+    if (match := _POWER_OF_TEN.fullmatch(text.strip())) and (base := find_unit(match[3])):
+        power = int(_plain(match[1] or match[2]))
+        return Unit(f"10^{power} {base.symbol}", base.dimension, base.factor * 10.0**power, base.offset)
     plain = _plain(text)
     return _BY_SPELLING.get(plain) or _BY_LOWER_CASE.get(plain.lower())
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from .translations import TRANSLATIONS
 from .units import dimension, find_unit, tidy_unit
 
 _MODE = r"(?:shear|tensile|tension|young'?s?|flexural|bending|dynamic)?"
@@ -27,21 +28,21 @@ def _modulus(words: str, part: str) -> str:
 _QUANTITIES = {
     "angular frequency": (
         "frequency rate",
-        r"(?:ang(?:ular)?freq(?:uency)?|kreisfrequenz)(?:ω|w|omega)?|omega|ω|w",
+        r"ang(?:ular)?freq(?:uency)?(?:ω|w|omega)?|omega|ω|w",
     ),
     "frequency": (
         "frequency rate",
-        r"(?:osc(?:illation)?|test)?fr[eé]q(?:uency|uenz|uence|uencies)?[fωw]?|f|ν|nu|frecuencia",
+        r"(?:osc(?:illation)?|test)?freq(?:uency|uence|uencies)?[fωw]?|f|ν|nu",
     ),
     "shear rate": (
         "rate",
-        r"(?:shear|strain)?rate(?:γ̇|γ)?|(?:gamma|g|γ)dot|γ̇|ɣ̇|scherrate|schergeschwindigkeit",
+        r"(?:shear|strain)?rate(?:γ̇|γ)?|(?:gamma|g|γ)dot|γ̇|ɣ̇",
     ),
     "step time": (
         "time",
         r"(?:step|interval|segment|creep|relaxation|decay|lag|delay)time|tseg|lag|timeaction",
     ),
-    "time": ("time", r"(?:elapsed|run|test)?(?:time|zeit|temps|tiempo)t?|t|tau|τ"),
+    "time": ("time", r"(?:elapsed|run|test)?timet?|t|tau|τ"),
     "storage modulus": (
         "pressure",
         _modulus("storage|elastic|speicher|deconservation|élastique", _REAL) + "|m'",
@@ -68,21 +69,21 @@ _QUANTITIES = {
     "complex viscosity": (
         "viscosity",
         rf"complexviscosity(?:{_ETA}\*)?|{_ETA}(?:\*|star)"
-        r"|shearviscositycomplexcomponent|komplexeviskosität",
+        r"|shearviscositycomplexcomponent",
     ),
     "tan delta": (
         "",
-        r"tan(?:delta|d|δ)|(?:loss|damping)(?:factor|tangent)(?:tan(?:delta|δ))?|verlustfaktor",
+        r"tan(?:delta|d|δ)|(?:loss|damping)(?:factor|tangent)(?:tan(?:delta|δ))?",
     ),
     "modulus": ("pressure", rf"(?:stress)?(?:relax(?:ation)?)?{_MODE}{_MODULUS}[ge]?|[ge](?:t|r|rel|relax)?"),
     "compliance": ("compliance", rf"(?:recoverable)?(?:creep)?{_MODE}compliance[jd]?|[jd](?:t|r|creep)?"),
     "mean squared displacement": ("area", r"msd|meansquared?displacement"),
     "viscosity": (
         "viscosity",
-        r"(?:shear|apparent|steady|dynamic)?(?:visc(?:osity)?|viskosität)(?:η|eta)?|eta|η",
+        r"(?:shear|apparent|steady|dynamic)?visc(?:osity)?(?:η|eta)?|eta|η",
     ),
-    "stress": ("pressure", r"(?:shear)?stress(?:σ|τ)?|sigma|σ|tau|τ|schubspannung"),
-    "strain": ("fraction", r"(?:shear|osc(?:illation)?)?strain(?:amplitude|γ)?|gamma|γ|deformation"),
+    "stress": ("pressure", r"(?:shear)?stress(?:σ|τ)?|sigma|σ|tau|τ"),
+    "strain": ("fraction", r"(?:shear|osc(?:illation)?)?strain(?:amplitude|γ)?|gamma|γ"),
     "set temperature": (
         "temperature",
         rf"(?:set(?:point)?|nominal|target|program(?:med)?){_TEMPERATURE}"
@@ -113,7 +114,15 @@ _QUANTITIES = {
         r"|run|rep(?:licate|eat)?|trial|cycle|scan)(?:n[or]|number|id|index|#)?",
     ),
 }
-_PATTERNS = {name: (units.split(), re.compile(names)) for name, (units, names) in _QUANTITIES.items()}
+_SYMBOL = r"(?:[fgejtwωηστγ]['*]{0,2})?"  # may follow a name, as in "Viskosität η"
+
+
+def _pattern(quantity: str, names: str) -> re.Pattern[str]:
+    translated = (name + _SYMBOL for name in TRANSLATIONS.get(quantity, "").split())
+    return re.compile("|".join((names, *translated)))
+
+
+_PATTERNS = {name: (units.split(), _pattern(name, names)) for name, (units, names) in _QUANTITIES.items()}
 
 FREQUENCIES = ("angular frequency", "frequency")
 TIMES = ("step time", "time")

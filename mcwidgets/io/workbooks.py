@@ -73,7 +73,8 @@ def _choose(workbook: CalamineWorkbook, wanted: SheetChoice, file: str, notes: l
         if hidden:
             notes.append(f"Passed over the hidden sheet(s) {', '.join(hidden)} of {file}; sheet= reads them.")
         return [name for name in names if name not in hidden]
-    known: dict[Any, str] = {name.strip().casefold(): name for name in names} | dict(enumerate(names))
+    known: dict[Any, str] = {key: name for index, name in enumerate(names) for key in (index, str(index))}
+    known |= {name.strip().casefold(): name for name in names}
     chosen = []
     for one in wanted if isinstance(wanted, list | tuple) else [wanted]:
         key = one.strip().casefold() if isinstance(one, str) else one

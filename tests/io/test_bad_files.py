@@ -138,6 +138,18 @@ def test_too_many_points():
         mc.read(named("t,J\n" + "1,2\n" * 2_000_001))
 
 
+def test_too_many_lines_in_all_files_are_refused_unparsed():
+    with pytest.raises(mc.DataError, match="2 million"):
+        mc.read([named(b"1\r" * 1_000_001) for _ in range(2)])  # parsed, they would hold no table
+
+
+def test_arguments_of_the_wrong_sort():
+    with pytest.raises(mc.DataError, match="path is empty"):
+        mc.read("")
+    with pytest.raises(mc.DataError, match="from_log10 names 'True'"):
+        mc.read(named(text(long_rows())), from_log10=True)
+
+
 def test_too_many_curves():
     assert len(mc.read(named(text(long_rows(states=range(-250, 250))))).states) == 500
     with pytest.raises(mc.DataError, match=r"501 curves.*500"):

@@ -119,3 +119,17 @@ def test_logarithms():
     for header in (["T", "log f", "log10(G'/Pa)"], ["T", "lg(f) [Hz]", "logG'"]):
         assert_is_the_sample(mc.read(named(text([header, *rows]))), channels=1)
         assert_is_the_sample(mc.read(named(text([header, *rows])), from_log10=("x", "y")), channels=1)
+
+
+@pytest.mark.parametrize("layout", ["one table", "blocks", "titles only"])
+def test_recovery_after_creep_is_set_aside(layout):
+    def file(state):
+        names = ["Time (s)", "Compliance (1/Pa)", "Stress (Pa)"]
+        creep = [[x, y, 50] for x, y, _ in sweep(state)]
+        recovery = [[x + 100, 1 / y, 0] for x, y, _ in sweep(state)]
+        rows = [["Creep"], names, *creep, *[["Recovery"], names] * (layout != "one table"), *recovery]
+        return named(text(row[: 2 if layout == "titles only" else 3] for row in rows), f"T{state}.csv")
+
+    curves = mc.read([file(state) for state in STATES])
+    assert_is_the_sample(curves, channels=1)
+    assert any("7 row(s)" in note and "recovery" in note for note in curves.notes)

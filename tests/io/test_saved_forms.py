@@ -150,3 +150,16 @@ def test_comma_that_could_be_either_is_not_guessed():
 def test_unquoted_commas_in_numbers_are_refused(content):
     with pytest.raises(mc.DataError, match="more cells"):
         mc.read(named(content))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_file_opened_in_the_wrong_encoding(tmp_path, encoding):
+    (tmp_path / "data.csv").write_text(text(long_rows()), encoding=encoding)
+    with (tmp_path / "data.csv").open(encoding="utf-8") as file:
+        assert_is_the_sample(mc.read(file))
+
+
+def test_a_buffer_that_was_just_written():
+    buffer = io.StringIO()
+    buffer.write(text(long_rows()))
+    assert_is_the_sample(mc.read(buffer))

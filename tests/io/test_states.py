@@ -192,3 +192,40 @@ def test_state_in_the_folder_name(tmp_path):
         (tmp_path / f"{state:g}C").mkdir()
         (tmp_path / f"{state:g}C" / "data.csv").write_text(text([NAMES, *sweep(state)]))
     assert_is_the_sample(mc.read(tmp_path.glob("*/data.csv")))
+
+
+@pytest.mark.parametrize(
+    ("names", "states"),
+    [
+        ("PS_22_5C|PS_30C|PS_37_5C|PS_45C", (22.5, 30, 37.5, 45)),
+        ("PS_20_0C|PS_30_0C|PS_37_5C|PS_45_0C", (20, 30, 37.5, 45)),
+        ("PS_11_0C|PS_12_5C|PS_13_10C|PS_14_15C", (0, 5, 10, 15)),
+        ("PS_100_0C|PS_100_2C|PS_100_4C|PS_100_8C", (0, 2, 4, 8)),
+        ("PB_n20C|PB_n5C|PB_0C|PB_10C", (-20, -5, 0, 10)),
+        ("run20C|run30C|run40C|run50C", (20, 30, 40, 50)),
+    ],
+)
+def test_decimal_marks_and_signs_that_file_names_avoid(names, states):
+    curves = mc.read(files(names))
+    assert_is_the_sample(curves, states)
+    assert any("underscores" in note for note in curves.notes) == (37.5 in states)
+
+
+def test_temperature_wins_over_a_load_that_goes_with_it():
+    curves = mc.read(files("1000Pa_-10C|500Pa_5C|100Pa_20C|50Pa_40C"))
+    assert_is_the_sample(curves)
+    assert "The sweeps also differ in pressure in the file name." in curves.notes
+
+
+@pytest.mark.parametrize("place", [0, 3, 6])
+def test_a_state_written_once_anywhere_in_its_sweep(place):
+    rows = [[s if i == place else "", *row] for s in STATES for i, row in enumerate(sweep(s))]
+    assert_is_the_sample(mc.read(named(text([["T (°C)", *NAMES], *rows]))))
+
+
+def test_a_folder_of_folders(tmp_path):
+    (tmp_path / "README.md").write_text("A folder for each temperature.")
+    for state in STATES:
+        (tmp_path / f"T{state}").mkdir()
+        (tmp_path / f"T{state}" / "data.csv").write_text(text([NAMES, *sweep(state)]))
+    assert_is_the_sample(mc.read(tmp_path))
