@@ -234,10 +234,7 @@ class Curves:
     ) -> np.ndarray:
         chosen = np.ones(len(self.x), dtype=bool)
         if state is not None:
-            if (found := self.find_state(state)) is None:
-                known = ", ".join(self.label(known) for known in self.all_states)
-                raise DataError(f"There is no curve at {state!r}. Use one of: {known}.")
-            chosen &= self.state_index == self.all_states.index(found)
+            chosen &= self.state_index == self.all_states.index(known_state(self, state))
         if channel is not None:
             if channel not in self.all_channels:
                 raise DataError(
@@ -256,6 +253,14 @@ class Curves:
             f"<Curves: {', '.join(self.channels)} against {self.x_quantity.label}; "
             f"{len(self.states)} states{span}; {self.used.sum()} of {len(self.x)} points used>"
         )
+
+
+def known_state(curves: Curves, state: Any) -> State:
+    """The measured state that `state` means; anything else is an error."""
+    if (found := curves.find_state(state)) is None:
+        known = ", ".join(curves.label(known) for known in curves.all_states)
+        raise DataError(f"There is no curve at {state!r}. Use one of: {known}.")
+    return found
 
 
 def _limits(name: str, limits: Range) -> list[float]:

@@ -61,7 +61,7 @@ def estimate(
         solution = Pairwise(problem, limits, penalty, initial).solve(report)
         # The paper's wide floor must not hide what the data do determine.
         floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
-        master = Master.begin(problem, problem.parted(solution.unknowns, 0.3), floor=floor)
+        master = Master.begin(problem, problem.parted(solution.unknowns, limits, 0.3), floor=floor)
         checked = audit(master.settled(), solution.limits, penalty, optimum=False)
         overruled = np.zeros(len(problem.traces), dtype=bool)
 

@@ -14,7 +14,7 @@ def dissenting_traces(lead: Audit, combined: Audit) -> np.ndarray:
     """The added traces that pull a step away from the lead's, or fail to superpose where the lead does."""
     problem, added = lead.master.problem, combined.master.chosen & ~lead.master.chosen
     layout, curve = problem.layout, problem.traces.curve
-    known, pulled = ~lead.blank, np.zeros(layout.curves - 1, dtype=bool)
+    known, pulled = ~(lead.weak | lead.apart), np.zeros(layout.curves - 1, dtype=bool)
     for steps in (layout.a, layout.b):
         move = (combined.master.unknowns - lead.master.unknowns)[steps] * known
         covariance = lead.covariance[steps, steps]

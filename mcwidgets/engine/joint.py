@@ -87,20 +87,19 @@ class Joint:
         return master
 
     def _start(self, links: np.ndarray, report: Report) -> Solution:
-        return Pairwise(self.problem, self.limits, self.penalty, self.initial, links, start=True).solve(
-            report
-        )
+        pairwise = Pairwise(self.problem, self.limits, self.penalty, self.initial, links, start=True)
+        return pairwise.solve(report)
 
     def _learn(self, start: Solution, report: Report) -> tuple[Audit, np.ndarray]:
         """Fit the first channel, then the others."""
         leading = np.isin(np.arange(len(self.problem.traces)), self.problem.leading_links[:, 1:])
         first, limits = Master.begin(self.problem, start.unknowns, leading), start.limits
         first = self.refine(first, limits, part(report, 0, 1 if leading.all() else 0.5))
-        if np.any((far := self.problem.parted(first.unknowns, 3)) != first.unknowns):
+        if np.any((far := self.problem.parted(first.unknowns, limits, 3)) != first.unknowns):
             limits = self.limits.within(
                 slice(None), np.minimum(limits.lower, far), np.maximum(limits.upper, far)
             )
-            parted = limits.nearest(self.problem.parted(first.unknowns, 0.3))
+            parted = limits.nearest(self.problem.parted(first.unknowns, limits, 0.3))
             first = self.refine(Master.begin(self.problem, parted, leading), limits)
         return self._add_channels(first, limits, part(report, 0.5, 1))
 

@@ -7,7 +7,7 @@ import numpy as np
 from .pairs import Pairs
 from .problem import Problem
 from .progress import Report, part, silent
-from .search import search
+from .search import PairSteps, search
 from .shared_search import allowed_range, search_shared
 from .unknowns import Limits
 
@@ -121,12 +121,26 @@ class Pairwise:
         steps = search(
             pairs, low, high, self.limits.fixed(layout.b), self.penalty, self.initial[layout.a], watch
         )
+        if self.start:
+            steps = self._unshifted_where_alike(pairs, steps, np.clip(0, low, high))
         unknowns, loss = np.concatenate([steps.a, steps.b, shared]), steps.loss.sum()
         limits, covariance = limits.holding(layout.shared, unknowns), np.zeros((layout.size, layout.size))
         if polish:
             unknowns, loss, hessian = self._polish(pairs, limits, unknowns, report)
             covariance = limits.covariance(hessian)
         return Solution(unknowns, covariance, float(loss), limits, steps.rival)
+
+    def _unshifted_where_alike(self, pairs: Pairs, steps: PairSteps, least: np.ndarray) -> PairSteps:
+        """Flat pairs start together: matched by their noise, they could lie across curves further along."""
+        problem = self.problem
+        b = pairs.loss(least[:, None], self.limits.fixed(problem.layout.b)[:, None])[1]
+        unshifted, best = pairs.agreement(
+            np.column_stack([least, steps.a]), np.column_stack([b, steps.b])
+        ).gap.T
+        scatter = problem.points.scatter[problem.leading_links[:, 1:]].max(axis=1)
+        noise = np.minimum(np.maximum(scatter, np.median(scatter)), 1.3 * best)
+        alike = (unshifted < 2 * noise) & np.isnan(self.initial[problem.layout.a])
+        return replace(steps, a=np.where(alike, least, steps.a), b=np.where(alike, b[:, 0], steps.b))
 
     def _polish(
         self, pairs: Pairs, limits: Limits, unknowns: np.ndarray, report: Report

@@ -12,7 +12,7 @@ from .curve_fits import CurveFits, GPCache
 from .pairs import Pairs, overlap_range
 from .points import Points
 from .traces import Traces
-from .unknowns import Layout
+from .unknowns import Layout, Limits
 from .warp import Warp
 
 
@@ -59,14 +59,16 @@ class Problem:
         u = self.warp.u(self.traces.u, self.traces.curve, shared)
         return overlap_range(u[self.leading_links[:, 1]], u[self.leading_links[:, 2]], self.axes.x.log)
 
-    def parted(self, unknowns: np.ndarray, widths: float) -> np.ndarray:
+    def parted(self, unknowns: np.ndarray, limits: Limits, widths: float) -> np.ndarray:
         """The unknowns, with each pair that barely touches pulled apart by so many of its widths.
 
         Curves with a true gap, if made to touch, would kink the master curve and mislead their neighbours.
+        Where b is free, it takes up the gap instead.
         """
         low, high, width = self.overlap_range(unknowns[self.layout.shared])
         parted, a = unknowns.copy(), unknowns[self.layout.a]
-        parted[self.layout.a] += widths * width * (np.isclose(a, high) * 1.0 - np.isclose(a, low))
+        side = np.isclose(a, high) * 1.0 - np.isclose(a, low)
+        parted[self.layout.a] += widths * width * side * ~limits.free[self.layout.b]
         return parted
 
     def allows(self, shared: np.ndarray) -> bool:

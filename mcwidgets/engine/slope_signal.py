@@ -19,7 +19,7 @@ def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndar
     wander = (axes * np.sqrt(np.abs(sizes))) @ (axes.T @ random.standard_normal((layout.size, _DRAWS)))
     # The least certain move of all unknowns that changes each step.
     moves = covariance[:, layout.a]
-    shifts = np.vstack([np.zeros(layout.curves - 1), np.cumsum(moves[layout.a], axis=0)])
+    shifts = _accumulated(moves[layout.a])
     real = (moves * (linear.hessian @ moves)).sum(axis=0)
     spurious = np.sum(
         [_spurious(linear, each, shifts, wander, random) for each in linear.master.rows], axis=0
@@ -27,6 +27,10 @@ def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndar
     mean = np.where(spurious.mean(axis=0) > 0, spurious.mean(axis=0), np.nan)  # a locked step has no move
     freedom = 2 / (spurious / mean).var(axis=0)
     return np.where(np.isnan(mean), np.inf, real / mean), np.clip(np.nan_to_num(48 / freedom), 6, 16)
+
+
+def _accumulated(steps: np.ndarray) -> np.ndarray:
+    return np.vstack([np.zeros(steps.shape[1]), np.cumsum(steps, axis=0)])
 
 
 def _spurious(
@@ -41,7 +45,12 @@ def _spurious(
     noise /= np.sqrt(np.where(spline.row_weight > 0, spline.row_weight, np.inf))[:, None]
     whitened = spline.whitened_moments(noise, 0 * curve, 1) + linear.absorbed_by_unknowns[channel] @ wander
     rate = problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
-    errors = spline.row_slopes(spline.inverse_root.T @ whitened) * rate[:, None]
+    errors = spline.row_slopes(spline.inverse_root.T @ whitened)
+    # Where the master curve merely travels with the points, the slope under them stays the same.
+    travel = spline.row_slopes(spline.inverse_root.T @ linear.absorbed[channel][:, :, :2].sum(axis=1))
+    for column, steps in enumerate((problem.layout.a, problem.layout.b)):
+        errors -= travel[:, column, None] * _accumulated(wander[steps])[curve]
+    errors *= rate[:, None]
     direct = sum_by(curve, spline.row_weight[:, None] * errors**2, curves).T @ shifts**2
     # A few draws at a time, as knots × curves grows with the square of the number of curves.
     batches = np.array_split(errors, min(1 + spline.size * curves // 2000, _DRAWS), axis=1)

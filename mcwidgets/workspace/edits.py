@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from ..columns import State
-from ..curves import Curves
+from ..curves import Curves, known_state
 from ..errors import DataError
 from ..options import Options
 from ..study import GPCache, Study
@@ -16,10 +16,6 @@ from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 
 def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapshot:
     """The first snapshot, from the arguments of `superpose`."""
-    if not isinstance(curves, Curves):
-        raise DataError(
-            f"Expected Curves, not a {type(curves).__name__}. Make them with mc.read or mc.Curves.from_frame."
-        )
     settings = dict(settings)
     initial, locked = settings.pop("initial", None) or {}, settings.pop("locked", None) or {}
     options = changed_options(Options(), settings)
@@ -52,19 +48,12 @@ def changed_options(options: Options, changes: Mapping[str, Any]) -> Options:
     return replace(options, **changes)
 
 
-def find_state(curves: Curves, state: Any) -> State:
-    if (found := curves.find_state(state)) is None:
-        known = ", ".join(curves.label(known) for known in curves.all_states)
-        raise DataError(f"There is no curve at {state!r}. Use one of: {known}.")
-    return found
-
-
 def find_key(now: Snapshot, key: Any) -> Key:
     """The key of `now.values` that `key` means."""
     if isinstance(key, str) and key in now.values:
         return key
     if isinstance(key, tuple | list) and len(key) == 2 and key[0] in SHIFTS:
-        state = find_state(now.curves, key[1])
+        state = known_state(now.curves, key[1])
         if state not in now.curves.states:
             raise DataError(f"The curve at {now.curves.label(state)} is excluded. Include it first.")
         return (key[0], state)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..columns import State
+from ..curves import known_state
 from ..errors import DataError
 from ..study import GPCache, Study
 from . import edits
@@ -14,7 +15,7 @@ from .snapshot import Snapshot
 
 def leave_out(now: Snapshot, state: State, cache: GPCache, progress: Any) -> pd.DataFrame:
     """A global search, so that nothing of the withheld curve gets in through the starting values."""
-    state = edits.find_state(now.curves, state)
+    state = known_state(now.curves, state)
     points = now.curves.include(state).to_frame() if state not in now.curves.states else now.curves.to_frame()
     points = points[(points.state == state) & points.used]
     if len(set(now.curves.states) - {state}) < 2:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..curves import Curves
+from ..curves import Curves, known_state
 from ..errors import DataError
 from ..fit import Fit
 from ..io.writing import write_atomically
@@ -93,7 +93,7 @@ def from_bytes(content: bytes, name: str, /, **given: Any) -> Snapshot:
 def _snapshot_from(record: dict[str, Any], given: dict[str, Any]) -> Snapshot:
     curves = curves_from(record["curves"])
     values, locked, parked = (_values_from(record[name], curves) for name in ("values", "locked", "parked"))
-    hidden = frozenset(edits.find_state(curves, state) for state in record["hidden"])
+    hidden = frozenset(known_state(curves, state) for state in record["hidden"])
     options = options_from(record["options"], given)
     snapshot = edits.checked(Snapshot(curves, options, values, locked, hidden, parked=parked), GPCache())
     require(snapshot.values.keys() == values.keys(), "a value is missing")
@@ -142,5 +142,5 @@ def _values_from(record: list[list[Any]], curves: Curves) -> Values:
     for key, value in record:
         require(type(value) in (int, float) and math.isfinite(value), "a value is not a number")
         require(isinstance(key, str) or key[0] in SHIFTS, "a value has no name")
-        values[key if isinstance(key, str) else (key[0], edits.find_state(curves, key[1]))] = float(value)
+        values[key if isinstance(key, str) else (key[0], known_state(curves, key[1]))] = float(value)
     return values

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..columns import State
-from ..curves import Curves, Range
+from ..curves import Curves, Range, known_state
 from ..errors import DataError
 from ..fit import Fit
 from . import edits, points, storage
@@ -30,7 +30,7 @@ class Workspace(Observable):
 
     def move(self, state: State, log10_a: float | None = None, log10_b: float | None = None) -> None:
         """Put a curve at these absolute shifts."""
-        state = edits.find_state(self.curves, state)
+        state = known_state(self.curves, state)
         shifts = {("log10_a", state): log10_a, ("log10_b", state): log10_b}
         self.set_values({key: value for key, value in shifts.items() if value is not None})
 
@@ -84,12 +84,12 @@ class Workspace(Observable):
         """Stop drawing a curve. It stays in the fit."""
         with self.gesture():
             now = self.snapshot()
-            self._step(replace(now, hidden=now.hidden | {edits.find_state(now.curves, state)}))
+            self._step(replace(now, hidden=now.hidden | {known_state(now.curves, state)}))
 
     def show(self, state: State) -> None:
         with self.gesture():
             now = self.snapshot()
-            self._step(replace(now, hidden=now.hidden - {edits.find_state(now.curves, state)}))
+            self._step(replace(now, hidden=now.hidden - {known_state(now.curves, state)}))
 
     def set_reference(self, state: State) -> None:
         """Express all values, locks and the Fit from another state, measured or in between."""

@@ -57,6 +57,15 @@ def test_a_curve_that_only_touches_the_end_of_a_transition_gets_no_small_error_b
     assert np.mean(np.abs(errors) < 1.96) >= 0.9
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_open_steps_at_one_end_leave_the_other_end_determined(seed):
+    curves = shifted(lambda x: (1 + (x / 1e5) ** 2) ** -0.4, np.arange(6.0), noise=0.01, seed=seed)
+    fit = mc.superpose(curves, vertical=True, reference=50)
+    assert undetermined(fit)[0]
+    assert not undetermined(fit)[4]
+    assert fit.values["log10_a", 40] == pytest.approx(-1, abs=0.05)
+
+
 def test_little_overlap_is_doubtful():
     fit = mc.superpose(shifted(log_a=np.array([0, 0.7, 3.5])))
     assert (fit.verdict, undetermined(fit)) == ("doubtful", [False] * 3)
@@ -103,8 +112,9 @@ def test_disagreeing_channels_follow_the_first(offset):
     assert fit.verdict != "good"
 
 
-def test_a_second_channel_helps_where_the_first_is_flat_or_missing():
-    curves = curves_of(lambda x, k: np.column_stack([1 + 0 * x, bent(x * 10 ** LOG_A[k])]), 6)
+@pytest.mark.parametrize("seed", range(8))
+def test_a_second_channel_helps_where_the_first_is_flat_or_missing(seed):
+    curves = curves_of(lambda x, k: np.column_stack([1 + 0 * x, bent(x * 10 ** LOG_A[k])]), 6, seed=seed)
     for each in (curves, curves.exclude(20, channel="y1"), curves.exclude(None, channel="y1")):
         fit = mc.superpose(each)
         np.testing.assert_allclose(fit.shifts["log10_a"], LOG_A, atol=0.03)
