@@ -11,7 +11,8 @@ from .analysis.placement import place_points
 from .columns import State
 from .curves import Curves
 from .engine.curve_fits import GPCache
-from .engine.landscapes import shared_landscape, shift_landscape
+from .engine.joint import Joint
+from .engine.landscapes import joint_shared_landscape, shared_landscape, shift_landscape
 from .engine.pairs import Pairs
 from .engine.pairwise import Pairwise
 from .engine.problem import Problem
@@ -124,7 +125,7 @@ class Study:
 
     @single_thread()
     def landscape(self, key: Any, values: Values) -> pd.DataFrame:
-        """The pairwise `loss` against one parameter's `value`.
+        """The `loss` against one parameter's `value`.
 
         A curve is compared with its neighbour toward the reference, so that the loss does not hold it
         back near curves that have yet to be moved. The shifts follow a shared parameter.
@@ -132,7 +133,12 @@ class Study:
         key, unknowns = self._parameters.key(key), self._unknowns(values)
         if isinstance(key, str):
             transform = self._parameters.index(key) - 2 * self.problem.layout.curves
-            value, loss = shared_landscape(self._pairwise(), unknowns, transform)
+            penalty = np.full(self.problem.layout.curves - 1, self._penalty())
+            search = self.problem, self.limits({}), penalty, self.resting * np.nan
+            if self.options.method == "joint":
+                value, loss = joint_shared_landscape(Joint(*search), unknowns, transform)
+            else:
+                value, loss = shared_landscape(Pairwise(*search), unknowns, transform)
         elif (pairs := self._pairs(unknowns)) is None:
             value = loss = np.zeros(0)
         else:
@@ -167,12 +173,6 @@ class Study:
     def _penalty(self) -> float:
         prior = self.options.prior
         return 0.0 if prior is None or isinstance(prior.strength, str) else prior.strength**2
-
-    def _pairwise(self) -> Pairwise:
-        penalty, anywhere = np.full(self.problem.layout.curves - 1, self._penalty()), self.resting * np.nan
-        return Pairwise(
-            self.problem, self.limits({}), penalty, anywhere, start=self.options.method == "joint"
-        )
 
     def _pairs(self, unknowns: np.ndarray) -> Pairs | None:
         shared = unknowns[self.problem.layout.shared]

@@ -1,9 +1,11 @@
 """The loss against one parameter, for drawing."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from .joint import Joint
 from .pairs import Pairs
 from .pairwise import Pairwise
 
@@ -39,6 +41,27 @@ def shared_landscape(
 
     low, high = pairwise.problem.shared_bounds[transform]
     return _sample(loss, low, high, 21, 12)
+
+
+def joint_shared_landscape(
+    joint: Joint, unknowns: np.ndarray, transform: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same for the joint method's misfit, with the noise held as it is at the optimum."""
+    problem, shared = joint.problem, joint.problem.layout.shared
+    index = shared.start + transform
+    others = np.delete(np.arange(shared.start, shared.stop), transform)
+    best = replace(joint, limits=joint.limits.holding(others, unknowns)).solve()
+
+    def misfit(value: float) -> float:
+        trial = best.solution.unknowns.copy()
+        trial[index] = value
+        if not problem.allows(trial[shared]):
+            return np.inf
+        limits = best.solution.limits.holding(shared, trial)
+        return joint.refine(best.audit.master.moved(trial), limits, learn=False, iterations=8).misfit
+
+    low, high = problem.shared_bounds[transform]
+    return _sample(np.vectorize(misfit, otypes=[float]), low, high, 21, 12)
 
 
 def _sample(

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 import mcwidgets as mc
+from mcwidgets.options import Options
+from mcwidgets.study import Study
 from tests.core.generate import LOG_A, X, bent, curves_of, said
 
 both_methods = pytest.mark.parametrize("method", ["joint", "pairwise"])
@@ -73,6 +75,15 @@ def test_a_shared_parameters_uncertainty_reaches_the_shifts(method):
     locked = mc.superpose(flow_curves(), locked={"background": free.values["background"]}, **options)
     assert locked.shared.loc["background"].tolist() == [free.values["background"], 0, True]
     assert free.shifts["log10_a_std"][4] > 1.02 * locked.shifts["log10_a_std"][4]
+
+
+@both_methods
+def test_the_profile_bottoms_out_at_the_fit(paper_curves, method):
+    options = Options(method=method, vertical=True, transforms=[mc.Background((0, 0.1))])
+    study = Study(paper_curves("emulsion"), options)
+    profile = study.landscape("background", study.start_values())
+    lowest = profile["value"][profile["loss"].idxmin()]
+    assert lowest == pytest.approx(study.solve().values["background"], abs=0.0015)
 
 
 @both_methods
