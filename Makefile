@@ -16,6 +16,9 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The tests' reference data, where it is present, saves the download.
+bench paper: export MCWIDGETS_DATA ?= $(wildcard $(or $(MCWIDGETS_TEST_DATA),../shared/data))
+
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
 
