@@ -21,6 +21,7 @@ from .estimate import Estimate
 from .options import Options
 from .parameters import Key, Parameters
 from .preparation import Prepared
+from .quantities import aT_sign
 
 _OPEN = 0.05  # decades of ignorance from which a shift counts as undetermined
 
@@ -88,7 +89,7 @@ class Fit:
                 "log10_a_std": std[:count],
                 "log10_b": value[count : 2 * count],
                 "log10_b_std": std[count : 2 * count],
-                "log10_aT": value[:count] * (-1 if self.curves.x_kind == "time" else 1) + 0.0,
+                "log10_aT": value[:count] * aT_sign(self.curves.x_kind) + 0.0,
                 "locked": [state in locked for state in states],
                 "flags": [
                     ", ".join(["undetermined"] * (state in undetermined) + own) for state, own in flags
@@ -181,7 +182,12 @@ class Fit:
             )
         states, log10_at = shifts["state"].iloc[rows].tolist(), shifts["log10_aT"].to_numpy()[rows]
         covariance = self._covariance[np.ix_(rows, rows)]
-        return fit_law(name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit)
+        law = fit_law(name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit)
+        if left_out := ", ".join(
+            self.curves.label(state) for state in self.curves.states if state not in states
+        ):
+            return replace(law, notes=[*law.notes, f"The undetermined shifts at {left_out} were left out."])
+        return law
 
     def to_record(self) -> dict[str, Any]:
         """Plain lists and numbers, from which `from_record` restores the fit."""

@@ -58,6 +58,18 @@ class Quantity:
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
 
+def shared_label(quantities: Sequence[Quantity]) -> str:
+    """One label for channels that share an axis: `G′, G″ (Pa)`."""
+    if len({quantity.unit for quantity in quantities}) > 1:
+        return ", ".join(quantity.label for quantity in quantities)
+    return Quantity(", ".join(quantity.name for quantity in quantities), quantities[0].unit).label
+
+
+def aT_sign(x_kind: str) -> int:
+    """log aT over log a: the field's aT multiplies a frequency or a rate, but divides a time."""
+    return -1 if x_kind == "time" else 1
+
+
 def guess_x_kind(x: Quantity) -> str:
     """Tell frequency, rate and time apart by name, then by unit."""
     name, unit = x.name.lower().replace("_", " ").strip(), x.unit.lower()

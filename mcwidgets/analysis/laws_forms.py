@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.constants import gas_constant
 
-LN10 = np.log(10)
+from ..parameters import LN10
 
 
 @dataclass(frozen=True)

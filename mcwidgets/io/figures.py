@@ -17,7 +17,7 @@ from matplotlib.lines import Line2D
 
 from ..columns import State
 from ..curves import Curves
-from ..quantities import Quantity
+from ..quantities import shared_label
 from .results import Result
 
 _SIZE = (5.2, 3.6)  # inches
@@ -119,9 +119,7 @@ def _plain(text: str) -> str:
 
 def _y_label(curves: Curves, prefix: str) -> str:
     quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
-    if len({quantity.unit for quantity in quantities}) == 1:
-        quantities = [Quantity(", ".join(quantity.name for quantity in quantities), quantities[0].unit)]
-    return prefix + _plain(", ".join(quantity.label for quantity in quantities))
+    return prefix + _plain(shared_label(quantities))
 
 
 def _caption(axes: Axes, result: Result, extras: list[str]) -> None:

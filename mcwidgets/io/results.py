@@ -14,6 +14,7 @@ from ..columns import State
 from ..curves import Curves
 from ..errors import DataError
 from ..options import Options
+from ..quantities import aT_sign
 
 if TYPE_CHECKING:
     from ..fit import Fit
@@ -76,7 +77,7 @@ class Result:
                 "log10_a_std": np.nan,
                 "log10_b": b,
                 "log10_b_std": np.nan,
-                "log10_aT": (-a if self.curves.x_kind == "time" else a) + 0.0,
+                "log10_aT": aT_sign(self.curves.x_kind) * a + 0.0,
                 "locked": [state in locked for state in states],
                 "flags": NOT_FITTED,
             }

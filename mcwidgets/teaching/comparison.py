@@ -11,10 +11,11 @@ import pandas as pd
 from ..analysis.laws import fit_law
 from ..errors import DataError
 from ..fit import Fit
+from ..quantities import aT_sign
+from ..workspace.snapshot import SHIFTS
 from .exercises import Exercise
 
 Z95 = 1.96
-_SHIFTS = ("log10_a", "log10_b")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +51,7 @@ class Comparison:
         free = {"log10_a": fit.options.horizontal, "log10_b": fit.options.vertical is True}
         keys = [
             (name, state)
-            for name in _SHIFTS
+            for name in SHIFTS
             for state in fit.curves.states
             if free[name] and state != fit.reference and (name, state) not in fit.locked
         ]
@@ -81,7 +82,7 @@ class Comparison:
     def wlf(self) -> pd.DataFrame | None:
         """C1 and C2 from each set of shifts, or None if the states are not temperatures."""
         fit, curves = self.fit, self.fit.curves
-        sign = -1 if curves.x_kind == "time" else 1
+        sign = aT_sign(curves.x_kind)
         hand = [sign * self.by_hand["log10_a", state] for state in curves.states]
         if not (curves.state_quantity.unit and fit.options.horizontal):
             return None
@@ -169,7 +170,7 @@ class Comparison:
         truth = truth.set_index("state")
         return {
             (name, state): value - truth.at[self.fit.reference, name]
-            for name in _SHIFTS
+            for name in SHIFTS
             for state, value in truth[name].items()
         }
 

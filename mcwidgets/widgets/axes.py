@@ -6,8 +6,6 @@ from collections.abc import Sequence
 import bqplot
 import numpy as np
 
-from ..quantities import Quantity
-
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -17,13 +15,6 @@ def to_axis(values: object, scale: str) -> np.ndarray:
     with np.errstate(all="ignore"):
         placed = np.log10(data) if scale == "log" else data
     return np.where(np.isfinite(placed), placed, np.nan)
-
-
-def channel_label(quantities: Sequence[Quantity]) -> str:
-    """One label for channels that share an axis: `G′, G″ (Pa)`."""
-    if len({quantity.unit for quantity in quantities}) > 1:
-        return ", ".join(quantity.label for quantity in quantities)
-    return Quantity(", ".join(quantity.name for quantity in quantities), quantities[0].unit).label
 
 
 def ticks(low: float, high: float, scale: str, most: int) -> dict[float, str]:

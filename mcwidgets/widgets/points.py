@@ -7,7 +7,8 @@ import pandas as pd
 
 from ..columns import State
 from ..curves import Curves
-from .axes import channel_label, to_axis
+from ..quantities import shared_label
+from .axes import to_axis
 from .layers import Dots, Lines, Series
 from .palette import MUTED, PAPER, channel_symbol, state_colours
 from .plot import Plot
@@ -137,4 +138,4 @@ def label_axes(plot: Plot, curves: Curves, x_label: str = "{}", y_label: str = "
     """Name the axes after the data; `{}` stands for its own label."""
     quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
     plot.x.describe(x_label.format(curves.x_quantity.label), curves.x_scale)
-    plot.y.describe(y_label.format(channel_label(quantities)), curves.y_scale)
+    plot.y.describe(y_label.format(shared_label(quantities)), curves.y_scale)

@@ -10,6 +10,7 @@ from ..analysis.laws import ShiftLaw
 from ..analysis.laws_forms import FORMS
 from ..columns import State
 from ..errors import DataError
+from ..quantities import aT_sign
 from ..workspace import Workspace
 from .layers import Bands, Bars, Dots, Lines, Series
 from .palette import INK, MUTED, PAPER, state_colours
@@ -69,7 +70,7 @@ class ShiftPanel(Panel):
         self.residual_plot.x.show(*self.plot.x.limits)
 
     def _sign(self, shift: str) -> int:
-        return -1 if shift == "log10_a" and self.workspace.curves.x_kind == "time" else 1
+        return aT_sign(self.workspace.curves.x_kind) if shift == "log10_a" else 1
 
     def _name(self, shift: str) -> str:
         return "log aT" if self._sign(shift) < 0 else SHIFT_NAMES[shift]

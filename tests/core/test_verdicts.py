@@ -66,6 +66,12 @@ def test_open_steps_at_one_end_leave_the_other_end_determined(seed):
     assert fit.values["log10_a", 40] == pytest.approx(-1, abs=0.05)
 
 
+def test_a_shift_law_names_the_undetermined_shifts_that_it_leaves_out():
+    law = mc.superpose(shifted(log_a=np.array([0, 0.7, 1.3, 1.8, 6]))).shift_law("arrhenius")
+    assert law.residuals["state"].tolist() == [0, 10, 20, 30]
+    assert "The undetermined shifts at 40 were left out." in law.notes
+
+
 def test_little_overlap_is_doubtful():
     fit = mc.superpose(shifted(log_a=np.array([0, 0.7, 3.5])))
     assert (fit.verdict, undetermined(fit)) == ("doubtful", [False] * 3)
