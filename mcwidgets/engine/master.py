@@ -187,10 +187,10 @@ class Master:
         wild = np.where(self.chosen[trace], far & np.where(self.wild, stays, new), self.wild)
         return self if np.array_equal(wild, self.wild) else replace(self, wild=wild)
 
-    def settled(self, shifts_per_trace: float = 0.0) -> "Master":
+    def settled(self) -> "Master":
         """Noise, stiffness and wild points learned, with the shifts held."""
         master = self
         for _ in range(4):
-            master = master.learned(shifts_per_trace)
+            master = master.learned(0)
         reviewed = master.reviewed()
-        return master if reviewed is master else reviewed.learned(shifts_per_trace).learned(shifts_per_trace)
+        return master if reviewed is master else reviewed.learned(0).learned(0)
