@@ -1,4 +1,7 @@
-"""Master curves with honest error bars: Gaussian-process superposition, in scripts and Jupyter widgets."""
+"""Master curves with honest error bars: Gaussian-process superposition, in scripts and Jupyter widgets.
+
+Start at `superpose`, which takes `curves/` and returns a `fit`. CONTRIBUTING.md maps the other folders.
+"""
 
 from importlib import import_module
 from importlib.metadata import version
@@ -9,8 +12,8 @@ from .engine.priors import GaussianPrior
 from .engine.progress import Stopped
 from .engine.transforms import Background, PowerLawAging, Transform
 from .errors import DataError
+from .fitting.thermal import TemperatureDensity
 from .superpose import superpose
-from .thermal import TemperatureDensity
 
 if TYPE_CHECKING:
     from .fit import Fit

@@ -1,27 +1,27 @@
 """The result of a superposition."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .analysis.display import fit_html, fit_text
+from .analysis.display import Summary, fit_html, fit_text
 from .analysis.laws import ShiftLaw, fit_law
 from .analysis.placement import place_points
 from .analysis.prediction import MasterCurve
-from .columns import State
 from .curves import Curves
-from .engine.curve_fits import GPCache
+from .curves.columns import State
+from .curves.quantities import aT_sign
+from .engine.gp.curve_fits import GPCache
 from .engine.problem import Problem
 from .errors import DataError
-from .estimate import Estimate
-from .options import Options
-from .parameters import Key, Parameters
-from .preparation import Prepared
-from .quantities import aT_sign
+from .fitting.estimate import Estimate
+from .fitting.options import Options
+from .fitting.parameters import Key, Parameters
+from .fitting.preparation import Prepared
 
 _OPEN = 0.05  # decades of ignorance from which a shift counts as undetermined
 
@@ -229,8 +229,11 @@ class Fit:
         if self.stopped:
             raise DataError("This run was stopped early and has no error bars. Run it to the end first.")
 
+    def _summary(self) -> Summary:
+        return Summary(**{field.name: getattr(self, field.name) for field in fields(Summary)})
+
     def __repr__(self) -> str:
-        return fit_text(self)
+        return fit_text(self._summary())
 
     def _repr_html_(self) -> str:
-        return fit_html(self)
+        return fit_html(self._summary())

@@ -11,9 +11,9 @@ import pandas as pd
 from .curves import Curves
 from .engine.progress import Stopped
 from .errors import DataError
-from .options import Options
-from .reporting import Progress, Reporter
-from .study import GPCache, Study
+from .fitting.options import Options
+from .fitting.reporting import Progress, Reporter
+from .fitting.study import GPCache, Study
 
 
 def subset_estimates(

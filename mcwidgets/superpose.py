@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .columns import State
 from .curves import Curves
+from .curves.columns import State
 from .engine.priors import GaussianPrior
 from .engine.transforms import Transform
-from .options import Options, as_tuple
-from .thermal import TemperatureDensity
+from .fitting.options import Options, as_tuple
+from .fitting.thermal import TemperatureDensity
 
 if TYPE_CHECKING:
     from gpytorch.kernels import Kernel
 
     from .fit import Fit
-    from .reporting import Progress
+    from .fitting.reporting import Progress
 
 
 def superpose(
@@ -49,7 +49,7 @@ def superpose(
     progress: called with each iterate (stage, fraction, values, loss); returning False stops the run.
         By default a bar appears after two seconds; True shows it at once, and False never.
     """
-    from .study import Study  # here, so that reading a file does not wait for torch to load
+    from .fitting.study import Study  # here, so that reading a file does not wait for torch to load
 
     options = Options(
         horizontal, vertical, as_tuple(transforms), reference, method, noise_floor, prior, monotonic, kernel

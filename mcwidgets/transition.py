@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .columns import State
+from mcwidgets.engine.pairwise.pairs import pairs_of
+
 from .curves import Curves
+from .curves.columns import State
+from .engine.pairwise.search import search
 from .engine.progress import Stopped
-from .engine.search import search
 from .engine.threads import single_thread
 from .errors import DataError
-from .options import Options
-from .reporting import Progress, Reporter
-from .solving import prior_penalty
-from .study import GPCache, Study
+from .fitting.options import Options
+from .fitting.reporting import Progress, Reporter
+from .fitting.solving import prior_penalty
+from .fitting.study import GPCache, Study
 
 _DEFAULTS = {"vertical": True, "method": "pairwise", "noise_floor": 0.01}
 _OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}
@@ -92,6 +94,6 @@ def find_transition(curves: Curves, *, progress: Progress = None, **options: Any
 
 def _pair_losses(fitted: Study, directed: Study, penalty: np.ndarray) -> np.ndarray:
     limits, layout = directed.limits({}), fitted.problem.layout
-    pairs = fitted.problem.pairs([np.zeros(0)])
+    pairs = pairs_of(fitted.problem, [np.zeros(0)])
     low, high = np.clip([pairs.low, pairs.high], limits.lower[layout.a], limits.upper[layout.a])
     return search(pairs, low, high, limits.fixed(layout.b), penalty).loss

@@ -1,1 +1,4 @@
-"""What can be read from a fit: diagnostics, shift laws, prediction and views."""
+"""What is made of a fit: `findings/` and the verdict, shift `laws/`, `prediction`, `views` and `display`.
+
+Each stands alone; `Fit` calls them.
+"""

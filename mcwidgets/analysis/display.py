@@ -1,15 +1,32 @@
 """A fit as text and as HTML. Both lead with whether to trust it."""
 
 import math
+from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
-if TYPE_CHECKING:
-    from ..fit import Fit
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.parameters import Key
 
 _COLOURS = {"good": "#009e73", "doubtful": "#e69f00", "poor": "#d55e00"}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What is shown of a fit; each field is the attribute of `Fit` with that name."""
+
+    curves: Curves
+    options: Options
+    reference: State
+    verdict: str
+    findings: list[str]
+    shifts: pd.DataFrame
+    shared: pd.DataFrame
+    undetermined: set[Key]
+    locked: dict[Key, float]
 
 
 def with_error(value: float, std: float) -> str:
@@ -20,12 +37,12 @@ def with_error(value: float, std: float) -> str:
     return f"{value:.{digits}f} ± {std:.{digits}f}" if digits < 8 else f"{value:.3e} ± {std:.1e}"
 
 
-def fit_text(fit: "Fit") -> str:
+def fit_text(fit: Summary) -> str:
     findings = [f"  - {finding}" for finding in fit.findings]
     return "\n".join([_headline(fit), *findings, "", _table(fit).to_string(index=False), *_shared(fit)])
 
 
-def fit_html(fit: "Fit") -> str:
+def fit_html(fit: Summary) -> str:
     findings = "".join(f"<li>{escape(finding)}</li>" for finding in fit.findings)
     shared = "".join(f"<p>{escape(line)}</p>" for line in _shared(fit))
     return (
@@ -36,12 +53,12 @@ def fit_html(fit: "Fit") -> str:
     )
 
 
-def _headline(fit: "Fit") -> str:
+def _headline(fit: Summary) -> str:
     reference, count = fit.curves.label(fit.reference), len(fit.curves.states)
     return f"Verdict: {fit.verdict} ({count} curves, {fit.options.method} method, reference {reference})"
 
 
-def _table(fit: "Fit") -> pd.DataFrame:
+def _table(fit: Summary) -> pd.DataFrame:
     shifts, undetermined, locked = fit.shifts, fit.undetermined, fit.locked
     columns = {"state": [fit.curves.label(state) for state in fit.curves.states]}
     for kind, shown in (("log10_a", fit.options.horizontal), ("log10_b", fit.options.vertical)):
@@ -59,6 +76,6 @@ def _table(fit: "Fit") -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _shared(fit: "Fit") -> list[str]:
+def _shared(fit: Summary) -> list[str]:
     rows = fit.shared.itertuples()
     return [f"{name} = {with_error(value, std)}{' (locked)' * locked}" for name, value, std, locked in rows]

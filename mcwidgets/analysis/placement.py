@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..columns import State
-from ..parameters import LN10
-from ..preparation import Prepared
+from mcwidgets.curves.columns import State
+from mcwidgets.fitting.parameters import LN10
+from mcwidgets.fitting.preparation import Prepared
 
 
 def place_points(prepared: Prepared, reference: State, values: np.ndarray) -> pd.DataFrame:

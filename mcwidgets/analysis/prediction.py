@@ -8,15 +8,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from ..columns import State
-from ..engine.master import Master
-from ..engine.problem import Problem
-from ..engine.spline import Spline
-from ..engine.threads import single_thread
-from ..errors import DataError
-from ..estimate import Estimate
-from ..parameters import LN10, Parameters
-from ..preparation import Prepared
+from mcwidgets.curves.columns import State
+from mcwidgets.engine.joint.master import Master
+from mcwidgets.engine.joint.spline import Spline
+from mcwidgets.engine.problem import Problem
+from mcwidgets.engine.threads import single_thread
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.estimate import Estimate
+from mcwidgets.fitting.parameters import LN10, Parameters
+from mcwidgets.fitting.preparation import Prepared
+
 from .shift_trend import predict_shift
 
 

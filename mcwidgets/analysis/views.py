@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..curves import Curves
-from ..errors import DataError
-from ..quantities import Quantity
+from mcwidgets.curves import Curves
+from mcwidgets.curves.quantities import Quantity
+from mcwidgets.errors import DataError
 
 VIEWS = {"van_gurp_palmen": "van Gurp–Palmen", "cole_cole": "Cole–Cole", "tan_delta": "tan δ"}
 

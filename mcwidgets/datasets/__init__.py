@@ -1,4 +1,7 @@
-"""Examples to try things on: generated curves whose true shifts are known, and the paper's four sets."""
+"""Examples to try things on: generated curves whose true shifts are known, and the paper's four sets.
+
+Start at `catalog`. `generated` makes curves, and `paper` reads the measured ones, which `download` fetches.
+"""
 
 from .catalog import generated_names, load, load_or_stand_in, names, paper_names
 from .example import Example

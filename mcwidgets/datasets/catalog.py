@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..errors import DataError
+from mcwidgets.errors import DataError
+
 from . import generated, paper
 from .download import Unavailable
 from .example import Example

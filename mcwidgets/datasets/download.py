@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pooch
 
-from ..errors import DataError
+from mcwidgets.errors import DataError
 
 ADDRESS = "https://raw.githubusercontent.com/krlennon/mastercurves/cb2cc3567e00fcaf62e145301366960668cb870a/demos/data/"
 SHA256 = {

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..curves import Curves
-from ..errors import DataError
+from mcwidgets.curves import Curves
+from mcwidgets.errors import DataError
 
 Model = Callable[[float, np.ndarray], np.ndarray]
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import exprel
 
-from ..engine.transforms import Background, PowerLawAging
+from mcwidgets.engine.transforms import Background, PowerLawAging
+
 from .example import Example, TrueWLF, measure, true_shifts
 
 

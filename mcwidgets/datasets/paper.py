@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..curves import Curves
-from ..engine.transforms import Background, PowerLawAging
+from mcwidgets.curves import Curves
+from mcwidgets.engine.transforms import Background, PowerLawAging
+
 from .download import locate
 from .example import Example
 

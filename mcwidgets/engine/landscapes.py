@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .joint import Joint
-from .pairs import Pairs
-from .pairwise import Pairwise
+from .joint.descent import refine
+from .joint_method import Joint
+from .pairwise.method import Pairwise
+from .pairwise.pairs import Pairs
 
 
 def shift_landscape(
@@ -58,7 +59,7 @@ def joint_shared_landscape(
         if not problem.allows(trial[shared]):
             return np.inf
         limits = best.solution.limits.holding(shared, trial)
-        return joint.refine(best.audit.master.moved(trial), limits, learn=False, iterations=8).misfit
+        return refine(best.audit.master.moved(trial), limits, joint.penalty, learn=False, iterations=8).misfit
 
     low, high = problem.shared_bounds[transform]
     return _sample(np.vectorize(misfit, otypes=[float]), low, high, 21, 12)

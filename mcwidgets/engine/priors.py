@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
-from ..errors import DataError
+from mcwidgets.errors import DataError
 
 
 @dataclass(frozen=True)

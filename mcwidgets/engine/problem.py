@@ -1,15 +1,14 @@
 """Everything that the optimizers need to know about a set of curves."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from gpytorch.kernels import Kernel
 
 from .axes import Axes
-from .curve_fits import CurveFits, GPCache
-from .pairs import Pairs, overlap_range
+from .gp.curve_fits import CurveFits, GPCache
+from .overlap import overlap_range
 from .points import Points
 from .traces import Traces
 from .unknowns import Layout, Limits
@@ -75,19 +74,3 @@ class Problem:
         """Whether every point can still stand on the axes after the transforms."""
         u, v, curve = self.points.raw
         return bool(np.isfinite(self.warp.u(u, curve, shared) + self.warp.v(u, v, curve, shared)).all())
-
-    def pairs(
-        self, trials: Sequence[np.ndarray], links: np.ndarray | None = None, mismatch: bool = False
-    ) -> Pairs:
-        """All pairs for the first trial of the shared parameters, then all for the second, and so on."""
-        own, warp, size = self.traces, self.warp, len(self.traces)
-        links = self.links if links is None else links
-        traces = Traces.join([replace(own, v=warp.v(own.u, own.v, own.curve, shared)) for shared in trials])
-        if warp.changes_y:
-            fits = self.cache.fit(traces, self.axes, self.floor, self.kernel)
-        else:
-            fits = CurveFits.join([self.fits] * len(trials))
-        traces, tables = warp.remap(traces, fits.tables, trials)
-        strides = np.arange(len(trials))[:, None, None] * [self.layout.curves - 1, size, size]
-        every_link = (links + strides).reshape(-1, 3)
-        return Pairs(traces, tables, fits.noise, every_link, self.axes, mismatch)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..columns import State
-from ..errors import DataError
+from mcwidgets.curves.columns import State
+from mcwidgets.errors import DataError
 
 
 class Transform:

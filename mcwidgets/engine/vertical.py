@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .audit import Audit, audit, prior_hessian
-from .joint import Joint
-from .master import Master
-from .mismatch import measure_mismatch
-from .pairwise import Pairwise
+from .audit.audit import Audit, audit
+from .audit.mismatch import measure_mismatch
+from .joint.descent import prior_hessian, refine
+from .joint.master import Master
+from .pairwise.method import Pairwise
 from .unknowns import Limits
 
 _SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
@@ -32,7 +32,7 @@ def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) ->
     links = problem.links[master.chosen[problem.links[:, 1:]].all(axis=1)]
     start = Pairwise(problem, limits, penalty, anywhere, links, start=True).solve()
     freed = Master.begin(problem, start.unknowns, master.chosen, master.floor)
-    freed = Joint(problem, limits, penalty, anywhere).refine(freed, start.limits, iterations=4)
+    freed = refine(freed, start.limits, penalty, iterations=4)
     after = audit(freed, start.limits, penalty, optimum=False)
     if after.overlap.mean() < checked.overlap.mean() / 2:
         return False  # any two curves fit if they slide apart

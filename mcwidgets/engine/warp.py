@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..columns import State
+from mcwidgets.curves.columns import State
+
 from .axes import Axes
-from .tables import NODES, Tables, extent
+from .gp.tables import NODES, Tables, extent
 from .traces import Traces
 from .transforms import Transform
 

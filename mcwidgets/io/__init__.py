@@ -1,6 +1,6 @@
-"""Files in, results out."""
+"""Files in (`reading/`), results out (`exporting/`). Neither imports the other."""
 
-from .exporting import export, plot
-from .reader import read
+from .exporting.exporter import export, plot
+from .reading.reader import read
 
 __all__ = ["export", "plot", "read"]

@@ -1,4 +1,7 @@
-"""Shifting by hand against the optimizer: exercises, scores and a class's results. It needs no browser."""
+"""Shifting by hand against the optimizer: exercises, scores and a class's results. It needs no browser.
+
+Start at `practice`, which takes one of the `exercises` and ends in a `comparison`.
+"""
 
 from .class_plot import plot_class
 from .comparison import Comparison

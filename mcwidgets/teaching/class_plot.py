@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
+from mcwidgets.errors import DataError
+
 from .comparison import Z95
 from .figures import AUTOMATIC, BY_HAND, panels
 from .records import Files, read_attempts

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.laws import fit_law
-from ..errors import DataError
-from ..fit import Fit
-from ..quantities import aT_sign
-from ..workspace.snapshot import SHIFTS
+from mcwidgets.analysis.laws import fit_law
+from mcwidgets.curves.quantities import aT_sign
+from mcwidgets.errors import DataError
+from mcwidgets.fit import Fit
+from mcwidgets.workspace.snapshot import SHIFTS
+
 from .exercises import Exercise
 
 Z95 = 1.96

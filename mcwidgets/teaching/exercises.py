@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..curves import Curves
-from ..datasets import Example
-from ..errors import DataError
+from mcwidgets.curves import Curves
+from mcwidgets.datasets import Example
+from mcwidgets.errors import DataError
+
 from .materials import Material, critical_gel, entangled, polydisperse
 
 _ONE_AT_A_TIME = (

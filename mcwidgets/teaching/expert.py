@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import datasets
-from ..fit import Fit
-from ..superpose import superpose
+from mcwidgets import datasets
+from mcwidgets.fit import Fit
+from mcwidgets.superpose import superpose
+
 from .comparison import Z95
 from .figures import AUTOMATIC, BY_HAND, panels
 

@@ -10,10 +10,10 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any
 
-from ..columns import State
-from ..curves import Curves
-from ..options import Options
-from ..study import GPCache, Study
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.study import GPCache, Study
 
 
 class Joints:

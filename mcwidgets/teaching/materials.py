@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..datasets.example import Example, TrueWLF, generator, measure, true_shifts
+from mcwidgets.datasets.example import Example, TrueWLF, generator, measure, true_shifts
 
 _TEMPERATURES = [110.0, 118.0, 128.0, 140.0, 160.0]
 

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 import traitlets
 
-from ..columns import State
-from ..curves import Curves
-from ..datasets import Example
-from ..errors import DataError
-from ..workspace import Workspace
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.datasets import Example
+from mcwidgets.errors import DataError
+from mcwidgets.workspace import Workspace
+
 from . import exercises, records
 from .comparison import Comparison
 from .exercises import Exercise

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import DataError
-from ..io.spreadsheets import csv_text
-from ..io.writing import write_atomically
+from mcwidgets.errors import DataError
+from mcwidgets.io.exporting.spreadsheets import csv_text
+from mcwidgets.io.exporting.writing import write_atomically
+
 from .comparison import Comparison
 
 _SHIFT_COLUMNS = ["state", "parameter", "by_hand", "automatic", "automatic_std", "undetermined", "truth"]

@@ -1,26 +1,30 @@
-"""The Explorer, and its panels: each is a widget of its own that takes a Workspace."""
+"""The Explorer, and its panels: each is a widget of its own that takes a Workspace.
+
+Start at `explorer`, which puts `panels/` together; those are made of `parts/`. `lesson/` teaches, and `app`
+is the start page of a hosted copy.
+"""
 
 from .app import App
-from .data_panel import DataPanel
 from .explorer import Explorer
-from .export import ExportPanel
-from .findings import FindingsPanel
-from .importer import ImportPanel
-from .landscape_panel import LandscapePanel
-from .legend import Legend
-from .lesson import Lesson
-from .master_panel import MasterPanel
-from .misfit import MisfitMeter
-from .options_panel import OptionsPanel
-from .prediction_panel import PredictionPanel
-from .prior_panel import PriorPanel
-from .rheology_panel import RheologyPanel
-from .shared_panel import SharedPanel
-from .shift_panel import ShiftPanel
-from .subset_panel import SubsetPanel
-from .table import ShiftTable
-from .toolbar import Toolbar
-from .transition_panel import TransitionPanel
+from .lesson.lesson import Lesson
+from .panels.analyses.prediction import PredictionPanel
+from .panels.analyses.rheology import RheologyPanel
+from .panels.analyses.subsets import SubsetPanel
+from .panels.analyses.transition import TransitionPanel
+from .panels.data import DataPanel
+from .panels.files.export import ExportPanel
+from .panels.files.importer import ImportPanel
+from .panels.findings import FindingsPanel
+from .panels.landscape import LandscapePanel
+from .panels.legend import Legend
+from .panels.master import MasterPanel
+from .panels.misfit import MisfitMeter
+from .panels.options import OptionsPanel
+from .panels.prior import PriorPanel
+from .panels.shared import SharedPanel
+from .panels.shifts import ShiftPanel
+from .panels.table import ShiftTable
+from .panels.toolbar import Toolbar
 
 __all__ = [
     "App",

@@ -9,14 +9,15 @@ from urllib.parse import parse_qs
 
 import ipywidgets as widgets
 
-from .. import datasets, teaching
-from ..errors import DataError
+from mcwidgets import datasets, teaching
+from mcwidgets.errors import DataError
+
 from .explorer import Explorer
-from .lesson import Lesson
-from .lesson_style import LessonStyle
-from .panel import bar, set_visible
-from .script import Stylesheet
-from .text import Text, plain
+from .lesson.lesson import Lesson
+from .lesson.style import LessonStyle
+from .parts.panel import bar, set_visible
+from .parts.script import Stylesheet
+from .parts.text import Text, plain
 
 _GELS = ("gel", "hydrogel")
 _MEASURED = {

@@ -5,29 +5,30 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..curves import Curves
-from ..workspace import Workspace
-from .data_panel import DataPanel
-from .export import ExportPanel
-from .findings import FindingsPanel
-from .importer import ImportPanel
-from .landscape_panel import LandscapePanel
-from .legend import Legend
-from .master_panel import MasterPanel
-from .misfit import MisfitMeter
-from .options_panel import OptionsPanel
-from .panel import Panel, bar, columns, form
-from .prediction_panel import PredictionPanel
-from .prior_panel import PriorPanel
-from .rheology_panel import RheologyPanel
-from .script import Stylesheet
-from .shared_panel import SharedPanel
-from .shift_panel import ShiftPanel
-from .subset_panel import SubsetPanel
-from .table import ShiftTable
-from .tabs import LazyTabs
-from .toolbar import Toolbar
-from .transition_panel import TransitionPanel
+from mcwidgets.curves import Curves
+from mcwidgets.workspace import Workspace
+
+from .panels.analyses.prediction import PredictionPanel
+from .panels.analyses.rheology import RheologyPanel
+from .panels.analyses.subsets import SubsetPanel
+from .panels.analyses.transition import TransitionPanel
+from .panels.data import DataPanel
+from .panels.files.export import ExportPanel
+from .panels.files.importer import ImportPanel
+from .panels.findings import FindingsPanel
+from .panels.landscape import LandscapePanel
+from .panels.legend import Legend
+from .panels.master import MasterPanel
+from .panels.misfit import MisfitMeter
+from .panels.options import OptionsPanel
+from .panels.prior import PriorPanel
+from .panels.shared import SharedPanel
+from .panels.shifts import ShiftPanel
+from .panels.table import ShiftTable
+from .panels.toolbar import Toolbar
+from .parts.panel import Panel, bar, columns, form
+from .parts.script import Stylesheet
+from .parts.tabs import LazyTabs
 
 
 class Explorer(widgets.VBox):

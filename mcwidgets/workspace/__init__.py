@@ -1,4 +1,8 @@
-"""The one mutable thing: current values, locks, exclusions, the latest Fit and the undo history."""
+"""The one mutable thing: current values, locks, exclusions, the latest Fit and the undo history.
+
+Start at `workspace`, whose methods apply `edits` to a `snapshot`. `storage/` saves it, and `code/` shows it
+as Python.
+"""
 
 from .snapshot import Recipe, Snapshot
 from .workspace import Workspace

@@ -6,11 +6,13 @@ from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
-from ..columns import State
-from ..curves import Curves, known_state
-from ..errors import DataError
-from ..options import Options
-from ..study import GPCache, Study
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.curves import known_state
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.study import GPCache, Study
+
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 
 

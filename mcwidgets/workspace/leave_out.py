@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..columns import State
-from ..curves import known_state
-from ..errors import DataError
-from ..study import GPCache, Study
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.curves import known_state
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.study import GPCache, Study
+
 from . import edits
 from .snapshot import Snapshot
 

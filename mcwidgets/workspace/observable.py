@@ -8,10 +8,11 @@ from typing import Any
 
 import traitlets
 
-from ..columns import State
-from ..curves import Curves
-from ..fit import Fit
-from ..study import GPCache, Study
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.fit import Fit
+from mcwidgets.fitting.study import GPCache, Study
+
 from . import edits
 from .history import History
 from .run import Run

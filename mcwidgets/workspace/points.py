@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns import State
-from ..curves import Curves, Range
-from ..errors import DataError
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.curves import Range
+from mcwidgets.errors import DataError
 
 
 def included(

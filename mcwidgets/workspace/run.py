@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..fit import Fit
-from ..study import Study
+from mcwidgets.fit import Fit
+from mcwidgets.fitting.study import Study
+
 from .snapshot import Recipe, Snapshot, Values
 
 

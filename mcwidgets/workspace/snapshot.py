@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..columns import State
-from ..curves import Curves
-from ..fit import Fit
-from ..options import Options
-from ..parameters import Key
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.fit import Fit
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.parameters import Key
 
 Values = dict[Key, float]
 SHIFTS = ("log10_a", "log10_b")

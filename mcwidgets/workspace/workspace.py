@@ -8,17 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..columns import State
-from ..curves import Curves, Range, known_state
-from ..errors import DataError
-from ..fit import Fit
-from . import edits, points, storage
-from .code import as_code
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.curves import Range, known_state
+from mcwidgets.errors import DataError
+from mcwidgets.fit import Fit
+
+from . import edits, points
+from .code.script import as_code
 from .history import History
 from .leave_out import leave_out
 from .observable import Observable
 from .run import Run
 from .snapshot import Key, Snapshot
+from .storage import file as storage
 
 
 class Workspace(Observable):

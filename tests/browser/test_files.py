@@ -10,11 +10,11 @@ import pytest
 from playwright.sync_api import expect
 
 import mcwidgets as mc
-from mcwidgets.io.limits import MAX_BYTES
+from mcwidgets.io.reading.limits import MAX_BYTES
 from tests.browser import servers
 from tests.browser.stage import PATIENCE, new_page
-from tests.io.samples import STATES, long_rows, text
-from tests.io.test_layouts import SHEETS
+from tests.io.reading.samples import STATES, long_rows, text
+from tests.io.reading.test_layouts import SHEETS
 
 expect.set_options(timeout=PATIENCE * 1000)
 

@@ -3,7 +3,7 @@
 import re
 
 import mcwidgets as mc
-from tests.io.samples import long_rows, named, text
+from tests.io.reading.samples import long_rows, named, text
 
 
 def test_thirty_curves_print_on_one_page(browser, tmp_path):

@@ -15,7 +15,7 @@ import pytest
 from tests.browser import servers
 from tests.browser.plots import PlotOnPage
 from tests.browser.stage import PLOTS_READY, new_page, wait_until
-from tests.core.generate import LOG_A, shifted
+from tests.generate import LOG_A, shifted
 
 
 @pytest.fixture(scope="module")

@@ -5,14 +5,14 @@ import torch
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, RationalQuadratic
 
-from mcwidgets.engine.autograd_training import train_by_autograd
 from mcwidgets.engine.axes import Axes, Axis
-from mcwidgets.engine.curve_fits import fit_traces
-from mcwidgets.engine.gp import CurveGP
+from mcwidgets.engine.gp.autograd_training import train_by_autograd
+from mcwidgets.engine.gp.curve_fits import fit_traces
+from mcwidgets.engine.gp.model import CurveGP
+from mcwidgets.engine.gp.training import train_paper_kernel
 from mcwidgets.engine.traces import Traces
-from mcwidgets.engine.training import train_paper_kernel
-from mcwidgets.options import Options
-from mcwidgets.study import Study
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.study import Study
 
 FLOOR = 0.04
 PROBES = np.linspace(-5, 5, 31)

@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize, minimize_scalar
 
-from mcwidgets.engine.linearization import Linearization
-from mcwidgets.engine.master import Master
-from mcwidgets.engine.spline import Spline, Stiffness
+from mcwidgets.engine.joint.linearization import Linearization
+from mcwidgets.engine.joint.master import Master
+from mcwidgets.engine.joint.spline import Spline, Stiffness
+from mcwidgets.engine.pairwise.pairs import pairs_of
 from mcwidgets.engine.unknowns import Limits
-from mcwidgets.options import Options
-from mcwidgets.study import Study
-from tests.core.generate import LOG_A, shifted
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.study import Study
+from tests.generate import LOG_A, shifted
 
 
 def problem_of(**options):
@@ -24,13 +25,13 @@ def test_pair_loss_is_the_papers():
         expected += np.sum(
             ((problem.traces.v[source] + sign * b - mean) / s) ** 2 / 2 + np.log(s * np.sqrt(2 * np.pi))
         )
-    loss, _ = problem.pairs([np.zeros(0)]).loss(np.full((5, 1), a), np.array(b))
+    loss, _ = pairs_of(problem, [np.zeros(0)]).loss(np.full((5, 1), a), np.array(b))
     assert loss[0, 0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("y_scale", ["log", "linear"])
 def test_best_b_is_the_numeric_minimum(y_scale):
-    pairs, a = problem_of(y_scale=y_scale).pairs([np.zeros(0)]), np.full((5, 1), 1.0)
+    pairs, a = pairs_of(problem_of(y_scale=y_scale), [np.zeros(0)]), np.full((5, 1), 1.0)
     best = pairs.loss(a, np.array(np.nan))[1]
     for pair in range(5):
         numeric = minimize_scalar(lambda b, pair=pair: pairs.loss(a, np.array(b))[0][pair, 0], (-1, 1))

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mcwidgets.widgets.axes import Axis, ticks
-from mcwidgets.widgets.points import MOST_POINTS, thin
+from mcwidgets.widgets.parts.axes import Axis, ticks
+from mcwidgets.widgets.parts.points import MOST_POINTS, thin
 
 
 @pytest.mark.parametrize(

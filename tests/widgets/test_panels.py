@@ -8,8 +8,8 @@ import pytest
 
 import mcwidgets as mc
 from mcwidgets import widgets
-from mcwidgets.widgets.panel import Panel
-from mcwidgets.widgets.plot import Plot
+from mcwidgets.widgets.parts.panel import Panel
+from mcwidgets.widgets.parts.plot import Plot
 
 PANELS = [panel for name in widgets.__all__ if issubclass(panel := getattr(widgets, name), Panel)]
 PANELS = [panel for panel in PANELS if panel.__name__ not in ("Lesson", "App")]

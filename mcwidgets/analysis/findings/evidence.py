@@ -1,0 +1,63 @@
+"""What a run knows about itself, and the form of a finding."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcwidgets.engine.audit.audit import Audit
+from mcwidgets.engine.pairwise.method import Solution
+from mcwidgets.engine.problem import Problem
+from mcwidgets.engine.unknowns import Limits
+from mcwidgets.fitting.preparation import Prepared
+
+NOTE, DOUBT, FAULT = range(3)
+MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`weight` is NOTE, DOUBT or FAULT. `flag` is put on the `curves` in the table of shifts."""
+
+    weight: int
+    text: str
+    flag: str = ""
+    curves: Iterable[int] = ()
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`limits` are the user's own: options and locks. `overruled` marks traces, `outliers` lists rows."""
+
+    prepared: Prepared
+    solution: Solution
+    audit: Audit
+    overruled: np.ndarray
+    outliers: list[int]
+    limits: Limits
+    needs_vertical: bool = False
+
+    @property
+    def problem(self) -> Problem:
+        return self.audit.master.problem
+
+    @property
+    def determined(self) -> np.ndarray:
+        """The pairs whose step a is fitted, and settled by the data."""
+        return self.limits.free[self.problem.layout.a] & ~self.audit.weak & ~self.audit.apart
+
+    def states(self, curves: Iterable[int]) -> str:
+        """The states of these curves as a phrase. In a long list, neighbours become a range."""
+        known, indices = self.prepared.curves, np.unique(list(curves))
+        names: list[str] = []
+        for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1):
+            labels = [known.label(known.states[index]) for index in run]
+            names += (
+                labels if len(indices) <= MOST_NAMED or len(run) < 3 else [f"{labels[0]} to {labels[-1]}"]
+            )
+        return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def members(pairs: np.ndarray) -> list[int]:
+    """The curves of the marked pairs."""
+    return np.flatnonzero(np.append(pairs, False) | np.append(False, pairs)).tolist()

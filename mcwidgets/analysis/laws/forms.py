@@ -1,0 +1,102 @@
+"""The equations of the shift laws.
+
+Each is written as log10 aT = size × shape(state, bend). It is linear in `size`, and only WLF and VFT have a
+`bend`, so that the best fit can be found by a scan and needs no starting guess.
+"""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.constants import gas_constant
+
+from mcwidgets.fitting.parameters import LN10
+
+
+@dataclass(frozen=True)
+class Form:
+    """A law over the states from `low` to `high`, in kelvin where they are temperatures."""
+
+    reference: float
+    low: float
+    high: float
+
+    title: ClassVar[str]
+    equation: ClassVar[str]
+    units: ClassVar[dict[str, str]]
+    thermal: ClassVar[bool] = True
+    bends: ClassVar[np.ndarray] = np.zeros(1)
+
+    def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
+        """Zero at the reference, and NaN where the law has no value."""
+        raise NotImplementedError
+
+    def constants(self, size: Any, bend: Any) -> list[Any]:
+        """The parameters as people quote them, in the order of `units`."""
+        return [size]
+
+
+class Arrhenius(Form):
+    title = "Arrhenius"
+    equation = "ln aT = Ea/R · (1/T − 1/Tref)"
+    units: ClassVar = {"Ea": "kJ/mol"}
+
+    def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
+        return 1000 / (gas_constant * LN10) * (1 / state - 1 / self.reference)
+
+
+class Power(Form):
+    title = "Power law"
+    equation = "aT = (state / reference)^exponent"
+    units: ClassVar = {"exponent": ""}
+    thermal = False
+
+    def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
+        return np.log10(state / self.reference)
+
+
+class WLF(Form):
+    """`bend` is ln[(high − pole) / (low − pole)], so no value of it puts the pole among the states.
+
+    It passes smoothly through 0, a straight line, where C1 and C2 are infinite.
+    """
+
+    title = "WLF"
+    equation = "log10 aT = −C1 (T − Tref) / (C2 + T − Tref)"
+    units: ClassVar = {"C1": "", "C2": "K"}
+    bends = np.linspace(-7, 7, 140)
+
+    def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
+        return self._rise(state, bend) - self._rise(self.reference, bend)
+
+    def constants(self, size: Any, bend: Any) -> list[Any]:
+        when_hot = np.exp(bend) / _curvature(bend) - self._rise(self.reference, bend)
+        return [-size * when_hot, self.reference - self.pole(bend)]
+
+    def pole(self, bend: Any) -> Any:
+        """The temperature at which the law diverges."""
+        return self.low - (self.high - self.low) / _curvature(bend)
+
+    def _rise(self, state: Any, bend: Any) -> np.ndarray:
+        """The hyperbola that runs from 0 at `low` to 1 at `high`."""
+        along = (state - self.low) / (self.high - self.low)
+        denominator = 1 + np.expm1(bend) * along
+        return along * np.exp(bend) / np.where(denominator > 1e-9, denominator, np.nan)
+
+
+class VFT(WLF):
+    title = "VFT"
+    equation = "ln aT = B / (T − T0) − B / (Tref − T0)"
+    units: ClassVar = {"B": "K", "T0": "K"}
+
+    def constants(self, size: Any, bend: Any) -> list[Any]:
+        c1, c2 = super().constants(size, bend)
+        return [LN10 * c1 * c2, self.pole(bend)]
+
+
+def _curvature(bend: Any) -> np.ndarray:
+    """Never quite zero, so that a straight line has huge constants rather than none."""
+    return np.expm1(np.where(bend == 0, 1e-15, bend))
+
+
+FORMS: dict[str, type[Form]] = {"wlf": WLF, "arrhenius": Arrhenius, "vft": VFT, "power": Power}

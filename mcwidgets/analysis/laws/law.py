@@ -1,0 +1,209 @@
+"""Shift laws (WLF, Arrhenius, VFT, power law) fitted to shift factors and their covariance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, ndtri
+
+from mcwidgets.analysis.display import with_error
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
+from mcwidgets.errors import DataError
+
+from .forms import FORMS, WLF, Arrhenius
+from .regression import Regression
+
+LAWS = tuple(FORMS)
+_SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of WLF are lopsided
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ShiftLaw:
+    """A fitted law. Call it on a state, or several, for log10 aT, which is 0 at `reference`."""
+
+    name: str
+    reference: float
+    residuals: pd.DataFrame
+    reduced_chi2: float
+    notes: list[str]
+    _regression: Regression
+    _unit: str
+
+    @property
+    def title(self) -> str:
+        """The law's name as people write it."""
+        return self._regression.form.title
+
+    @property
+    def equation(self) -> str:
+        """The equation that defines `parameters`."""
+        return self._regression.form.equation
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Each parameter's unit, which does not depend on the unit of the states."""
+        return dict(self._regression.form.units)
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        """`value` and `std` by name. `std` is infinite where the shifts do not determine the parameter."""
+        fitted = self._regression
+        values = np.array(fitted.form.constants(fitted.size, fitted.bend))
+        reach = np.abs(np.array(fitted.form.constants(*self._region)) - values[:, None]).max(axis=1)
+        stds = reach / _SIGMAS if self._determined else np.inf
+        return pd.DataFrame({"value": values, "std": stds}, index=list(self.units))
+
+    @property
+    def pole(self) -> float | None:
+        """The state at which WLF or VFT diverges. The law has no value there, or beyond."""
+        form = self._regression.form
+        if not isinstance(form, WLF):
+            return None
+        zero, one = to_kelvin([1000, 1001], self._unit)
+        return float(1000 + (form.pole(self._regression.bend) - zero) / (one - zero))
+
+    def __call__(self, state: Any) -> Any:
+        fitted = self._regression
+        shifts = fitted.size * fitted.form.shape(_coordinate(state, self._unit), fitted.bend) + 0.0
+        if np.isnan(shifts).any():
+            side = "above" if fitted.bend > 0 else "below"
+            raise DataError(
+                f"This {self.title} law diverges at {self.pole:.4g} {self._unit} and means nothing beyond. "
+                f"Use temperatures {side} that."
+            )
+        return float(shifts) if np.ndim(shifts) == 0 else shifts
+
+    def band(self, states: Any = None, level: float = 0.95) -> pd.DataFrame:
+        """The law and its confidence band, by default across the fitted states."""
+        if not 0 < level < 1:
+            raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
+        if states is None:
+            states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
+        states, fitted = np.ravel(states), self._regression
+        sizes, bends = fitted.region(ndtri((1 + level) / 2))
+        laws = sizes * fitted.form.shape(_coordinate(states, self._unit)[:, None], bends)
+        lower, upper = np.fmin.reduce(laws, axis=1), np.fmax.reduce(laws, axis=1)
+        shifts = self(states)
+        # A state that may lie beyond the pole has no bound on the side to which the law diverges.
+        unbounded = np.isnan(laws).any(axis=1)
+        lower[unbounded & (shifts < 0)], upper[unbounded & (shifts > 0)] = -np.inf, np.inf
+        return pd.DataFrame({"state": states, "log10_aT": shifts, "lower": lower, "upper": upper})
+
+    @cached_property
+    def _region(self) -> tuple[np.ndarray, np.ndarray]:
+        return self._regression.region(_SIGMAS)
+
+    @property
+    def _determined(self) -> bool:
+        fitted, bends = self._regression, self._region[1]
+        if fitted.dof == 0 and not fitted.weighted:
+            return False
+        if not isinstance(fitted.form, WLF):
+            return True
+        return bool(bends.min() * bends.max() > 0 and np.abs(bends).max() < fitted.form.bends.max())
+
+    def __repr__(self) -> str:
+        lines = [f"{self.title}: {self.equation}, reference {self.reference:g} {self._unit}".strip()]
+        for name, value, std in self.parameters.itertuples():
+            number = f"{with_error(value, std)} {self.units[name]}" if np.isfinite(std) else "undetermined"
+            lines.append(f"{name} = {number}".strip())
+        return "\n".join(lines + self.notes)
+
+    def _repr_html_(self) -> str:
+        heading, *lines = map(escape, repr(self).splitlines())
+        return f"<div><b>{heading}</b><br>{'<br>'.join(lines)}</div>"
+
+
+def fit_law(
+    name: str,
+    states: Sequence[State] | np.ndarray,
+    log10_aT: Sequence[float] | np.ndarray,
+    covariance: np.ndarray,
+    reference: State,
+    state_quantity: Quantity,
+    unit: str | None = None,
+) -> ShiftLaw:
+    """Fit one of `LAWS`. `covariance` is that of `log10_aT`, and may be singular or all zero."""
+    if (name := str(name).lower()) not in FORMS:
+        raise DataError(f"There is no shift law {name!r}. Use one of: {', '.join(LAWS)}.")
+    kind = FORMS[name]
+    if any(isinstance(state, str) for state in [*states, reference]):
+        raise DataError(f"A shift law needs numbers as states, but {state_quantity.name} holds text.")
+    if len(set(states)) <= len(kind.units):
+        raise DataError(
+            f"{kind.title} needs at least {len(kind.units) + 1} states whose shifts are determined, and "
+            f"there are {len(set(states))}. Add curves, or lock shifts that you know."
+        )
+    measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))
+    if not (np.isfinite(shifts).all() and np.isfinite(covariance).all()):
+        raise DataError("Some shifts or their error bars are missing. Let the optimizer finish first.")
+
+    unit, guess = temperature_unit(state_quantity, list(measured), unit) if kind.thermal else ("", "")
+    spanned = _coordinate(np.append(measured, reference), unit)
+    given = Regression.of(kind(spanned[-1], spanned.min(), spanned.max()), spanned[:-1], shifts, covariance)
+    reduced_chi2 = given.chi2 / given.dof if given.dof and given.weighted else np.nan
+    law = ShiftLaw(name, float(reference), pd.DataFrame(), reduced_chi2, [], given.widened(), unit)
+
+    notes = [guess, _note_on_scatter(law, given), _note_on_bend(law)]
+    if not kind.thermal and state_quantity.unit in ("°C", "°F"):
+        notes.append(f"A power of a temperature in {state_quantity.unit} has no physical meaning: use K.")
+    stds = np.sqrt(np.maximum(np.diag(covariance), 0))
+    residuals = pd.DataFrame({"state": measured, "residual": shifts - law(measured), "std": stds})
+    return replace(law, residuals=residuals, notes=[note for note in notes if note])
+
+
+def _coordinate(states: Any, unit: str) -> np.ndarray:
+    """Kelvin for a thermal law; for the power law, which has no unit, the states themselves."""
+    try:
+        values = np.asarray(states, dtype=float)
+    except (TypeError, ValueError):
+        values = np.array(np.nan)
+    if not np.isfinite(values).all():
+        raise DataError(f"A shift law has no value at {states!r}. Give finite numbers.")
+    if not unit and (values <= 0).any():
+        raise DataError(
+            f"A power law needs positive states, and {values.min():g} is not. Exclude that curve."
+        )
+    return to_kelvin(values, unit) if unit else values
+
+
+def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
+    if given.dof == 0:
+        return "With so few states the law can pass through them all, so nothing checks that it holds."
+    if not given.weighted:
+        return "The shifts have no error bars, so the parameters' σ come from the scatter about the law."
+    if law.reduced_chi2 <= 1:
+        return ""
+    widened = f"(χ²/dof = {law.reduced_chi2:.3g}), so the parameters' σ were widened to match"
+    if chdtrc(given.dof, given.chi2) < 0.01:
+        return f"The shifts depart from this law by more than their error bars {widened}. Do not extrapolate."
+    return f"The shifts scatter about the law a little more than their error bars suggest {widened}."
+
+
+def _note_on_bend(law: ShiftLaw) -> str:
+    fitted = law._regression
+    form = fitted.form
+    if not isinstance(form, WLF) or not (fitted.dof or fitted.weighted):
+        return ""
+    names = " and ".join(form.units)
+    if not law._determined:
+        return (
+            f"The shifts do not determine how the law bends, so {names} are undetermined, though the curve "
+            "holds between the measured states. Try Arrhenius, or measure over a wider range."
+        )
+    if fitted.bend < 0 or fitted.size > 0:
+        return (
+            f"The shifts do not fall ever more slowly on heating, as {form.title} has it, so {names} have no "
+            "physical meaning. Leave out states below the glass transition, and check x_kind."
+        )
+    arrhenius = replace(fitted, form=Arrhenius(form.reference, form.low, form.high))
+    if arrhenius.chi2 - fitted.chi2 < _SIGMAS**2:
+        return f"Arrhenius fits as well with one parameter fewer: prefer it, and read nothing into {names}."
+    if form.pole(fitted.bend) < 0:
+        return f"The shifts bend less than Arrhenius, so {names} put the pole below absolute zero."
+    return ""

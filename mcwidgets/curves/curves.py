@@ -1,0 +1,274 @@
+"""Measurements: one curve per state and channel, and which of their points are used."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.errors import DataError
+
+from .columns import State, column, index_states, numbers, stack_arrays
+from .quantities import X_KINDS, Quantity, guess_x_kind
+
+Range = tuple[float | None, float | None]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Curves:
+    """Immutable measurements. Build them with `from_frame`, `from_arrays` or `mcwidgets.read`.
+
+    The arrays hold one entry per point and channel; `state_index` and `channel_index` point into
+    `all_states` and `all_channels`, which include what has been excluded.
+    """
+
+    all_states: tuple[State, ...]
+    all_channels: tuple[str, ...]
+    state_index: np.ndarray
+    channel_index: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    excluded: np.ndarray
+    state_quantity: Quantity
+    x_quantity: Quantity
+    y_quantities: tuple[Quantity, ...]
+    x_kind: str
+    x_scale: str
+    y_scale: str
+    source_notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name, value, choices in (
+            ("x_kind", self.x_kind, X_KINDS),
+            ("x_scale", self.x_scale, ("log", "linear")),
+            ("y_scale", self.y_scale, ("log", "linear")),
+        ):
+            if value not in choices:
+                raise DataError(f"{name}={value!r} is not known. Use one of: {', '.join(choices)}.")
+        for array in (self.state_index, self.channel_index, self.x, self.y, self.excluded):
+            array.flags.writeable = False
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: pd.DataFrame,
+        state: Hashable,
+        x: Hashable,
+        y: Hashable | Sequence[Hashable],
+        *,
+        x_kind: str | None = None,
+        x_scale: str = "log",
+        y_scale: str = "log",
+        units: Mapping[Any, str] | None = None,
+        notes: Sequence[str] = (),
+    ) -> "Curves":
+        """Curves from a long table. `y` names one column, or several channels that share their shifts.
+
+        `units` maps a column to its unit, which is otherwise read from a heading such as `T (°C)`.
+        """
+        if not isinstance(frame, pd.DataFrame) or frame.empty:
+            raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
+        channels = list(y) if isinstance(y, list | tuple | pd.Index) else [y]
+        if not channels or len({state, x, *channels}) != len(channels) + 2:
+            raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
+        states, codes = index_states(column(frame, state))
+        if not states:
+            raise DataError(f"Column {state!r} is empty. Name the column that holds each point's state.")
+        x_values, y_values = numbers(frame, x), np.stack([numbers(frame, name) for name in channels])
+
+        def quantity(name: Hashable) -> Quantity:
+            known = units is not None and name in units
+            return Quantity(str(name), units[name]) if units and known else Quantity.from_heading(str(name))
+
+        notes = list(notes)
+        if x_kind is None:
+            x_kind = guess_x_kind(quantity(x))
+            notes.append(
+                f"Took {x} to be of kind {x_kind!r}, which sets the sign of aT; x_kind= overrides it."
+            )
+        if stateless := int((codes < 0).sum()):
+            notes.append(f"Set aside {stateless} row(s) without a {state}.")
+        rows = np.tile(np.flatnonzero(codes >= 0), len(channels))
+        channel_index = np.repeat(np.arange(len(channels)), len(rows) // len(channels))
+        order = np.argsort(codes[rows], kind="stable")
+        rows, channel_index = rows[order], channel_index[order]
+        return cls(
+            all_states=states,
+            all_channels=tuple(str(name) for name in channels),
+            state_index=codes[rows],
+            channel_index=channel_index,
+            x=x_values[rows],
+            y=y_values[channel_index, rows],
+            excluded=np.zeros(len(rows), dtype=bool),
+            state_quantity=quantity(state),
+            x_quantity=quantity(x),
+            y_quantities=tuple(quantity(name) for name in channels),
+            x_kind=x_kind,
+            x_scale=x_scale,
+            y_scale=y_scale,
+            source_notes=tuple(notes),
+        )
+
+    @classmethod
+    def from_arrays(
+        cls,
+        states: Sequence[State] | np.ndarray,
+        xs: Sequence[Any] | np.ndarray,
+        ys: Sequence[Any] | np.ndarray,
+        *,
+        state: str = "state",
+        x: str = "x",
+        y: str | Sequence[str] = "y",
+        **same: Any,
+    ) -> "Curves":
+        """Curves from one x and one y array per state. `state`, `x` and `y` give their names.
+
+        For several channels, each y is a dict of arrays, or an array with one column per channel.
+        """
+        frame = stack_arrays(
+            list(states), list(xs), list(ys), [state, x, *([y] if isinstance(y, str) else y)]
+        )
+        return cls.from_frame(frame, state, x, list(frame.columns[2:]), **same)
+
+    @cached_property
+    def states(self) -> tuple[State, ...]:
+        """The states that are not wholly excluded. Numbers ascend; text keeps its order."""
+        return tuple(self.all_states[i] for i in np.unique(self.state_index[self._kept]))
+
+    @cached_property
+    def channels(self) -> tuple[str, ...]:
+        """The channels that are not wholly excluded."""
+        return tuple(self.all_channels[i] for i in np.unique(self.channel_index[self._kept]))
+
+    @cached_property
+    def _kept(self) -> np.ndarray:
+        return ~self.excluded
+
+    @cached_property
+    def usable(self) -> np.ndarray:
+        """Which points can stand on these axes, excluded or not."""
+        usable = np.isfinite(self.x) & np.isfinite(self.y)
+        for values, scale in ((self.x, self.x_scale), (self.y, self.y_scale)):
+            if scale == "log":
+                usable &= values > 0
+        usable.flags.writeable = False
+        return usable
+
+    @property
+    def used(self) -> np.ndarray:
+        """Which points a fit uses."""
+        return self.usable & ~self.excluded
+
+    @property
+    def notes(self) -> list[str]:
+        """Every guess made and every point set aside."""
+        finite = np.isfinite(self.x) & np.isfinite(self.y)
+        notes = list(self.source_notes)
+        for points, reason in (
+            (~finite, "missing (NaN) or not finite"),
+            (finite & ~self.usable, "not positive, on a log axis"),
+            (self.excluded, "excluded"),
+        ):
+            if points.any():
+                counts = np.bincount(self.state_index[points])
+                where = ", ".join(
+                    f"{n} at {self.label(self.all_states[i])}" for i, n in enumerate(counts) if n
+                )
+                notes.append(f"Set aside {points.sum()} point(s) that are {reason}: {where}.")
+        return notes
+
+    def to_frame(self) -> pd.DataFrame:
+        """Every point, as given: `state, channel, x, y, used`."""
+        return pd.DataFrame(
+            {
+                "state": np.array(self.all_states)[self.state_index],
+                "channel": np.array(self.all_channels)[self.channel_index],
+                "x": self.x.copy(),
+                "y": self.y.copy(),
+                "used": self.used,
+            }
+        )
+
+    def exclude(
+        self,
+        state: State | None,
+        x_range: Range | None = None,
+        channel: str | None = None,
+        *,
+        y_range: Range | None = None,
+    ) -> "Curves":
+        """A copy without a curve, or part of one. `state=None` means every state; ranges are inclusive."""
+        return replace(self, excluded=self.excluded | self._select(state, x_range, channel, y_range))
+
+    def include(
+        self,
+        state: State | None = None,
+        x_range: Range | None = None,
+        channel: str | None = None,
+        *,
+        y_range: Range | None = None,
+    ) -> "Curves":
+        """A copy with excluded points brought back; with no argument, all of them."""
+        return replace(self, excluded=self.excluded & ~self._select(state, x_range, channel, y_range))
+
+    def find_state(self, state: Any) -> State | None:
+        """The measured state that `state` means, allowing for rounding, or None."""
+        if isinstance(self.all_states[0], str):
+            return str(state) if str(state) in self.all_states else None
+        try:
+            number = float(state)
+        except (TypeError, ValueError):
+            return None
+        nearest = min(self.all_states, key=lambda known: abs(float(known) - number))
+        return nearest if math.isclose(float(nearest), number, rel_tol=1e-9) else None
+
+    def label(self, state: State) -> str:
+        """A state as people write it: `100.6 °C`."""
+        text = state if isinstance(state, str) else f"{state:.10g}"
+        return f"{text} {self.state_quantity.unit}".strip()
+
+    def _select(
+        self, state: State | None, x_range: Range | None, channel: str | None, y_range: Range | None
+    ) -> np.ndarray:
+        chosen = np.ones(len(self.x), dtype=bool)
+        if state is not None:
+            chosen &= self.state_index == self.all_states.index(known_state(self, state))
+        if channel is not None:
+            if channel not in self.all_channels:
+                raise DataError(
+                    f"There is no channel {channel!r}. Use one of: {', '.join(self.all_channels)}."
+                )
+            chosen &= self.channel_index == self.all_channels.index(channel)
+        for name, values, limits in (("x_range", self.x, x_range), ("y_range", self.y, y_range)):
+            if limits is not None:
+                low, high = _limits(name, limits)
+                chosen &= (values >= low) & (values <= high)
+        return chosen
+
+    def __repr__(self) -> str:
+        span = f", {self.label(self.states[0])} to {self.label(self.states[-1])}" if self.states else ""
+        return (
+            f"<Curves: {', '.join(self.channels)} against {self.x_quantity.label}; "
+            f"{len(self.states)} states{span}; {self.used.sum()} of {len(self.x)} points used>"
+        )
+
+
+def known_state(curves: Curves, state: Any) -> State:
+    """The measured state that `state` means; anything else is an error."""
+    if (found := curves.find_state(state)) is None:
+        known = ", ".join(curves.label(known) for known in curves.all_states)
+        raise DataError(f"There is no curve at {state!r}. Use one of: {known}.")
+    return found
+
+
+def _limits(name: str, limits: Range) -> list[float]:
+    try:
+        low, high = limits
+        return sorted((-math.inf if low is None else float(low), math.inf if high is None else float(high)))
+    except (TypeError, ValueError):
+        raise DataError(
+            f"{name}={limits!r} is not a range. Give (low, high); None leaves an end open."
+        ) from None

@@ -1,0 +1,5 @@
+"""What the data can and cannot tell, at given shifts.
+
+Start at `audit`, which gives the covariance. It asks `mismatch` whether curves differ in shape, and
+`slope_signal` and `probing` whether a step is held at all. `channels` compares two audits.
+"""

@@ -1,0 +1,197 @@
+"""All curves against one master GP per channel, at given shifts."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from mcwidgets.engine.problem import Problem
+from mcwidgets.engine.screening import SMALLEST_WILD
+
+from .noise import pooled_variances
+from .spline import MOST_KNOTS, Spline, Stiffness
+
+_LEAST_NOISE = 1e-4
+_CROWDED = 0.6
+_WILD = 5.5
+
+
+@dataclass(frozen=True)
+class Master:
+    """`noise` is each trace's variance, `stiffness` each channel's. Only `chosen` traces take part."""
+
+    problem: Problem
+    unknowns: np.ndarray
+    noise: np.ndarray
+    stiffness: dict[int, Stiffness]
+    spacing: float
+    chosen: np.ndarray
+    wild: np.ndarray
+    floor: float
+    halvings: int = 2
+
+    @classmethod
+    def begin(
+        cls,
+        problem: Problem,
+        unknowns: np.ndarray,
+        chosen: np.ndarray | None = None,
+        floor: float | None = None,
+    ) -> "Master":
+        """A master with first guesses of its noise and stiffness."""
+        points = problem.points
+        traces, layout = points.traces, problem.layout
+        u = problem.warp.u(traces.u, traces.curve, unknowns[layout.shared])
+        width = np.ptp(problem.axes.x.shift(u, layout.shifts(unknowns)[0][traces.curve, None]), axis=1)
+        wanted = width / np.clip((traces.count > 0).sum(axis=1) * 0.6, 10, 24)
+        spacing = min(np.median(wanted), 0.6) if problem.axes.x.log else wanted.min()
+        floor = max(problem.floor if floor is None else floor, _LEAST_NOISE)
+        noise = np.maximum(points.scatter, max(floor, 0.003)) ** 2
+        chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
+        master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor)
+        typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
+        stiffness = {
+            index: Stiffness(np.zeros(1), np.log([0.3 * weight])) for index, weight in typical.items()
+        }
+        return replace(master, stiffness=stiffness)
+
+    @cached_property
+    def rows(self) -> dict[int, np.ndarray]:
+        """The points of each channel."""
+        points = self.problem.points
+        channels = np.unique(points.traces.channel[self.chosen])
+        return {int(c): np.flatnonzero((points.channel == c) & self.chosen[points.trace]) for c in channels}
+
+    @cached_property
+    def placed(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Where each point lands (u, v), and what a noise of 1 amounts to there."""
+        return self.place(self.unknowns)
+
+    def place(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        points, warp, axes = self.problem.points, self.problem.warp, self.problem.axes
+        shared, curve = unknowns[self.problem.layout.shared], points.curve
+        a, b = (shifts[curve] for shifts in self.problem.layout.shifts(unknowns))
+        gain = points.unit * warp.v_gain(points.u, points.v, curve, shared)
+        u, v = warp.u(points.u, curve, shared), warp.v(points.u, points.v, curve, shared)
+        return axes.x.shift(u, a), axes.y.shift(v, b), gain if axes.y.log else gain * np.exp(b)
+
+    @cached_property
+    def weight(self) -> np.ndarray:
+        points = self.problem.points
+        return ~self.wild / (self.noise[points.trace] * points.share * self.placed[2] ** 2)
+
+    @cached_property
+    def splines(self) -> dict[int, Spline]:
+        u, v, _ = self.placed
+        return {
+            channel: Spline(u[rows], v[rows], self.weight[rows], u[0], self.spacing, self.stiffness[channel])
+            for channel, rows in self.rows.items()
+        }
+
+    @cached_property
+    def cell_owners(self) -> dict[int, np.ndarray]:
+        """For each cell of each channel's spline, the most central of the traces that cover it."""
+        trace, u, owners = self.problem.points.trace, self.placed[0], {}
+        low, high = np.full(len(self.noise), np.inf), np.full(len(self.noise), -np.inf)
+        np.minimum.at(low, trace, u)
+        np.maximum.at(high, trace, u)
+        for channel, spline in self.splines.items():
+            traces = np.flatnonzero(self.chosen & (self.problem.points.traces.channel == channel))
+            outside = np.maximum(
+                low[traces] - spline.middles[:, None], spline.middles[:, None] - high[traces]
+            )
+            owners[channel] = traces[outside.argmin(axis=1)]
+        return owners
+
+    def row_owners(self, channel: int) -> np.ndarray:
+        """The trace of each of a channel's points, then of each of its cells."""
+        return np.append(self.problem.points.trace[self.rows[channel]], self.cell_owners[channel])
+
+    def moved(self, unknowns: np.ndarray) -> "Master":
+        """The master at other shifts. Its stiffness travels with the curves."""
+        problem, stiffness = self.problem, dict(self.stiffness)
+        travel = problem.layout.shifts(unknowns - self.unknowns)[0][problem.points.traces.curve]
+        for channel, spline in self.splines.items():
+            at = problem.axes.x.shift(spline.middles, travel[self.cell_owners[channel]])
+            log = np.interp(spline.middles, stiffness[channel].at, stiffness[channel].log)
+            stiffness[channel] = Stiffness(np.sort(at), log[np.argsort(at)])
+        return replace(self, unknowns=unknowns, stiffness=stiffness)
+
+    def gather(self, name: str) -> np.ndarray:
+        """A per-point attribute of the splines, over all points; 0 for those that take no part."""
+        values = np.zeros(len(self.wild))
+        for channel, rows in self.rows.items():
+            values[rows] = getattr(self.splines[channel], name)
+        return values
+
+    @property
+    def misfit(self) -> float:
+        """What the shifts minimize. The determinants are left out: they pull flat curves together."""
+        return sum(spline.misfit for spline in self.splines.values())
+
+    @property
+    def loss(self) -> float:
+        """The negative log marginal likelihood of the measurements."""
+        points = self.problem.points
+        used = self.chosen[points.trace] & ~self.wild
+        noise = np.log(2 * np.pi * self.noise[points.trace] * points.share * points.unit**2)[used].sum() / 2
+        return self.misfit + float(noise) + sum(spline.determinants for spline in self.splines.values())
+
+    def per_trace(self, values: np.ndarray) -> np.ndarray:
+        return np.bincount(self.problem.points.trace, values, len(self.noise))
+
+    @cached_property
+    def _scatter(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each point's squared residual in units of noise, and the degree of freedom that it keeps."""
+        trace = self.problem.points.trace
+        squares = self.gather("residual") ** 2 * self.weight * self.noise[trace]
+        return squares, ~self.wild * (1 - self.weight * self.gather("variance"))
+
+    def pooled_noise(self, squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+        """Each trace's variance from its sum of squares, pooled within its channel, at least the floor."""
+        noise = self.noise.copy()
+        for channel in self.rows:
+            traces = self.chosen & (self.problem.points.traces.channel == channel)
+            noise[traces] = pooled_variances(squares[traces], freedom[traces])
+        return np.maximum(noise, self.floor**2)
+
+    def learned(self, shifts_per_trace: float) -> "Master":
+        """One step toward the most likely noise and stiffness, with finer knots for a sharp feature."""
+        squares, freedom = (self.per_trace(each) for each in self._scatter)
+        noise = self.pooled_noise(squares, freedom - shifts_per_trace)
+        stiffness = {index: spline.better_stiffness() for index, spline in self.splines.items()}
+        master = replace(self, noise=noise, stiffness=self.stiffness | stiffness)
+        crowded = any(spline.freedom.max() > _CROWDED for spline in self.splines.values())
+        if (
+            crowded
+            and self.halvings
+            and max(spline.size for spline in self.splines.values()) < MOST_KNOTS / 2
+        ):
+            finer = {index: each.halved() for index, each in master.stiffness.items()}
+            return replace(master, spacing=self.spacing / 2, stiffness=finer, halvings=self.halvings - 1)
+        return master
+
+    def reviewed(self) -> "Master":
+        """Bring back suspects that fit after all, and set aside each trace's worst point if it is wild."""
+        points, gain = self.problem.points, self.placed[2]
+        trace, residual = points.trace, np.abs(self.gather("residual"))
+        squares, freedom = self._scatter
+        own = squares / np.maximum(freedom, 0.02)
+        others = (self.per_trace(squares)[trace] - own) / np.maximum(self.per_trace(freedom)[trace] - 2, 1)
+        typical = np.minimum(np.median(self.noise[self.chosen]), self.noise[trace])
+        stands_out = own > _WILD**2 * np.maximum(others, typical)
+        worst = np.zeros(len(self.noise))
+        np.maximum.at(worst, trace, own)
+        far = residual > max(SMALLEST_WILD, 3 * self.problem.floor) * gain * np.where(self.wild, 1, freedom)
+        new = stands_out & (own == worst[trace]) & (points.source >= 0) & (self.per_trace(freedom) > 3)[trace]
+        stays = residual**2 > 4**2 * (self.noise[trace] * gain**2 + self.gather("variance"))
+        wild = np.where(self.chosen[trace], far & np.where(self.wild, stays, new), self.wild)
+        return self if np.array_equal(wild, self.wild) else replace(self, wild=wild)
+
+    def settled(self) -> "Master":
+        """Noise, stiffness and wild points learned, with the shifts held."""
+        master = self
+        for _ in range(4):
+            master = master.learned(0)
+        reviewed = master.reviewed()
+        return master if reviewed is master else reviewed.learned(0).learned(0)

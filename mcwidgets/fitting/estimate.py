@@ -1,0 +1,63 @@
+"""What a run found, in a form that does not depend on the reference and can be stored."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mcwidgets.errors import DataError
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """`unknowns` are the steps in ln a, the steps in ln b and the shared parameters.
+
+    `ignorance` is the wide covariance of what the data leave open. `flags` has a list for each curve.
+    `outliers` are rows of `Curves.to_frame()`.
+    """
+
+    unknowns: np.ndarray
+    covariance: np.ndarray
+    ignorance: np.ndarray
+    loss: float
+    verdict: str
+    findings: list[str]
+    flags: list[list[str]]
+    outliers: list[int] = field(default_factory=list)
+    cross_validation: dict[str, list] | None = None
+    stopped: bool = False
+
+    def to_record(self) -> dict[str, Any]:
+        record = asdict(self) | {"loss": self.loss if np.isfinite(self.loss) else None}
+        return {
+            name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in record.items()
+        }
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any], curves: int, size: int, points: int) -> "Estimate":
+        try:
+            cross_validation = record["cross_validation"]
+            estimate = cls(
+                np.array(record["unknowns"], dtype=float).reshape(size),
+                np.array(record["covariance"], dtype=float).reshape(size, size),
+                np.array(record["ignorance"], dtype=float).reshape(size, size),
+                np.nan if record["loss"] is None else float(record["loss"]),
+                {verdict: verdict for verdict in ("good", "doubtful", "poor")}[record["verdict"]],
+                [str(finding) for finding in record["findings"]],
+                [
+                    [str(flag) for flag in flags]
+                    for flags, _ in zip(record["flags"], range(curves), strict=True)
+                ],
+                [range(points)[row] for row in record["outliers"]],
+                None
+                if cross_validation is None
+                else {name: list(cross_validation[name]) for name in cross_validation},
+                bool(record["stopped"]),
+            )
+            if not np.isfinite(estimate.unknowns + estimate.covariance + estimate.ignorance).all():
+                raise ValueError("a number is missing")
+        except (KeyError, IndexError, TypeError, ValueError) as error:
+            raise DataError(
+                f"The stored fit is damaged or belongs to other curves ({error}). Fit again."
+            ) from error
+        return estimate

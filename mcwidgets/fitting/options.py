@@ -1,0 +1,83 @@
+"""The choices that define a superposition."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from mcwidgets.curves.columns import State
+from mcwidgets.engine.priors import GaussianPrior
+from mcwidgets.engine.transforms import Transform
+from mcwidgets.errors import DataError
+
+from .thermal import TemperatureDensity
+
+if TYPE_CHECKING:
+    from gpytorch.kernels import Kernel
+
+DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
+
+
+def as_tuple(transforms: Any) -> tuple[Transform, ...]:
+    """Accept a list of transforms, a single one, or None."""
+    if isinstance(transforms, list | tuple):
+        return tuple(transforms)
+    return () if transforms is None else (transforms,)
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `superpose` that outlast a run; see there."""
+
+    horizontal: bool = True
+    vertical: bool | TemperatureDensity = False
+    transforms: tuple[Transform, ...] = ()
+    reference: State | None = None
+    method: str = "joint"
+    noise_floor: float | None = None
+    prior: GaussianPrior | None = None
+    monotonic: str | None = None
+    kernel: "Kernel | None" = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "transforms", as_tuple(self.transforms))
+        floor = self.noise_floor
+        for name, valid, remedy in (
+            ("horizontal", self.horizontal in (True, False), "True or False"),
+            (
+                "vertical",
+                isinstance(self.vertical, TemperatureDensity) or self.vertical in (True, False),
+                "True, False or mc.TemperatureDensity()",
+            ),
+            ("method", self.method in tuple(DEFAULT_NOISE_FLOOR), '"joint" or "pairwise"'),
+            (
+                "monotonic",
+                self.monotonic in (None, "increasing", "decreasing"),
+                '"increasing" or "decreasing"',
+            ),
+            (
+                "noise_floor",
+                floor is None or (isinstance(floor, Real) and 0 <= floor < math.inf),
+                "a fraction from 0 up, such as 0.04 for 4%",
+            ),
+            ("prior", isinstance(self.prior, GaussianPrior | None), "None or mc.GaussianPrior(strength)"),
+            (
+                "transforms",
+                all(isinstance(each, Transform) and hasattr(each, "name") for each in self.transforms),
+                "a list such as [mc.Background()]; your own subclass of mc.Transform needs a name",
+            ),
+        ):
+            if not valid:
+                raise DataError(f"{name}={getattr(self, name)!r} cannot be used. Give {remedy}.")
+        if len({transform.name for transform in self.transforms}) < len(self.transforms):
+            raise DataError("Two transforms have the same name. Give each its own `name`.")
+
+    @property
+    def floor(self) -> float:
+        """The noise floor in force."""
+        return DEFAULT_NOISE_FLOOR[self.method] if self.noise_floor is None else float(self.noise_floor)
+
+    @property
+    def fits_b(self) -> bool:
+        """Whether the vertical shifts are estimated from the data."""
+        return not isinstance(self.vertical, TemperatureDensity) and bool(self.vertical)

@@ -1,0 +1,95 @@
+"""One run of either method, from limits to an estimate with its verdict."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mcwidgets.analysis.findings.evidence import Evidence
+from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH
+from mcwidgets.analysis.findings.verdict import diagnose
+from mcwidgets.engine.audit.audit import audit, ignorance
+from mcwidgets.engine.joint.master import Master
+from mcwidgets.engine.joint_method import Joint
+from mcwidgets.engine.pairwise.crossval import STRENGTHS, cross_validate
+from mcwidgets.engine.pairwise.method import Pairwise
+from mcwidgets.engine.problem import Problem
+from mcwidgets.engine.progress import Report, part
+from mcwidgets.engine.unknowns import Limits
+from mcwidgets.engine.vertical import vertical_shifts_help
+
+from .estimate import Estimate
+from .options import DEFAULT_NOISE_FLOOR, Options
+from .preparation import Prepared
+
+
+def prior_penalty(
+    problem: Problem, options: Options, limits: Limits, unknowns: np.ndarray, report: Report
+) -> tuple[np.ndarray, dict[str, list] | None]:
+    """Each pair's strength², and the cross-validation that chose it, if any."""
+    pairs, prior = problem.layout.curves - 1, options.prior
+    if prior is None or not options.horizontal:
+        return np.zeros(pairs), None
+    if not isinstance(prior.strength, str):
+        return np.full(pairs, float(prior.strength) ** 2), None
+
+    def watch(fraction: float) -> None:
+        report("cross-validating the prior", fraction, unknowns, np.nan)
+
+    shared = unknowns[problem.layout.shared]
+    if len(shared):
+        start = Pairwise(problem, limits, np.zeros(pairs), np.full(len(unknowns), np.nan))
+        shared = start.solve(part(report, 0, 0)).unknowns[problem.layout.shared]
+    result = cross_validate(problem, limits, shared, prior.seed, watch)
+    table = {"strength": STRENGTHS, "loss": result.loss, "loss_std": result.error, "chosen": result.chosen}
+    return STRENGTHS[result.chosen] ** 2, {name: values.tolist() for name, values in table.items()}
+
+
+def estimate(
+    prepared: Prepared,
+    problem: Problem,
+    limits: Limits,
+    initial: np.ndarray,
+    resting: np.ndarray,
+    report: Report,
+) -> Estimate:
+    options = prepared.options
+    penalty, cross_validation = prior_penalty(problem, options, limits, resting, part(report, 0, 0.9))
+    report = part(report, 0.9 if cross_validation else 0, 0.98)
+    if options.method == "joint":
+        joint = Joint(problem, limits, penalty, initial).solve(report)
+        solution, checked, overruled = joint.solution, joint.audit, joint.overruled
+    else:
+        solution = Pairwise(problem, limits, penalty, initial).solve(report)
+        # The paper's wide floor must not hide what the data do determine.
+        floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
+        master = Master.begin(problem, problem.parted(solution.unknowns, limits, 0.3), floor=floor)
+        checked = audit(master.settled(), solution.limits, penalty, optimum=False)
+        overruled = np.zeros(len(problem.traces), dtype=bool)
+
+    wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]
+    outliers = sorted(prepared.rows[wild].tolist())
+    evidence = Evidence(prepared, solution, checked, overruled, outliers, limits)
+    if not options.fits_b and (checked.mismatch.size.max() > VISIBLE_MISMATCH or checked.apart.any()):
+        evidence = replace(evidence, needs_vertical=vertical_shifts_help(checked, limits, penalty))
+    verdict, findings, flags = diagnose(evidence)
+
+    return Estimate(
+        solution.unknowns,
+        (solution.covariance + solution.covariance.T) / 2,
+        ignorance(checked, solution.limits),
+        solution.loss,
+        verdict,
+        findings,
+        flags,
+        outliers,
+        cross_validation,
+    )
+
+
+def stopped_estimate(unknowns: np.ndarray, loss: float, curves: int) -> Estimate:
+    nothing = np.zeros((len(unknowns), len(unknowns)))
+    finding = (
+        "The run was stopped early, so these shifts are not an optimum and have no error bars. Run it again."
+    )
+    flags = [["stopped"] for _ in range(curves)]
+    return Estimate(unknowns, nothing, nothing, loss, "doubtful", [finding], flags, stopped=True)

@@ -1,0 +1,193 @@
+"""Curves and options together: their GPs, their loss at any values, and their fit."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.analysis.placement import place_points
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.engine.gp.curve_fits import GPCache
+from mcwidgets.engine.joint_method import Joint
+from mcwidgets.engine.landscapes import joint_shared_landscape, shared_landscape, shift_landscape
+from mcwidgets.engine.pairwise.method import Pairwise
+from mcwidgets.engine.pairwise.pairs import Pairs, pairs_of
+from mcwidgets.engine.problem import Problem
+from mcwidgets.engine.progress import Stopped
+from mcwidgets.engine.threads import single_thread
+from mcwidgets.engine.unknowns import Limits
+from mcwidgets.errors import DataError
+from mcwidgets.fit import Fit
+
+from .locks import binding_locks, build_limits, initial_unknowns, resting_unknowns
+from .options import Options
+from .parameters import LN10, Key, Parameters
+from .preparation import Prepared
+from .reporting import Progress, Reporter
+from .solving import estimate, stopped_estimate
+
+__all__ = ["GPCache", "Study"]
+
+Values = Mapping[Any, float]
+
+
+class Study:
+    """GPs are fitted on first use. With a `cache`, only changed curves are refitted."""
+
+    def __init__(self, curves: Curves, options: Options, cache: GPCache | None = None):
+        if not isinstance(curves, Curves):
+            raise DataError(
+                f"Expected Curves, not {type(curves).__name__}. Use mc.read or mc.Curves.from_frame."
+            )
+        self.curves, self.options = curves, options
+        self._cache = cache or GPCache()
+        self._prepared = Prepared(curves, options)
+        self._parameters = Parameters(curves, options, options.reference)
+        self.resting = resting_unknowns(self._parameters, self._prepared.shared_bounds)
+        self.reference, self.noise_floor = self._parameters.reference, options.floor
+        self.keys = self._parameters.adjustable
+        if not self.keys and not options.vertical:
+            raise DataError("Nothing is left to fit. Pass horizontal=True, vertical=True or a transform.")
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self._prepared.problem(self._cache)
+
+    def bounds(self, key: str) -> tuple[float, float]:
+        """The range in which a shared parameter is sought."""
+        low, high = self._prepared.shared_bounds[[each.name for each in self.options.transforms].index(key)]
+        return float(low), float(high)
+
+    def start_values(self) -> dict[Key, float]:
+        """Every parameter's value before any fit."""
+        return self._parameters.values(self.resting)
+
+    def rebase(self, values: Values, reference: State | None) -> dict[Key, float]:
+        """The same placement of the curves, seen from another reference."""
+        return Parameters(self.curves, self.options, reference).values(self._unknowns(values))
+
+    def limits(self, locked: Mapping[Key, float]) -> Limits:
+        return build_limits(self._parameters, locked, self.resting, self._prepared.shared_bounds)
+
+    @single_thread()
+    def solve(
+        self, initial: Values | None = None, locked: Values | None = None, progress: Progress = None
+    ) -> Fit:
+        """Search globally, or walk downhill from `initial`."""
+        parameters = self._parameters
+        locks = binding_locks(parameters, parameters.checked(locked, "locked"), self.resting)
+        limits = self.limits(locks)
+        start = initial_unknowns(parameters, parameters.checked(initial, "initial"), locks)
+        before = limits.nearest(np.where(np.isnan(start), self.resting, start))
+        latest = before, np.nan
+        with Reporter(progress) as reporter:
+
+            def report(stage: str, fraction: float, unknowns: np.ndarray, loss: float) -> None:
+                nonlocal latest
+                latest = unknowns, loss
+                reporter.send(
+                    stage, fraction, lambda: parameters.values(limits.nearest(unknowns)) | locks, loss
+                )
+
+            try:
+                report("fitting the curves", 0, before, self._loss(before) if callable(progress) else np.nan)
+                result = estimate(self._prepared, self.problem, limits, start, before, report)
+                report("done", 1, result.unknowns, result.loss)
+            except Stopped:
+                result = stopped_estimate(limits.nearest(latest[0]), latest[1], len(self.curves.states))
+        return Fit(self._prepared, result, self.reference, locks, self.problem)
+
+    @single_thread()
+    def curve_fits(self) -> pd.DataFrame:
+        """Each curve's GP: `state, channel, x, y, lower, upper`, with a 95% band for a new measurement."""
+        tables, axes = self.problem.fits.tables, self.problem.axes
+        u = tables.centre[:, None] + tables.half_width[:, None] * np.linspace(-1, 1, 50)
+        mean, log_variance = tables.at(np.arange(len(u)), u)
+        margin = 1.96 * np.exp(log_variance / 2)
+        y, lower, upper = (axes.y.value(v).ravel() for v in (mean, mean - margin, mean + margin))
+        names = self._trace_names().loc[np.repeat(np.arange(len(u)), u.shape[1])].reset_index(drop=True)
+        return names.assign(x=axes.x.value(u).ravel(), y=y, lower=lower, upper=upper)
+
+    @single_thread()
+    def hyperparameters(self) -> pd.DataFrame:
+        """`state, channel, noise` (above the floor), and the kernel's parameters, of each curve's GP."""
+        fits = self.problem.fits
+        return self._trace_names().assign(noise=fits.noise).join(pd.DataFrame(fits.hyperparameters))
+
+    def points(self, values: Values) -> pd.DataFrame:
+        """The rows of `curves.to_frame()`, moved onto the master curve; NaN where they cannot be."""
+        values = {**self.start_values(), **values}
+        return place_points(
+            self._prepared, self.reference, np.array([values[key] for key in self._parameters.keys])
+        )
+
+    @single_thread()
+    def landscape(self, key: Any, values: Values) -> pd.DataFrame:
+        """The `loss` against one parameter's `value`.
+
+        A curve is compared with its neighbour toward the reference, so that the loss does not hold it
+        back near curves that have yet to be moved. The shifts follow a shared parameter.
+        """
+        key, unknowns = self._parameters.key(key), self._unknowns(values)
+        if isinstance(key, str):
+            transform = self._parameters.index(key) - 2 * self.problem.layout.curves
+            penalty = np.full(self.problem.layout.curves - 1, self._penalty())
+            search = self.problem, self.limits({}), penalty, self.resting * np.nan
+            if self.options.method == "joint":
+                value, loss = joint_shared_landscape(Joint(*search), unknowns, transform)
+            else:
+                value, loss = shared_landscape(Pairwise(*search), unknowns, transform)
+        elif (pairs := self._pairs(unknowns)) is None:
+            value = loss = np.zeros(0)
+        else:
+            curve, vertical = self.curves.states.index(key[1]), key[0] == "log10_b"
+            below = self._parameters.weights @ np.arange(len(self.curves.states)) < curve
+            neighbour = curve - 1 if below or curve == len(pairs) else curve + 1
+            moves, loss = shift_landscape(pairs, unknowns, curve, neighbour, vertical, self._penalty())
+            value = {**self.start_values(), **values}[key] + moves / LN10
+        return pd.DataFrame({"value": value, "loss": loss})
+
+    @single_thread()
+    def misfit(self, values: Values) -> float:
+        """The rms gap between neighbouring curves: 0.03 means 3%."""
+        unknowns, layout = self._unknowns(values), self.problem.layout
+        if (pairs := self._pairs(unknowns)) is None:
+            return float("nan")
+        return float(
+            np.sqrt(np.mean(pairs.agreement(unknowns[layout.a, None], unknowns[layout.b, None]).gap ** 2))
+        )
+
+    def _loss(self, unknowns: np.ndarray) -> float:
+        layout, pairs = self.problem.layout, self._pairs(unknowns)
+        return (
+            np.nan
+            if pairs is None
+            else float(pairs.loss(unknowns[layout.a, None], unknowns[layout.b, None])[0].sum())
+        )
+
+    def _unknowns(self, values: Values) -> np.ndarray:
+        return self._parameters.unknowns({**self.start_values(), **values})
+
+    def _penalty(self) -> float:
+        prior = self.options.prior
+        return 0.0 if prior is None or isinstance(prior.strength, str) else prior.strength**2
+
+    def _pairs(self, unknowns: np.ndarray) -> Pairs | None:
+        shared = unknowns[self.problem.layout.shared]
+        if len(shared) and not self.problem.allows(shared):
+            return None
+        if self.options.method == "joint":
+            return pairs_of(self.problem, [shared], self.problem.leading_links, mismatch=True)
+        return pairs_of(self.problem, [shared])
+
+    def _trace_names(self) -> pd.DataFrame:
+        traces = self.problem.traces
+        return pd.DataFrame(
+            {
+                "state": np.array(self.curves.states)[traces.curve],
+                "channel": np.array(self.curves.channels)[traces.channel],
+            }
+        )

@@ -1,0 +1,51 @@
+"""The vertical shift that rubber elasticity predicts from temperature and density."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcwidgets.curves import Curves
+from mcwidgets.curves.quantities import temperature_unit, to_kelvin
+from mcwidgets.errors import DataError
+
+
+@dataclass(frozen=True)
+class TemperatureDensity:
+    """Pass as `vertical=` to fix b = T₀ρ₀ / (Tρ) for a modulus, or its inverse for a compliance.
+
+    `density` is a dict by state or a function of the state; without it, ρ is constant. `compliance` is
+    guessed from the channel's name and unit, and `unit` ("°C" or "K") from the states, when left out.
+    """
+
+    density: Mapping[float, float] | Callable[[float], float] | None = None
+    compliance: bool | None = None
+    unit: str | None = None
+
+    def ln_b(self, curves: Curves) -> tuple[np.ndarray, str]:
+        """ln b of each state, up to a constant, and a sentence on what was assumed."""
+        if isinstance(curves.states[0], str):
+            raise DataError("The T·ρ shift needs temperatures as states. Use vertical=True instead.")
+        states = [float(state) for state in curves.states]
+        unit, guess = temperature_unit(curves.state_quantity, states, self.unit)
+        product = to_kelvin(states, unit) * [self._density(state) for state in states]
+        compliance = _is_compliance(curves) if self.compliance is None else self.compliance
+        formula = "Tρ/(T₀ρ₀), as for a compliance" if compliance else "T₀ρ₀/(Tρ), as for a modulus"
+        return np.log(product) * (1 if compliance else -1), f"b is fixed at {formula}. {guess}".strip()
+
+    def _density(self, state: float) -> float:
+        if self.density is None:
+            return 1.0
+        density = self.density(state) if callable(self.density) else self.density.get(state)
+        if density is None or not 0 < density < np.inf:
+            raise DataError(
+                f"The density at {state:g} is {density}. Give a positive density for every state."
+            )
+        return density
+
+
+def _is_compliance(curves: Curves) -> bool:
+    quantity = curves.y_quantities[curves.all_channels.index(curves.channels[0])]
+    by_name = re.search(r"(?i:complian)|^[JD](?![a-z])", quantity.name)
+    return bool(by_name or re.search(r"/\s*[kMG]?Pa|Pa\s*(\^?-1|⁻¹)|/\s*(N|dyn)", quantity.unit))

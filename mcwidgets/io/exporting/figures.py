@@ -1,0 +1,172 @@
+"""Figures for papers, drawn with matplotlib but without its global state."""
+
+import io
+import warnings
+from collections.abc import Callable
+from itertools import cycle
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import shared_label
+
+from .results import Result
+
+_SIZE = (5.2, 3.6)  # inches
+_MOST_IN_LEGEND = 14
+_MOST_VECTOR_POINTS = 5000
+_MARKERS = (("o", True), ("o", False), ("^", True), ("s", False))
+_INK = "#222222"
+
+
+def data_figure(curves: Curves) -> Figure:
+    """The measurements as they are; excluded points as grey crosses."""
+    axes, points = _new_axes(), curves.to_frame()
+    left_out = points[curves.excluded & curves.usable]
+    axes.plot(left_out["x"], left_out["y"], "x", color="0.7", markersize=3, markeredgewidth=0.6)
+    _draw_points(axes, curves, points[points["used"]], [])
+    axes.set(xlabel=_plain(curves.x_quantity.label), ylabel=_y_label(curves, ""))
+    return axes.figure
+
+
+def master_figure(result: Result) -> Figure:
+    """The shifted points, with the smooth fit and its 95% band if there is a current fit."""
+    axes, curves, options = _new_axes(), result.curves, result.options
+    for _, band in result.smooth_fit().groupby("channel") if result.fit else ():
+        axes.fill_between(band["x"], band["lower"], band["upper"], color="0.6", alpha=0.35, linewidth=0)
+        axes.plot(band["x"], band["y"], color=_INK, linewidth=0.7, zorder=3)
+    smooth = [Line2D([], [], color=_INK, linewidth=0.7, label="fit")] if result.fit else []
+    _draw_points(axes, curves, result.master_curve(), smooth)
+    x = ("$a$ · " if options.horizontal else "") + _plain(curves.x_quantity.label)
+    axes.set(xlabel=x, ylabel=_y_label(curves, "$b$ · " if options.vertical else ""))
+    _caption(axes, result, [f"{t.name} = {result.values[t.name]:.3g}" for t in options.transforms])
+    return axes.figure
+
+
+def shift_figure(result: Result) -> Figure:
+    """The shifts against the state, ± 1σ. Undetermined ones are marked on the axis and given no value."""
+    axes, shifts, curves = _new_axes(), result.shifts(), result.curves
+    is_text = isinstance(curves.states[0], str)
+    places = np.arange(len(shifts)) if is_text else shifts["state"].to_numpy()
+    kinds = [
+        (kind, column, label)
+        for kind, column, label, shown in (
+            ("log10_a", "log10_aT", r"$\log_{10} a_T$", result.options.horizontal),
+            ("log10_b", "log10_b", r"$\log_{10} b$", result.options.vertical),
+        )
+        if shown
+    ]
+    unknown = np.zeros(len(shifts), dtype=bool)
+    for (kind, column, label), marker, colour in zip(kinds, "os", ("#31558c", "#c8552d"), strict=False):
+        known = np.array([(kind, state) not in result.undetermined for state in curves.states])
+        error = shifts[f"{kind}_std"][known] if result.fit else None
+        style = {"fmt": marker, "color": colour, "markersize": 4, "capsize": 2, "linewidth": 0.9}
+        axes.errorbar(places[known], shifts[column][known], error, label=label, **style)
+        unknown |= ~known
+    if unknown.any():
+        on_axis = {"transform": axes.get_xaxis_transform(), "label": "undetermined"}
+        axes.plot(places[unknown], np.full(unknown.sum(), 0.03), "x", color="0.4", markersize=4, **on_axis)
+    if is_text:
+        axes.set_xticks(places, [_plain(str(state)) for state in curves.states], rotation=30, ha="right")
+    if len(kinds) > 1 or unknown.any():
+        axes.legend(frameon=False, fontsize=8)
+    axes.set(xlabel=_plain(curves.state_quantity.label), ylabel=", ".join(label for *_, label in kinds))
+    _caption(axes, result, [])
+    return axes.figure
+
+
+FIGURES: dict[str, Callable[[Result], Figure]] = {
+    "master_curve": master_figure,
+    "shifts": shift_figure,
+    "data": lambda result: data_figure(result.curves),
+}
+
+
+def figure_bytes(figure: Figure, extension: str, dpi: int = 300) -> bytes:
+    content = io.BytesIO()
+    # Journals ask for TrueType in PDFs. A glyph missing from the font is no reason to warn on each click.
+    with mpl.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(content, format=extension, dpi=dpi, facecolor="white")
+    return content.getvalue()
+
+
+class _ShownFigure(Figure):
+    """A notebook draws a plain Figure only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        return figure_bytes(self, "png", dpi=120)
+
+
+def _new_axes() -> Any:
+    axes = _ShownFigure(figsize=_SIZE, layout="constrained").add_subplot()
+    axes.tick_params(which="both", direction="in", top=True, right=True, labelsize=9)
+    return axes
+
+
+def _plain(text: str) -> str:
+    """Text that matplotlib will not typeset, short enough to leave room for the plot."""
+    return (text if len(text) <= 60 else f"{text[:59]}…").replace("$", r"\$")
+
+
+def _y_label(curves: Curves, prefix: str) -> str:
+    quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
+    return prefix + _plain(shared_label(quantities))
+
+
+def _caption(axes: Axes, result: Result, extras: list[str]) -> None:
+    parts = [f"Reference {result.curves.label(result.reference)}", *extras]
+    parts += [] if result.fit else [result.verdict]
+    axes.set_title(" · ".join(map(_plain, parts)), loc="left", fontsize=9, color="0.3")
+
+
+def _draw_points(axes: Axes, curves: Curves, points: pd.DataFrame, handles: list[Line2D]) -> None:
+    shades = mpl.colormaps["plasma"](np.linspace(0, 0.85, len(curves.states)))
+    colours = dict(zip(curves.states, map(tuple, shades), strict=True))
+    markers = dict(zip(curves.channels, cycle(_MARKERS)))
+    dense = len(points) > _MOST_VECTOR_POINTS
+
+    def style(channel: str, colour: Any) -> dict[str, Any]:
+        marker, filled = markers[channel]
+        face = colour if filled else "none"
+        return {"marker": marker, "linestyle": "", "color": colour, "mfc": face, "mew": 0.7, "ms": 3.2}
+
+    for (state, channel), curve in points.groupby(["state", "channel"], sort=False):
+        look: dict[str, Any] = style(channel, colours[state]) | (
+            {"ms": 1.5, "rasterized": True} if dense else {}
+        )
+        axes.plot(curve["x"], curve["y"], **look)
+    if len(points):
+        axes.set(xscale=curves.x_scale, yscale=curves.y_scale)
+    if len(markers) > 1:
+        handles = [*(Line2D([], [], label=_plain(name), **style(name, _INK)) for name in markers), *handles]
+    if len(markers) > 1:
+        axes.legend(handles, [str(handle.get_label()) for handle in handles], frameon=False, fontsize=8)
+    _state_key(axes, curves, colours)
+
+
+def _state_key(axes: Any, curves: Curves, colours: dict[State, Any]) -> None:
+    """A legend beside the plot; for many states, a colour bar with one step for each."""
+    names = [_plain(state[:24] if isinstance(state, str) else f"{state:.6g}") for state in colours]
+    if len(names) <= _MOST_IN_LEGEND:
+        dots = [Line2D([], [], marker="o", linestyle="", color=colour, ms=4) for colour in colours.values()]
+        title = _plain(curves.state_quantity.label).replace(" (", "\n(")
+        look = {"frameon": False, "fontsize": 8, "title_fontsize": 8, "handletextpad": 0.1}
+        legend = axes.figure.legend(dots, names, title=title, loc="outside right center", **look)
+        legend.get_title().set_multialignment("center")
+        return
+    steps = BoundaryNorm(np.arange(len(names) + 1) - 0.5, len(names))
+    shades = ScalarMappable(steps, ListedColormap(list(colours.values())))
+    bar = axes.figure.colorbar(shades, ax=axes, pad=0.02, label=_plain(curves.state_quantity.label))
+    ticks = range(0, len(names), -(-len(names) // 8))
+    bar.set_ticks(ticks, labels=[names[tick] for tick in ticks], fontsize=8)
+    bar.minorticks_off()

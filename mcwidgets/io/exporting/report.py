@@ -1,0 +1,120 @@
+"""A one-page HTML report that needs no other file and runs no script."""
+
+import re
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from datetime import date
+from html import escape
+
+from mcwidgets.analysis.display import with_error
+
+from .figures import FIGURES, figure_bytes
+from .results import Result, versions, without_hint
+
+_STYLE = """
+body { color: #222; font: 13px/1.45 system-ui, sans-serif; }
+body { margin: 28px auto; max-width: 980px; padding: 0 20px; }
+h1 { font-size: 21px; margin: 0; }
+h2 { font-size: 14px; margin: 14px 0 4px; }
+ul { margin: 4px 0; padding-left: 18px; }
+.muted, footer { color: #666; }
+.verdict { background: #f5f5f5; border-left: 5px solid #6b7280; margin: 12px 0; padding: 8px 14px; }
+.good { border-color: #15803d; } .doubtful { border-color: #b45309; } .poor { border-color: #c62828; }
+.columns { display: grid; gap: 0 28px; }
+.columns { grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr)); }
+img { width: 100%; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
+th, td { border-bottom: 1px solid #e3e3e3; padding: 1px 10px 1px 0; text-align: left; vertical-align: top; }
+td:not(:last-child) { white-space: nowrap; }
+footer { font-size: 11px; margin-top: 16px; }
+@media print {
+  body, footer { font-size: 9px; line-height: 1.25; }
+  body { margin: 0; padding: 0; }
+  h2 { font-size: 11px; margin-top: 8px; }
+  .verdict { margin: 8px 0; padding: 4px 10px; }
+  .columns { grid-template-columns: 1fr 1fr; }
+}
+"""
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def report_html(result: Result) -> str:
+    curves = result.curves
+    title = f"Master curve of {', '.join(curves.channels)}"
+    span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
+    summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
+    notes = f"<h2>Notes on the data</h2>{_list(map(without_hint, curves.notes))}" if curves.notes else ""
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>{escape(title)}</title>
+<style>{_STYLE}</style>
+</head>
+<body>
+<h1>{escape(title)}</h1>
+<div class="muted">{escape(summary)}</div>
+<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{_list(result.findings)}</div>
+<div class="columns">
+{_image(result, "master_curve")}
+{_image(result, "shifts")}
+<section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
+{_shift_table(result)}{_shared(result)}</section>
+<section><h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
+</div>
+<footer>{date.today().isoformat()} · {escape(versions())}</footer>
+</body>
+</html>
+"""
+
+
+def _list(items: Iterable[str]) -> str:
+    listed = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return listed and f"<ul>{listed}</ul>"
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(cells: Sequence[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
+
+    return (
+        f"<table>{row(header, 'th') if header else ''}{''.join(row(cells, 'td') for cells in rows)}</table>"
+    )
+
+
+def _image(result: Result, name: str) -> str:
+    image = b64encode(figure_bytes(FIGURES[name](result), "svg", dpi=150)).decode()
+    return f'<img alt="{name.replace("_", " ")}" src="data:image/svg+xml;base64,{image}">'
+
+
+def _number(result: Result, key: object, value: float, std: float) -> str:
+    if key in result.undetermined:
+        return "undetermined"
+    return with_error(value, std).replace("-", "−") + " (locked)" * (key in result.locked)
+
+
+def _shift_table(result: Result) -> str:
+    curves, options = result.curves, result.options
+    shown = [("log10_a", "log10_a", "log₁₀ a")] * options.horizontal
+    shown += [("log10_a", "log10_aT", "log₁₀ aT")] * (options.horizontal and curves.x_kind == "time")
+    shown += [("log10_b", "log10_b", "log₁₀ b")] * bool(options.vertical)
+    rows = [
+        [
+            curves.label(row["state"]),
+            *(
+                _number(result, (kind, row["state"]), row[name], row[f"{kind}_std"])
+                for kind, name, _ in shown
+            ),
+            re.sub("^undetermined(, )?", "", row["flags"])
+            or "reference" * (row["state"] == result.reference),
+        ]
+        for row in result.shifts().to_dict("records")
+    ]
+    return _table([curves.state_quantity.name, *(heading for *_, heading in shown), ""], rows)
+
+
+def _shared(result: Result) -> str:
+    rows = [(name, _number(result, name, value, std)) for name, value, std, *_ in result.shared().to_numpy()]
+    return f"<h2>Shared parameters</h2>{_table((), rows)}" if rows else ""

@@ -1,0 +1,140 @@
+"""What is exported: a Fit, or a Workspace as it stands. A stale Fit is never part of it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from platform import python_version
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import aT_sign
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.options import Options
+
+if TYPE_CHECKING:
+    from mcwidgets.fit import Fit
+
+NOT_FITTED = "not fitted"
+
+
+@dataclass(frozen=True)
+class Result:
+    """`fit` is None where the values were set by hand, or changed since the last fit."""
+
+    curves: Curves
+    options: Options
+    reference: State
+    values: Mapping[Any, float]
+    locked: Mapping[Any, float]
+    fit: "Fit | None"
+
+    @classmethod
+    def of(cls, source: Any) -> "Result":
+        if isinstance(source, Result):
+            return source
+        if hasattr(source, "snapshot"):
+            now = source.snapshot()
+            fit = None if now.stale else now.fit
+            return cls(now.curves, now.options, now.options.reference, now.values, now.locked, fit)
+        if not hasattr(source, "master_curve"):
+            raise DataError(
+                f"Expected a Fit or a Workspace, not {type(source).__name__}. Use mc.superpose first."
+            )
+        fit = None if source.stopped else source
+        return cls(source.curves, source.options, source.reference, source.values, source.locked, fit)
+
+    @property
+    def verdict(self) -> str:
+        return self.fit.verdict if self.fit else NOT_FITTED
+
+    @property
+    def findings(self) -> list[str]:
+        unfitted = (
+            "These values are not the outcome of a finished fit, so they have no error bars or verdict."
+        )
+        return self.fit.findings if self.fit else [unfitted]
+
+    @property
+    def undetermined(self) -> set[Any]:
+        return set(self.fit.undetermined) if self.fit else set()
+
+    def shifts(self) -> pd.DataFrame:
+        """As `Fit.shifts`; without a fit there are no errors, and `flags` says so."""
+        if self.fit:
+            return self.fit.shifts
+        states = self.curves.states
+        a, b = (np.array([self.values[kind, state] for state in states]) for kind in ("log10_a", "log10_b"))
+        locked = {key[1] for key in self.locked if isinstance(key, tuple)}
+        return pd.DataFrame(
+            {
+                "state": states,
+                "log10_a": a,
+                "log10_a_std": np.nan,
+                "log10_b": b,
+                "log10_b_std": np.nan,
+                "log10_aT": aT_sign(self.curves.x_kind) * a + 0.0,
+                "locked": [state in locked for state in states],
+                "flags": NOT_FITTED,
+            }
+        )
+
+    def shared(self) -> pd.DataFrame:
+        """`parameter, value, std, locked, flags`."""
+        rows = []
+        for name in (transform.name for transform in self.options.transforms):
+            std = self.fit.shared.loc[name, "std"] if self.fit else np.nan
+            flags = "undetermined" if name in self.undetermined else "" if self.fit else NOT_FITTED
+            rows.append((name, self.values[name], std, name in self.locked, flags))
+        return pd.DataFrame(rows, columns=["parameter", "value", "std", "locked", "flags"])
+
+    def master_curve(self) -> pd.DataFrame:
+        if self.fit:
+            return self.fit.master_curve()
+        from mcwidgets.fitting.study import (
+            Study,  # here, so that reading a file does not wait for torch to load
+        )
+
+        study = Study(self.curves, replace(self.options, reference=self.reference))
+        points = study.points(self.values)
+        return points[points.pop("used")].reset_index(drop=True)
+
+    def smooth_fit(self) -> pd.DataFrame:
+        if self.fit is None:
+            raise DataError("There is no smooth fit for the current values. Optimize first.")
+        return self.fit.master_band()
+
+    def settings(self) -> dict[str, str]:
+        """The options in force, in words."""
+        options, curves = self.options, self.curves
+        sign = "1/a" if curves.x_kind == "time" else "a"
+        return {
+            "Reference": curves.label(self.reference),
+            "Method": options.method,
+            "Horizontal shifts": "yes" if options.horizontal else "no",
+            "Vertical shifts": {True: "yes", False: "no"}[options.fits_b]
+            if options.vertical in (True, False)
+            else "fixed by T·ρ",
+            "Transforms": ", ".join(transform.name for transform in options.transforms) or "none",
+            "Noise floor": f"{options.floor:g}",
+            "Prior": "uniform" if options.prior is None else repr(options.prior),
+            "Monotonic": options.monotonic or "no",
+            "Kernel": "default" if options.kernel is None else type(options.kernel).__name__,
+            "Axes": f"{curves.x_scale} x ({curves.x_kind}), {curves.y_scale} y",
+            "Points used": f"{curves.used.sum()} of {len(curves.x)}",
+            "Convention": f"(x, y) lands at (a·x, b·y), after any transform; aT = {sign}",
+        }
+
+
+def without_hint(note: str) -> str:
+    """A reader's note without the Python argument that overrides it."""
+    return re.sub(r"; \w+=[^;]*$", ".", note)
+
+
+def versions() -> str:
+    packages = ("mcwidgets", "torch", "gpytorch", "numpy", "scipy", "pandas")
+    return ", ".join([*(f"{name} {version(name)}" for name in packages), f"Python {python_version()}"])

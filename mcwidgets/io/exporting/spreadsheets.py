@@ -1,0 +1,89 @@
+"""Results as CSV and xlsx, in which a user's text is never a formula."""
+
+import io
+import math
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from mcwidgets.curves import Curves
+from mcwidgets.errors import DataError
+
+from .results import Result, versions
+
+_XLSX_ROWS = 1_048_575
+
+
+def _labelled(points: pd.DataFrame, curves: Curves) -> pd.DataFrame:
+    """With names and units, so that the file explains itself and reads back."""
+    channels = {name: one.label for name, one in zip(curves.all_channels, curves.y_quantities, strict=True)}
+    names = {"state": curves.state_quantity.label, "x": curves.x_quantity.label}
+    if len({*names.values(), *points.columns.difference(list(names))}) < len({*names, *points.columns}):
+        names = {}
+    return points.assign(channel=points["channel"].map(channels)).rename(columns=names)
+
+
+TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
+    "shifts": Result.shifts,
+    "shared": Result.shared,
+    "master_curve": lambda result: _labelled(result.master_curve(), result.curves),
+    "smooth_fit": lambda result: _labelled(result.smooth_fit(), result.curves),
+    "data": lambda result: _labelled(result.curves.to_frame(), result.curves),
+}
+
+
+def available_tables(result: Result) -> list[str]:
+    needs = {"shared": bool(result.options.transforms), "smooth_fit": result.fit is not None}
+    return [name for name in TABLES if needs.get(name, True)]
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """Text that a spreadsheet would run gets a leading apostrophe, which `read` takes off again."""
+    guarded = table.rename(columns=_guard)
+    for name in guarded.select_dtypes(exclude=["number", "bool"]):
+        guarded[name] = guarded[name].map(_guard)
+    return guarded.to_csv(index=False, lineterminator="\n")
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    text = csv_text(table)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to show a °
+
+
+def _guard(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
+
+
+def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """A sheet for each table, and one with the verdict, options and versions."""
+    if (rows := max(map(len, tables.values()))) > _XLSX_ROWS:
+        raise DataError(f"{rows:,} rows are more than a worksheet holds. Export to CSV instead.")
+    about = [
+        ("Verdict", result.verdict),
+        *(("Finding", finding) for finding in result.findings),
+        ("State", result.curves.state_quantity.label),
+        *result.settings().items(),
+        *(("Note", note) for note in result.curves.notes),
+        ("Versions", versions()),
+    ]
+    sheets = {**tables, "about": pd.DataFrame(about, columns=["item", "text"])}
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name.replace("_", " ").capitalize())
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(table.columns) - 1, 18)
+            for column, (heading, cells) in enumerate(table.items()):
+                sheet.write_string(0, column, heading, bold)
+                # Never plain `write`, which would take text for a formula or a link.
+                write = {"b": sheet.write_boolean, "f": sheet.write_number}.get(
+                    cells.dtype.kind, sheet.write_string
+                )
+                for row, cell in enumerate(cells.tolist(), 1):
+                    if cell != "" and (not isinstance(cell, float) or math.isfinite(cell)):
+                        write(row, column, cell)
+    return content.getvalue()

@@ -1,0 +1,4 @@
+"""Bytes to rows of cells.
+
+Text passes through `decoding`, `vendors` and `delimited` (or `aligned`); spreadsheets through `workbooks`.
+"""

@@ -1,0 +1,171 @@
+"""Tables to sweeps, each with what its other columns say about its state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.errors import DataError
+from mcwidgets.io.reading.limits import MAX_SWEEPS, check_curves, check_sweeps
+from mcwidgets.io.reading.to_tables.tables import Column
+from mcwidgets.io.reading.words.vocabulary import STATE_QUANTITIES, X_QUANTITIES
+
+from .axes import Axes, Name
+from .grouping import group_readings, is_exact, is_interleaved, is_level, sweep_starts
+
+THERMOSTAT = 3.0  # degrees by which sweeps at "the same" temperature may differ
+_MAX_REPEATS = 50
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A column's value during one sweep, and how far it drifted."""
+
+    column: Column
+    value: float | str
+    drift: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    axes: Axes
+    rows: np.ndarray
+    settings: tuple[Setting, ...]
+    where: str
+
+
+def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep]:
+    """The table's sweeps, in the order in which they begin."""
+    table = axes.table
+    has_x, has_y = np.isfinite(axes.x.values), np.any([np.isfinite(y.values) for y in axes.ys], axis=0)
+    if incomplete := int(np.sum(has_x != has_y)):
+        notes.append(f"Set aside {incomplete} row(s) of {table.where} in which x or y is missing.")
+    rows = np.flatnonzero(has_x & has_y)
+    if not len(rows):
+        return []
+    named = None if state is None else table.lookup(state)
+    columns = _state_columns(axes, rows, named)
+    cells = {column: _cells(column, rows, axes.x) for column in columns}
+    varying = [column for column in columns if len(pd.unique(cells[column])) > 1]
+    varying.sort(key=lambda column: _only_wanders(column, axes.x.values[rows], cells[column]))
+    leader = named or next(iter(varying), None)
+    if leader and (stateless := pd.isna(cells[leader])).any():
+        notes.append(f"Set aside {stateless.sum()} row(s) of {table.where} without a {leader.name}.")
+        rows, cells = rows[~stateless], {column: values[~stateless] for column, values in cells.items()}
+    if not len(rows):
+        return []
+    x = axes.x.values[rows]
+    codes = _state_codes(axes, x, leader, cells[leader]) if leader else np.zeros(len(x), dtype=int)
+    shuffled = sweep_starts(x) is None
+    for column in () if named else varying:  # with no restarts to go by, only its values show a second factor
+        own = cells[column]
+        if not (shuffled or is_interleaved(x, own)):
+            continue
+        if own.dtype == object or is_exact(x, own, column.is_temperature):
+            codes = pd.factorize(codes * (len(x) + 1) + pd.factorize(own)[0] + 1)[0]
+    groups = _groups(x, codes, _MAX_REPEATS if leader else MAX_SWEEPS)
+    return [
+        Sweep(
+            axes,
+            rows[group],
+            tuple(filter(None, (_setting(column, cells[column][group]) for column in columns))),
+            table.where + (f", sweep {number}" if len(groups) > 1 else ""),
+        )
+        for number, group in enumerate(groups, 1)
+    ]
+
+
+def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[Column]:
+    """The columns that may hold the state, likeliest first."""
+    others = [
+        c for c in axes.table.columns if c not in (axes.x, *axes.ys, named) and c.name.lower() != "used"
+    ]
+    known = [column for quantity in STATE_QUANTITIES for column in others if column.quantity == quantity]
+    known = known + [column for column in others if column.is_temperature and column not in known]
+    x = axes.x.values[rows]
+    starts = sweep_starts(x)
+    unknown = [
+        column
+        for column in others
+        if column not in known
+        and _marks_sweeps(_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
+    ]
+    unknown.sort(key=lambda column: (column.quantity == "index", not column.is_numeric))
+    constant_first = sorted(known, key=lambda column: not column.is_stepped)
+    return [*([named] if named else []), *constant_first, *unknown]
+
+
+def _cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
+    """Numbers, or text if it is a column of text. A value written once for each sweep fills that sweep."""
+    cells = pd.Series(np.where(np.abs(column.values) < 1e300, column.values, np.nan))
+    if column.texts is not None and (
+        not column.is_numeric or pd.Series(column.texts).value_counts().max() > 2
+    ):
+        numbers = cells.map("{:.12g}".format, na_action="ignore").astype(object)
+        cells = pd.Series(column.texts, dtype=object).fillna(numbers)
+    filled = np.flatnonzero(cells.notna().to_numpy()[rows])
+    if len(filled) <= len(rows) / 2 and np.all(np.diff(filled) > 1):
+        starts = sweep_starts(x.values[rows]) if len(filled) else None
+        if starts is not None and len(starts) + 1 == len(filled):
+            sweep = np.searchsorted(starts, np.arange(len(rows)), side="right")
+            if np.array_equal(sweep[filled], np.arange(len(filled))):  # wherever in its sweep each stands
+                return cells.to_numpy()[rows][filled][sweep]
+        cells = cells.ffill()
+    return cells.to_numpy()[rows]
+
+
+def _marks_sweeps(cells: np.ndarray, x: np.ndarray, starts: np.ndarray | None, alone: bool) -> bool:
+    """Whether a column of unknown meaning changes from sweep to sweep only, unlike a status or a reading."""
+    codes, values = pd.factorize(cells)
+    if not 0 < len(values) <= len(cells) / 2:
+        return alone and cells.dtype != object and is_level(cells, starts)
+    changes = np.flatnonzero(np.diff(codes)) + 1
+    if (
+        starts is None
+        or is_interleaved(x, cells)
+        or (alone and len(changes) == len(values) - 1 and cells.dtype != object)
+    ):
+        return True
+    near_start = np.isin(changes, np.r_[starts, starts - 1, starts + 1])
+    return not len(changes) or bool(near_start.mean() >= 0.6)
+
+
+def _only_wanders(column: Column, x: np.ndarray, cells: np.ndarray) -> bool:
+    """Whether it is a temperature that was merely held, while something else was varied."""
+    if not column.is_temperature or cells.dtype == object or not (known := np.isfinite(cells)).any():
+        return False
+    return bool(np.ptp(cells[known]) < THERMOSTAT) and not is_exact(x[known], cells[known], True)
+
+
+def _state_codes(axes: Axes, x: np.ndarray, column: Column, state: np.ndarray) -> np.ndarray:
+    exact = state.dtype == object or is_exact(x, state, column.is_temperature)
+    groups = state if exact else group_readings(x, state)
+    if groups is None:
+        raise DataError(
+            f"In {axes.table.where}, {column.name} differs from row to row and {axes.x.name} is in no order, "
+            "so the sweeps cannot be told apart. Add a column of set points and pass it as state=."
+        )
+    codes, values = pd.factorize(groups)
+    check_curves(len(values), axes.table.where)
+    return codes
+
+
+def _groups(x: np.ndarray, codes: np.ndarray, most_repeats: int) -> list[np.ndarray]:
+    """The rows of each code, cut where x starts over."""
+    check_sweeps(int(codes.max()) + 1, "The data")
+    sweeps = []
+    for group in np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]):
+        starts = sweep_starts(x[group])
+        sweeps += [group] if starts is None or len(starts) > most_repeats else np.split(group, starts)
+    return sorted(sweeps, key=lambda group: group[0])
+
+
+def _setting(column: Column, cells: np.ndarray) -> Setting | None:
+    cells = cells[pd.notna(cells)]
+    if not len(cells):
+        return None
+    if cells.dtype == object:
+        return Setting(column, str(cells[0]))
+    if column.quantity in X_QUANTITIES and np.ptp(cells) > 0.05 * np.abs(cells).max():
+        return None
+    return Setting(column, float(np.median(cells)), float(np.ptp(cells)))

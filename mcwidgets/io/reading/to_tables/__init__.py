@@ -1,0 +1,5 @@
+"""Rows of cells to `tables` of named columns.
+
+`blocks` finds the runs of data, `headers` or `headless` names their columns, and `layouts` takes apart
+curves that stand side by side.
+"""

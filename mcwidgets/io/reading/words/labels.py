@@ -1,0 +1,143 @@
+"""Numbers in file names, sheet names and titles: `T-20`, `_-10C`, `0.5M`, `Sweep (150.0 °C)`."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mcwidgets.io.reading.cells import MINUS_SIGNS, Row, as_text
+
+from .units import DEGREE, dimension, find_unit
+from .vocabulary import STATE_QUANTITIES, TEMPERATURES, identify, split_unit
+
+_TITLE_KEY = re.compile(
+    r"(sample|step|test|file|result|series|data series|experiment|measurement|action)?[ _]?"
+    r"(name|title|id|description|label)?|comments?|remarks?|notes?|material|fixed value.*",
+    re.IGNORECASE,
+)
+_DATE_OR_CLOCK = re.compile(
+    r"(?<![\d.])(?:(?:19|20)\d\d([-_./]?)[01]\d\1[0-3]\d"
+    r"|\d\d?([-./])\d\d?\2(?:19|20)\d\d"
+    r"|\d\d?:\d\d(?::\d\d)?)(?!\d)"
+)
+_NUMBER = re.compile(r"(?:\d+(?:[.,p]\d+)?|(?<![^\s=_(])\.\d+)(?:[eE][-+]?\d\d?(?![\dA-Za-z]))?")
+_UNIT = re.compile(
+    rf"[ _]?[(\[]?((?:{DEGREE} ?|deg(?:rees?)?[ _]?)[CFK]|℃|(?:wt|vol)[ ._]?%|% ?RH|%"
+    r"|[^\W\d_]+(?:/[^\W\d_]+)?|°)",
+    re.IGNORECASE,
+)
+_NAME = re.compile(r"((?:[^\W\d_]+[ _])?[^\W\d_]+)\.?[ _]*([(\[][^()\[\]]*[)\]]|/ ?\S+?)?[ _:=]*[-+]?[ _]*$")
+_SPLIT_DEGREES = re.compile(r"(?<![^\W_T])(?<!\.)([1-9]\d\d?)_(\d)(?= ?°?C(?![a-z]))")
+_QUANTITY_BY_DIMENSION = {"time": "time", "mass concentration": "concentration", "fraction": "concentration"}
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A number in a text. `quantity` is empty if neither a name nor a unit says what it is."""
+
+    value: float
+    unit: str
+    quantity: str
+    word: str
+    hyphenated: bool
+
+
+def preamble_labels(rows: Sequence[Row]) -> dict[str, str]:
+    """The lines above a table that may hold its state. Most of an instrument's settings may not."""
+    labels: dict[str, str] = {}
+    untitled = []
+    for row in rows[-300:]:
+        cells = [text for cell in row[:100] if (text := as_text(cell)[:300].lstrip("# "))]
+        line = " ".join(cells)
+        settings = re.split(r";\s*|,\s+|,(?=[A-Za-z])", line) if line.count("=") > 1 else [line]
+        if sum(cell.count("=") == 1 for cell in cells) > 1:
+            settings = cells
+        for setting in settings:
+            key, *value = re.split(r"\s*[:=\t]\s*", setting, maxsplit=1)
+            if not value and len(cells) > 1:
+                key, value = cells[0], [" ".join(cells[1:])]
+            if value and identify(*split_unit(key)) in (*STATE_QUANTITIES, "time"):
+                labels[f"{key} line"] = f"{key} = {value[0]}"
+            elif value and key and _TITLE_KEY.fullmatch(key):
+                labels[f"{key} line"] = value[0]
+            elif not value or len(rows) <= 3:
+                untitled.append(setting)
+    for number, line in enumerate(reversed(untitled[-6:])):
+        labels[f"title {number + 1}" if number else "title"] = line
+    return labels
+
+
+def find_mentions(texts: Sequence[str]) -> list[dict[tuple[str, int], Mention]]:
+    """The numbers in each text, keyed so that the same key means the same thing in all of them."""
+    texts = [_DATE_OR_CLOCK.sub(" ", text[:300].translate(MINUS_SIGNS)) for text in texts]
+    if any(re.search(r"(?<![\d.])0_\d+ ?(M|mM|%|wt)", text) for text in texts):  # 0_5M is 0.5 M
+        texts = [re.sub(r"(?<![\d.])(\d\d?)_(\d+ ?(?:M|mM|%|wt))", r"\1.\2", text) for text in texts]
+    if underscores_are_decimal(texts):
+        texts = [_SPLIT_DEGREES.sub(r"\1.\2", text) for text in texts]
+    stems = {text[: match.start()].rstrip("+") for text in texts for match in _NUMBER.finditer(text)}
+    found = {text: _mentions(text, stems) for text in set(texts)}
+    return [found[text] for text in texts]
+
+
+def underscores_are_decimal(texts: list[str]) -> bool:
+    """Whether 37_5C is 37.5 °C, and not sample 37 at 5 °C."""
+    tenths = [match[2] if (match := _SPLIT_DEGREES.search(text)) else "" for text in set(texts)]
+    if not any(tenths) or any(re.search(r"\d_(-\d+|\d[\d.]+) ?°?C", text) for text in texts):
+        return False
+    return "" in tenths or tenths.count("0") > 1 or 1 < len(set(tenths)) < len(tenths)
+
+
+def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
+    mentions = {}
+    seen: Counter[str] = Counter()
+    for match in _NUMBER.finditer(text):
+        before = text[: match.start()]
+        value = float(re.sub("[,p]", ".", match[0]))
+        unit = _unit_after(text[match.end() :])
+        spelled_minus = re.search(
+            r"(?:minus|neg|(?<![a-su-z])m|(?<![a-su-z])n(?![ _]))[ _]?$", before, re.IGNORECASE
+        )
+        if spelled_minus and not (len(spelled_minus[0]) > 2 or unit == "°C" or before[-2:] == "Tm"):
+            spelled_minus = None
+        word, named, unit = _name_before(before[: spelled_minus.start()] if spelled_minus else before, unit)
+        quantity = named or _QUANTITY_BY_DIMENSION.get(dimension(unit), dimension(unit))
+        quantity = "humidity" if unit == "%RH" else quantity
+        hyphen = before.endswith("-")
+        can_be_negative = quantity in ("", "temperature", "state") and unit != "K"
+        # After a word, a hyphen is a minus if the word is T, or if other texts have the number without one.
+        after_word = re.search(r"[^\s_=:(\[,;@-]-$", before) is not None
+        is_minus = hyphen and (not after_word or named == "temperature" or before[:-1] in stems)
+        if (can_be_negative and (is_minus or spelled_minus)) or re.search(r"(^|= ?)-$", before):
+            value = -value
+        kind = quantity or unit or "number"
+        hyphenated = can_be_negative and after_word
+        mentions[kind, seen[kind]] = Mention(value + 0.0, unit, quantity, word, hyphenated)
+        seen[kind] += 1
+    return mentions
+
+
+def _unit_after(text: str) -> str:
+    if not (match := _UNIT.match(text)):
+        return ""
+    if match[1] in ("°", "deg"):
+        return "°C"
+    if match[1] in ("m", "k", "F"):  # kept as written: 10m may be minutes or molar, 100k a molar mass
+        return {"F": "°F"}.get(match[1], match[1]) if not text.startswith("_") else ""
+    unit = find_unit(match[1])
+    return unit.symbol if unit and not (text.startswith("_") and unit.symbol in ("s", "d", "h", "N")) else ""
+
+
+def _name_before(text: str, unit: str) -> tuple[str, str, str]:
+    """The word before a number, the state quantity that it names if any, and the number's unit."""
+    if not (match := _NAME.search(text[-60:])):
+        return "", "", unit
+    stated = find_unit((match[2] or "").lstrip("/ "))
+    unit = unit or (stated.symbol if stated else "")
+    word = re.split("[ _]", match[1])[-1]
+    for name in (match[1], word):
+        quantity = identify(name, unit)
+        if name == "t" and not unit and not quantity.startswith("temp"):
+            break  # t20 may be a time, a temperature or a trial
+        if quantity in (*STATE_QUANTITIES, "time") and (name != "C" or "=" in text[-3:]):
+            return name, "temperature" if quantity in TEMPERATURES else quantity, unit
+    return word, "", unit

@@ -1,0 +1,53 @@
+"""The plot on which a student shifts curves, and the meters that guide them."""
+
+import numpy as np
+
+from mcwidgets.teaching import Practice
+from mcwidgets.teaching.materials import ROOM
+from mcwidgets.widgets.panels.master import MasterPanel
+from mcwidgets.widgets.panels.misfit import gauge_html
+from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.panel import Panel
+from mcwidgets.widgets.parts.text import Text, plain
+
+
+class Board(MasterPanel):
+    """In a built-in exercise the whole master curve fits from the start, so the axes hold still."""
+
+    def __init__(self, practice: Practice) -> None:
+        self._practice = practice
+        super().__init__(practice.workspace, show_fit=False, tools=False)
+        self.plot.add_class("mcw-board")
+
+    def frame(self, keep: bool = False) -> None:
+        workspace = self.workspace
+        exercise = self._practice.exercise
+        built_in = exercise.seed is not None and exercise.example.curves is workspace.curves
+        if not built_in or workspace.reference != workspace.curves.states[0]:
+            return super().frame(keep)
+        curves, (right, up) = workspace.curves, ROOM
+        x, y = to_axis(curves.x, "log"), to_axis(curves.y, "log")
+        x_room = [x.min() - 0.3, x.max() + right + 0.2]
+        y_room = [y.min() - 0.15, y.max() + 0.15 + up * bool(workspace.options.vertical)]
+        x, y = np.append(self.points.x, x_room), np.append(self.points.y, y_room)
+        self.plot.x.cover(x, 0.01, keep=False)
+        self.plot.y.cover(y, 0.01, keep=False)
+        self.plot.cover()
+
+
+class JointMeters(Panel):
+    """A misfit meter for each pair of neighbours."""
+
+    def __init__(self, practice: Practice) -> None:
+        super().__init__(practice.workspace)
+        self._practice = practice
+        self.meters = Text("mcw-joints")
+        self.assemble("Misfit between neighbours", self.meters)
+
+    def refresh(self) -> None:
+        workspace, label = self.workspace, self.workspace.curves.label
+        if self.changed("misfits", workspace.curves, workspace.options, workspace.values):
+            self.meters.value = "".join(
+                f"<span>{plain(label(first))} and {plain(label(second))}</span>{gauge_html(misfit)}"
+                for (first, second), misfit in self._practice.misfits.items()
+            )

@@ -1,0 +1,156 @@
+"""Shift by hand, reveal, compare, try again."""
+
+import re
+from typing import Any
+
+import ipywidgets as widgets
+
+from mcwidgets.teaching import Comparison, Practice, exercise, exercise_names
+from mcwidgets.teaching.practice import Source
+from mcwidgets.widgets.panels.legend import Legend
+from mcwidgets.widgets.panels.table import ShiftTable
+from mcwidgets.widgets.parts.download import Download
+from mcwidgets.widgets.parts.jobs import spawn
+from mcwidgets.widgets.parts.live import Pacer
+from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
+from mcwidgets.widgets.parts.text import Text
+
+from .board import Board, JointMeters
+from .results import Results
+from .style import LessonStyle
+
+_REVEAL_FRAMES = 8
+_HOW_TO_READ = (
+    "log a = 1 moves a curve to the right by a decade, a factor of 10. "
+    "The misfit is the typical gap between two curves: make each small, one after the other."
+)
+
+
+class Lesson(Panel):
+    """An exercise by name, or a teacher's own Curves with `Exercise.from_curves`'s arguments.
+
+    With no argument it opens the first exercise. Every gesture is a method of `practice`.
+    """
+
+    def __init__(self, exercise: Source = None, *, seed: int = 1, student: str = "", **options: Any) -> None:
+        practice = self.practice = Practice(exercise, seed=seed, student=student, **options)
+        workspace = practice.workspace
+        super().__init__(workspace)
+        self.add_class("mcw-lesson")
+        self._revealing, self._pacer = False, Pacer()
+
+        self.chooser = self.bind(widgets.Dropdown(description="Exercise"), self._choose)
+        self.seed = widgets.IntText(description="Sample no.", tooltip="Each number is another material")
+        self.bind(self.seed, lambda seed: practice.open(practice.exercise.name, seed=seed))
+        self.student = widgets.Text(description="Your name", placeholder="for the download")
+        self.bind(self.student, lambda name: practice.set_trait("student", name))
+        self.download = Download("Download attempts", self._attempts_file)
+
+        self.hint = self.button("Hint", "Show the next hint", practice.hint)
+        self.undo = self.button("Undo", "Take back the last move", practice.undo)
+        self.restart = self.button("Start over", "Put the curves back", practice.try_again)
+        self.reveal = self.button("Reveal", "Hand in your shifts and see the optimizer's", self._reveal)
+        self.again = self.button("Try again", "Hide the answer; this attempt is kept", practice.try_again)
+        self.next = self.button("Next exercise", "Your attempts are kept", self._go_on)
+        self.reveal.button_style = self.again.button_style = "primary"
+
+        self.task, self.hints = Text("mcw-task"), Text("mcw-advice")
+        self.master = Board(practice)
+        self.table = ShiftTable(workspace, show_fit=False, tools=False)
+        self.results = Results()
+        self._by_hand = widgets.VBox([self.table, JointMeters(practice), Text("mcw-hint", _HOW_TO_READ)])
+        self._legend = Legend(workspace)
+        side = [self._by_hand, self.hints, self._legend, self.results.score]
+        practice.observe(self._on_change)
+        self.assemble(
+            "",
+            LessonStyle(),
+            self._pacer,
+            bar(self.chooser, self.seed, self.student, self.download).add_class("mcw-lesson-top"),
+            self.task,
+            bar(self.reveal, self.again, self.next, self.hint, self.undo, self.restart).add_class(
+                "mcw-buttons"
+            ),
+            widgets.Box([self.master, widgets.VBox(side)]).add_class("mcw-lesson-desk"),
+            self.results,
+        )
+
+    def refresh(self) -> None:
+        practice, now = self.practice, self.practice.exercise
+        if self.changed("exercise", now):
+            self._describe()
+            self.master.frame()
+        self.student.value, self.seed.value = practice.student, now.seed or 0
+        revealed = practice.revealed
+        self.hints.text = "" if revealed else "\n\n".join(practice.hints)
+        for control in (self.reveal, self.hint, self.undo, self.restart, self._by_hand):
+            set_visible(control, not revealed)
+        for control in (self.again, self._legend):
+            set_visible(control, revealed)
+        set_visible(self.next, revealed and self._following_exercise() is not None)
+        for control in (self.reveal, self.restart, self.chooser, self.seed):
+            control.disabled = self._revealing
+        self.hint.disabled = self._revealing or len(practice.hints) == len(now.hints)
+        self.undo.disabled = self._revealing or not practice.can_undo
+        if self.changed("results", practice.comparison):
+            self.results.show(practice.comparison)
+            self.download.disabled = practice.attempts.empty
+        self.master.heading.text = _board_title(practice.comparison)
+        concluded = revealed and bool(now.moral)
+        self.task.text = now.moral if concluded else now.task
+        (self.task.add_class if concluded else self.task.remove_class)("mcw-moral")
+
+    def _describe(self) -> None:
+        now = self.practice.exercise
+        built_in = now.seed is not None
+        if built_in:
+            titles = [(f"{i}. {exercise(name).title}", name) for i, name in enumerate(exercise_names(), 1)]
+            set_choices(self.chooser, titles, now.name)
+        else:
+            set_choices(self.chooser, [(now.title, now.name)])
+        set_visible(self.seed, built_in)
+
+    def _choose(self, name: str | None) -> None:
+        self.practice.open(name, seed=self.practice.exercise.seed)
+
+    def _go_on(self) -> None:
+        if following := self._following_exercise():  # a double click arrives twice
+            self._choose(following)
+
+    def _following_exercise(self) -> str | None:
+        now, names = self.practice.exercise, exercise_names()
+        if now.seed is None or not self.practice.revealed or now.name not in names[:-1]:
+            return None
+        return names[names.index(now.name) + 1]
+
+    def _reveal(self) -> None:
+        if self._revealing:
+            return
+        self._revealing = spawn(self._animate())
+        if self._revealing:
+            self.redraw()
+        else:
+            self.practice.reveal()
+
+    async def _animate(self) -> None:
+        with self.reporting():
+            try:
+                for _ in self.practice.reveal_gradually(_REVEAL_FRAMES):
+                    await self._pacer.frame_done()
+            finally:
+                self._revealing = False
+                self.redraw()
+
+    def _attempts_file(self) -> tuple[str, bytes]:
+        # A class's files end up in one folder, so their names should differ.
+        practice = self.practice
+        words = re.findall(r"\w+", practice.student[:40] or str(practice.exercise.seed or ""))
+        return "-".join(["attempts", *words]) + ".csv", practice.to_csv().encode("utf-8-sig")
+
+
+def _board_title(comparison: Comparison | None) -> str:
+    if comparison is None:
+        return "Drag the curves together"
+    if comparison.fit.undetermined:
+        return "One of many master curves that fit about equally well"
+    return "The optimizer's master curve"

@@ -1,0 +1,155 @@
+"""A Comparison as HTML. All text in it is escaped."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from mcwidgets.teaching import Comparison
+from mcwidgets.widgets.parts.palette import ACCENT, WARNING
+from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
+from mcwidgets.widgets.parts.text import number, plain, with_error
+
+YARDSTICKS = {"truth": "truth", "automatic": "optimizer"}
+_DURATIONS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600))
+
+
+def score(comparison: Comparison) -> str:
+    fit = comparison.fit
+    finding = fit.findings[0] if fit.findings else "The curves superpose within their noise."
+    badge = f'<span class="mcw-badge mcw-{fit.verdict}">{fit.verdict.capitalize()}</span>'
+    return (
+        _heading(f"Attempt {comparison.number}")
+        + "".join(f"<p>{plain(sentence)}</p>" for sentence in comparison.summary)
+        + _heading("The optimizer's verdict")
+        + f"<p>{badge} {plain(finding)}</p>"
+        + "<p><b>So rely on none of the numbers below, yours or the optimizer's.</b></p>"
+        * (fit.verdict == "poor")
+    )
+
+
+def key(comparison: Comparison) -> str:
+    entries = [(f"color: {WARNING}", "you")]
+    entries += [(f"color: {WARNING}; opacity: 0.4", "your earlier attempts")] * bool(comparison.earlier)
+    if not comparison.shifts.undetermined.all():
+        entries.append((f"color: {ACCENT}", "optimizer, with its 95% error bar"))
+    marks = (
+        f'<span class="mcw-key"><span style="{style}">●</span> {name}</span> ' for style, name in entries
+    )
+    heading = _heading(f"Distance from the {YARDSTICKS[comparison.yardstick]}, in decades")
+    return heading + f'<p class="mcw-aside">{"".join(marks)}</p>'
+
+
+def shifts(comparison: Comparison) -> str:
+    table, label = comparison.shifts, comparison.fit.curves.label
+    known, repeated = comparison.yardstick == "truth", bool(comparison.earlier)
+    rows = [
+        [
+            f"{label(row.state)}, {SHIFT_NAMES[row.parameter]}",
+            _decades(row.by_hand),
+            _estimate(row.automatic, row.automatic_std),
+            *[_decades(row.truth), _difference(row.hand_error, row.hand_error_sigmas)] * known,
+            _difference(row.gap, row.gap_sigmas),
+            *[_decades(row.scatter)] * repeated,
+        ]
+        for row in table.itertuples()
+    ]
+    headings = ["", "you", "optimizer ± σ", *["truth", "you − truth"] * known, "you − optimizer"]
+    return (
+        _heading("Curve by curve")
+        + _table(headings + ["your scatter"] * repeated, rows)
+        + _aside("A decade is a factor of 10, and 0.01 decades is 2.3%. σ is the optimizer's standard error.")
+    )
+
+
+def wlf(comparison: Comparison) -> str:
+    if (table := comparison.wlf) is None:
+        return ""
+    known, fit = bool(table.truth.notna().any()), comparison.fit
+    rows = [
+        [name, _plain_number(row.by_hand), _estimate(row.automatic, row.automatic_std)]
+        + [_plain_number(row.truth)] * known
+        for name, row in zip(("C1", "C2 (K)"), table.itertuples(), strict=True)
+    ]
+    law = f"log aT = −C1 ΔT / (C2 + ΔT), with ΔT measured from {fit.curves.label(fit.reference)}."
+    return (
+        _heading("As WLF constants")
+        + _aside(law)
+        + _table(["", "you", "optimizer ± σ", *["truth"] * known], rows)
+    )
+
+
+def prediction(comparison: Comparison) -> str:
+    table, fit, curves = comparison.prediction, comparison.fit, comparison.fit.curves
+    if table.empty:
+        return ""
+    known, rows = comparison.yardstick == "truth", []
+    for row in table.itertuples():
+        channel = curves.y_quantities[curves.all_channels.index(row.channel)]
+        quantity = curves.x_quantity if row.Index == "x" else channel
+        yours, truth = _amount(row.by_hand, quantity.unit), _amount(row.truth, quantity.unit)
+        automatic = _amount(row.automatic, quantity.unit, (row.lower, row.upper))
+        rows.append([quantity.name, yours, automatic, *[truth] * known, _factor(row.hand_factor)])
+    far, state, reference = table.iloc[0], curves.label(table.state.iloc[0]), curves.label(fit.reference)
+    title = "As a prediction"
+    question = f"Where does the far end of the {state} curve land on the master curve at {reference}?"
+    if curves.x_kind == "time" and far.name == "x" and not far.automatic < far.measured:
+        title, duration = "As a long-time prediction", _amount(far.measured, curves.x_quantity.unit)
+        question = f"How long would a test at {reference} take to get as far as {duration} did at {state}?"
+    headings = ["", "you", "optimizer (95%)", *(["truth", "your error"] if known else ["difference"])]
+    return _heading(title) + _aside(question) + _table(headings, rows)
+
+
+def _amount(value: float, unit: str, limits: Sequence[float] = ()) -> str:
+    """A value, and its limits if given. Many seconds are put as hours, days or years."""
+    if not math.isfinite(value):
+        return "undetermined"
+    longer = (duration for duration in _DURATIONS if unit == "s" and value >= 2 * duration[1])
+    unit, size = next(longer, (unit, 1))
+    interval = " to ".join(_plain_number(limit / size) for limit in limits)
+    return f"{_plain_number(value / size)} {unit}".strip() + f" ({interval})" * bool(limits)
+
+
+def _factor(ratio: float) -> str:
+    if not math.isfinite(ratio):
+        return "–"
+    if 0.5 < ratio < 2:
+        return f"{number(100 * (ratio - 1), '+.1f')}%"
+    return f"× {_plain_number(ratio)}" if ratio > 1 else f"÷ {_plain_number(1 / ratio)}"
+
+
+def _plain_number(value: float) -> str:
+    if not math.isfinite(value):
+        return "undetermined"
+    rounded = float(f"{value:.3g}")
+    return number(rounded, ".0f" if 100 <= abs(rounded) < 1e6 else "#.3g")
+
+
+def _estimate(value: float, std: float) -> str:
+    return with_error(value, std) if math.isfinite(value) else "undetermined"
+
+
+def _decades(value: float) -> str:
+    return number(value, ".3f")
+
+
+def _difference(decades: float, sigmas: float) -> str:
+    if not math.isfinite(decades):
+        return "–"
+    in_sigmas = f" ({abs(sigmas):.{int(abs(sigmas) < 10)}f} σ)" if math.isfinite(sigmas) else ""
+    return number(decades, "+.3f") + in_sigmas
+
+
+def _heading(text: str) -> str:
+    return f"<h4>{plain(text)}</h4>"
+
+
+def _aside(text: str) -> str:
+    return f'<p class="mcw-aside">{plain(text)}</p>'
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def cells(tag: str, texts: Sequence[str]) -> str:
+        return "".join(f"<{tag}>{plain(text)}</{tag}>" for text in texts)
+
+    body = "".join(f"<tr>{cells('th', row[:1])}{cells('td', row[1:])}</tr>" for row in rows)
+    head = f"<thead><tr>{cells('th', headings)}</tr></thead>"
+    return f'<div class="mcw-scroll"><table class="mcw-table">{head}<tbody>{body}</tbody></table></div>'

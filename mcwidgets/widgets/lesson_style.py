@@ -1,7 +1,0 @@
-"""The look of the lesson and the start page."""
-
-from .script import Stylesheet, static
-
-
-class LessonStyle(Stylesheet):
-    _css = static("lesson.css")

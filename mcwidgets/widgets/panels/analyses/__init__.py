@@ -1,0 +1,1 @@
+"""The tabs that go on from a fit: `prediction`, the `rheology` views, `subsets` and the `transition`."""

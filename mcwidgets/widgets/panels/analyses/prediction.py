@@ -1,0 +1,141 @@
+"""The curve that a Fit predicts at any state, and a test of that on a curve left out."""
+
+import math
+
+import ipywidgets as widgets
+import numpy as np
+import pandas as pd
+
+from mcwidgets.curves.columns import State
+from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.jobs import Job
+from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
+from mcwidgets.widgets.parts.palette import INK, WARNING, state_colours
+from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
+from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.points import band_series, label_axes, state_series, thin
+from mcwidgets.widgets.parts.text import Text, number
+from mcwidgets.workspace import Workspace
+
+
+class PredictionPanel(Panel):
+    """A state slider that draws the prediction with its 95% band, dashed where it extrapolates."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._test: pd.DataFrame | None = None
+        self.state = self.bind(widgets.FloatSlider(), lambda _: self._forget_test())
+        self.curve = self.bind(widgets.Dropdown(description="curve"), self._choose_curve)
+        self.leave_out = self.button(
+            "Leave this curve out and predict it", "Fit the other curves alone, then compare", self._leave_out
+        )
+        self.job = Job(self)
+        self.plot = Plot(330)
+        self._context = self.plot.add(Lines, 1.2, 0.4)
+        self.band = self.plot.add(Bands, 0.18)
+        self.mean = self.plot.add(Lines, 2)
+        self.extrapolated = self.plot.add(Lines, 2, line_style="dashed")
+        self.withheld = self.plot.add(Dots, 7)
+        self.result = Text("mcw-result")
+        hint = Text(
+            "mcw-hint",
+            "The band holds 95% of new measurements. Dashed red marks extrapolation; the faint lines are "
+            "the measured curves.",
+        )
+        side = form(bar(self.state), bar(self.curve, self.leave_out), self.job, self.result, hint)
+        self.assemble("Prediction", columns(side, self.plot))
+
+    def refresh(self) -> None:
+        workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
+        numeric = not isinstance(curves.states[0], str)
+        if self.changed("data", curves):
+            set_visible(self.state, numeric)
+            if numeric:
+                self._span_slider([float(state) for state in curves.states])
+        if self.changed("problem", curves, workspace.options, workspace.locked, workspace.selected):
+            self._test = None
+            self.job.cancel()
+        set_choices(self.curve, [(curves.label(state), state) for state in curves.states], workspace.selected)
+        self.leave_out.disabled = self.job.running or not numeric
+        if self._test is not None and numeric:
+            self.state.value = workspace.selected
+        state = self.state.value if numeric else workspace.selected
+        if self.changed("prediction", fit, state, id(self._test), curves):
+            for layer in (self.band, self.mean, self.extrapolated, self.withheld):
+                layer.draw()
+            self.result.text = ""
+            self.plot.say(
+                "" if fit or self._test is not None else "A prediction needs a current fit: press Optimize"
+            )
+            self._draw_context(fit is not None or self._test is not None)
+            if self._test is not None:
+                self._draw_test(self._test)
+            elif fit:
+                self._draw_prediction(fit.predict(state), state)
+            self.plot.cover(self._context, self.mean, self.extrapolated, keep=True)
+
+    def _span_slider(self, states: list[float]) -> None:
+        low, high = states[0], states[-1]
+        step = 10.0 ** math.floor(math.log10((high - low) / 50))
+        # Some way beyond the data, but a time or a concentration stays positive.
+        start = max(low - (high - low) / 5, low / 2 if low > 0 else -math.inf)
+        start, end = step * math.ceil(start / step), step * math.ceil((high + (high - low) / 5) / step)
+        with self.state.hold_trait_notifications():
+            self.state.min, self.state.max, self.state.step = min(start, low), end, step
+            self.state.value = step * round((low + high) / 2 / step)
+        self.state.readout_format = f".{max(0, -round(math.log10(step)))}f"
+        self.state.description = self.workspace.curves.state_quantity.label
+
+    def _draw_context(self, wanted: bool) -> None:
+        curves = self.workspace.curves
+        frame = curves.to_frame()[curves.used & wanted]
+        series = []
+        for _, rows in frame.groupby("channel"):
+            x, y = to_axis(rows.x, curves.x_scale), to_axis(rows.y, curves.y_scale)
+            series += [one._replace(name="") for one in state_series(curves, rows, x, y)]
+        self._context.draw(series)
+        label_axes(self.plot, curves)
+
+    def _draw_prediction(self, prediction: pd.DataFrame, state: State) -> None:
+        curves = self.workspace.curves
+        bands, means, dashes = [], [], []
+        for _, rows in prediction.sort_values("x").groupby("channel"):
+            mean, band = band_series(curves, rows, INK)
+            beyond = rows.extrapolated.to_numpy(dtype=bool)
+            joined = np.convolve(beyond, np.ones(3))[1:-1] > 0  # so that the dashes meet the line
+            bands.append(band._replace(colour=WARNING if beyond.all() else INK))
+            means.append(mean._replace(y=np.where(beyond, np.nan, mean.y)))
+            dashes.append(Series(mean.x, np.where(joined, mean.y, np.nan), WARNING))
+        self.band.draw(bands)
+        self.mean.draw(means)
+        self.extrapolated.draw(dashes)
+        beyond = prediction.extrapolated
+        remark = ": extrapolated" if beyond.all() else ": partly extrapolated" if beyond.any() else ""
+        self.result.text = f"Predicted at {curves.label(state)}{remark}"
+
+    def _draw_test(self, test: pd.DataFrame) -> None:
+        curves, state = self.workspace.curves, self.workspace.selected
+        x, y = to_axis(test.x, curves.x_scale), to_axis(test.measured, curves.y_scale)
+        drawn = thin(x, y)
+        self._draw_prediction(test.iloc[drawn], state)
+        self.withheld.draw([Series(x[drawn], y[drawn], state_colours(curves)[state])])
+        inside = test.measured.between(test.lower, test.upper).sum()
+        self.result.text = (
+            f"{curves.label(state)} predicted from the other curves: {inside} of {len(test)} points lie in "
+            f"the band; rms error {number(100 * np.sqrt((test.error**2).mean()), '.1f')}%"
+        )
+
+    def _choose_curve(self, state: State) -> None:
+        self.workspace.selected = state
+
+    def _forget_test(self) -> None:
+        self._test = None
+        self.redraw()
+
+    def _leave_out(self) -> None:
+        workspace, state = self.workspace, self.workspace.selected
+        self.job.start(lambda progress: workspace.leave_out(state, progress), self._keep)
+        self.redraw()
+
+    def _keep(self, test: pd.DataFrame) -> None:
+        self._test = test

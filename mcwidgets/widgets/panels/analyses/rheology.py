@@ -1,0 +1,59 @@
+"""The checks that rheologists expect of storage and loss moduli."""
+
+import ipywidgets as widgets
+
+from mcwidgets.analysis.views import VIEWS, rheology_view
+from mcwidgets.errors import DataError
+from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.layers import Dots
+from mcwidgets.widgets.parts.panel import Panel, bar, columns, form
+from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.points import state_series
+from mcwidgets.widgets.parts.text import Text
+from mcwidgets.workspace import Workspace
+
+_WITHOUT_FREQUENCY = (
+    "Frequency drops out of this plot. If the curves do not fall on one line, no horizontal shift can "
+    "superpose them; an offset along the modulus calls for a vertical shift."
+)
+_HINTS = {
+    "van_gurp_palmen": _WITHOUT_FREQUENCY,
+    "cole_cole": _WITHOUT_FREQUENCY,
+    "tan_delta": "Vertical shifts cancel in tan δ, so this plot checks the horizontal ones alone.",
+}
+
+
+class RheologyPanel(Panel):
+    """van Gurp–Palmen, Cole–Cole and tan δ, for data with a storage and a loss channel."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.view = self.bind(widgets.ToggleButtons(options=[(title, name) for name, title in VIEWS.items()]))
+        self.shifted = self.bind(widgets.Checkbox(True, description="apply shifts", indent=False))
+        self.plot = Plot(330, self.pick)
+        self._halo, self.dots = self.plot.add(Dots, 13, 0.28), self.plot.add(Dots, 6)
+        self.hint = Text("mcw-hint")
+        side = form(bar(self.view), bar(self.shifted), self.hint)
+        self.assemble("Storage against loss", columns(side, self.plot))
+
+    def refresh(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        values = workspace.values if self.shifted.value else None
+        if self.changed("view", curves, self.view.value, values, workspace.hidden):
+            try:
+                view = rheology_view(curves, self.view.value, values)
+            except DataError as error:
+                self.hint.text = str(error)
+                self.dots.draw()
+            else:
+                self.hint.text = _HINTS[self.view.value]
+                self.plot.x.describe(view.x_label, view.x_scale)
+                self.plot.y.describe(view.y_label, view.y_scale)
+                frame = view.frame[~view.frame.state.isin(workspace.hidden)]
+                x, y = to_axis(frame.x, view.x_scale), to_axis(frame.y, view.y_scale)
+                self.dots.draw(state_series(curves, frame, x, y))
+                self.plot.name_curves(curves)
+                self.plot.cover(self.dots)
+            self.plot.say("" if self.dots.series else "Nothing to draw")
+        name = f"points:{curves.all_states.index(workspace.selected)}"
+        self._halo.draw([one._replace(name="") for one in self.dots.series if one.name == name])

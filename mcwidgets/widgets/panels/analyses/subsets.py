@@ -1,0 +1,83 @@
+"""How the estimate of a shared parameter sharpens as curves are added."""
+
+from dataclasses import replace
+
+import ipywidgets as widgets
+import pandas as pd
+
+from mcwidgets.subsets import subset_estimates
+from mcwidgets.widgets.parts.jobs import Job
+from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Series
+from mcwidgets.widgets.parts.palette import ACCENT, INK
+from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
+from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.readouts import parameter_name
+from mcwidgets.widgets.parts.text import Text, with_error
+from mcwidgets.workspace import Workspace
+
+
+class SubsetPanel(Panel):
+    """Runs `subset_estimates` with the Workspace's options. `estimates` is its table, or None."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.estimates: pd.DataFrame | None = None
+        self.parameter = self.bind(widgets.Dropdown(description="parameter"))
+        self.start = self.button("Fit subsets", "Fit subsets of the curves, of every size", self._start)
+        self.job = Job(self)
+        self.plot = Plot(280)
+        self.plot.x.describe("number of curves")
+        self._spread, self.bars = self.plot.add(Bands, 0.12), self.plot.add(Bars, 1.8)
+        self.dots = self.plot.add(Dots, 9)
+        self.result = Text("mcw-result")
+        hint = Text("mcw-hint", "Points and bars: mean estimate and σ over the subsets. Band: their scatter.")
+        side = form(bar(self.parameter, self.start), self.job, self.result, hint)
+        self.assemble("How the estimate sharpens", columns(side, self.plot))
+
+    def refresh(self) -> None:
+        workspace = self.workspace
+        names = [key for key in workspace.values if isinstance(key, str)]
+        set_choices(self.parameter, [(parameter_name(name), name) for name in names])
+        set_visible(self.parameter, len(names) > 1)
+        if self.changed(
+            "problem", workspace.curves, replace(workspace.options, reference=None), self.parameter.value
+        ):
+            self.estimates = None
+            self.job.cancel()
+        self.start.disabled = self.job.running or not names
+        self.plot.y.describe(parameter_name(self.parameter.value or ""))
+        table = self.estimates
+        if table is None:
+            idle = "Press Fit subsets" if names else "This needs a transform with a shared parameter"
+            self.plot.say("Fitting…" if self.job.running else idle)
+            self.result.text = ""
+            for layer in (self._spread, self.bars, self.dots):
+                layer.draw()
+            return
+        self.plot.say()
+        self.result.text = "\n".join(
+            f"{row.curves} curves: {with_error(row.value, row.std)}"
+            for row in table.iloc[[0, -1]].drop_duplicates().itertuples()
+        )
+        self.plot.x.describe(
+            "number of curves", names=[str(count) for count in range(table.curves.max() + 1)]
+        )
+        self.dots.draw([Series(table.curves, table.value, ACCENT)])
+        self.bars.draw(
+            [Series(table.curves, [table.value - table["std"], table.value + table["std"]], ACCENT)]
+        )
+        self._spread.draw(
+            [Series(table.curves, [table.value - table.spread, table.value + table.spread], INK)]
+        )
+        self.plot.cover(self.dots, self.bars, self._spread)
+
+    def _start(self) -> None:
+        curves, name = self.workspace.curves, self.parameter.value
+        options = {key: value for key, value in vars(self.workspace.options).items() if key != "reference"}
+        self.job.start(
+            lambda progress: subset_estimates(curves, name, **options, progress=progress), self._keep
+        )
+        self.redraw()
+
+    def _keep(self, estimates: pd.DataFrame) -> None:
+        self.estimates = estimates

@@ -1,0 +1,96 @@
+"""The measured curves with their GP fits."""
+
+import ipywidgets as widgets
+
+from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
+from mcwidgets.widgets.parts.layers import Bands, Lines
+from mcwidgets.widgets.parts.palette import state_colours
+from mcwidgets.widgets.parts.panel import bar
+from mcwidgets.widgets.parts.points import Points, band_series, label_axes
+from mcwidgets.widgets.parts.text import number, plain
+from mcwidgets.workspace import Workspace
+
+
+class DataPanel(CurvePlotPanel):
+    """Points, GP mean and 95% band of each curve; the selected curve's hyperparameters; the noise floor."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, HEIGHT - 46, ("Select", "Click a curve to select it"))
+        self.bands = self.plot.add(Bands, 0.2)
+        self.means = self.plot.add(Lines, 1.2)
+        self.points = Points(self.plot)
+        self.details = widgets.HTML().add_class("mcw-details")
+        self.noise_floor = self.bind(
+            widgets.FloatText(
+                description="noise floor", step=0.001, tooltip="The least noise a curve is given"
+            ),
+            lambda value: workspace.set_options(noise_floor=value),
+        )
+        self.switches: dict[str, widgets.Checkbox] = {}
+        self._settings = bar(self.noise_floor)
+        self.assemble(
+            "Data and GP fits", self.plot, self._settings, self.details, controls=[self.show_all, self.tool]
+        )
+
+    def refresh(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        if self.changed("data", id(curves.x), curves.x_scale, curves.y_scale):
+            self.forget_zoom()
+            self._make_switches()
+        for channel, switch in self.switches.items():
+            switch.value = channel in curves.channels
+        study = workspace.study
+        self.noise_floor.value = study.noise_floor
+        if self.changed("fits", curves, workspace.options, workspace.hidden):
+            label_axes(self.plot, curves)
+            self.points.draw(curves, curves.to_frame(), workspace.hidden)
+            self.plot.name_curves(curves)
+            self.frame()
+            self._draw_fits()
+        if self.changed("selection", curves, workspace.options, workspace.hidden, workspace.selected):
+            self.points.highlight(curves, workspace.selected)
+            self._describe_selection()
+
+    def frame(self) -> None:
+        self.plot.cover(*self.points.layers, self.points.excluded)
+
+    def _draw_fits(self) -> None:
+        curves, colours = self.workspace.curves, state_colours(self.workspace.curves)
+        fits = [
+            band_series(curves, rows, colours[state])
+            for (state, _), rows in self.workspace.study.curve_fits().groupby(
+                ["state", "channel"], sort=False
+            )
+            if state not in self.workspace.hidden
+        ]
+        self.means.draw([mean for mean, _ in fits])
+        self.bands.draw([band for _, band in fits])
+
+    def _describe_selection(self) -> None:
+        curves, state = self.workspace.curves, self.workspace.selected
+        table = self.workspace.study.hyperparameters()
+        table = table[table.state == state].drop(columns="state").set_index("channel")
+        names = dict(zip(curves.all_channels, (y.name for y in curves.y_quantities), strict=True))
+        # A table, whose height never depends on the numbers: a plot below must not move as a drag begins.
+        rows = [[curves.label(state), *(name.replace("_", " ") for name in table.columns)]]
+        rows += [
+            [names[channel] * (len(names) > 1), *map(number, values)]
+            for channel, *values in table.itertuples()
+        ]
+        cells = ("".join(f"<td>{plain(text)}</td>" for text in row) for row in rows)
+        self.details.value = f"<table>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>"
+
+    def _make_switches(self) -> None:
+        curves = self.workspace.curves
+        channels = list(zip(curves.all_channels, curves.y_quantities, strict=True))
+        self.switches = {
+            key: self._switch(key, quantity.name) for key, quantity in channels if len(channels) > 1
+        }
+        self._settings.children = [self.noise_floor, *self.switches.values()]
+
+    def _switch(self, channel: str, name: str) -> widgets.Checkbox:
+        workspace = self.workspace
+        box = widgets.Checkbox(description=f"use {name}", indent=False)
+        return self.bind(
+            box, lambda on: (workspace.include if on else workspace.exclude)(None, channel=channel)
+        )

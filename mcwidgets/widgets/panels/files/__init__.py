@@ -1,0 +1,1 @@
+"""Data in and results out: the `importer` with its `preview`, and `export`."""

@@ -1,0 +1,102 @@
+"""The export panel: downloads, saved work, and the code that reproduces it."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import ipywidgets as widgets
+
+from mcwidgets.io.exporting.exporter import IMAGE_FORMATS, render
+from mcwidgets.io.exporting.writing import write_atomically
+from mcwidgets.io.reading.sources import Source
+from mcwidgets.widgets.parts.download import Download
+from mcwidgets.widgets.parts.panel import Panel, bar, columns
+from mcwidgets.widgets.parts.text import Text, plain
+from mcwidgets.widgets.parts.upload import Upload
+from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.code.script import as_code
+from mcwidgets.workspace.storage import file as storage
+
+_ROWS = {
+    "Shift factors": ("shifts", ("csv", "xlsx", *IMAGE_FORMATS)),
+    "Shared parameters": ("shared", ("csv", "xlsx")),
+    "Master curve": ("master_curve", ("csv", "xlsx", *IMAGE_FORMATS)),
+    "Smooth fit and band": ("smooth_fit", ("csv", "xlsx")),
+    "Data as measured": ("data", ("csv", "xlsx", *IMAGE_FORMATS)),
+}
+_UNFITTED = (
+    "These values are not those of a fit. Exports have them without error bars, marked “not fitted”. "
+    "Optimize to get error bars, a verdict and the smooth fit."
+)
+
+
+class ExportPanel(Panel):
+    """Each file is made when its button is pressed, from the Workspace as it is then.
+
+    `allow_paths=False` is for a server that others use: the panel then writes nothing to its disk.
+    """
+
+    def __init__(self, workspace: Workspace, allow_paths: bool = True) -> None:
+        super().__init__(workspace)
+        self.add_class("mcw-files")
+        self.downloads: dict[str, Download] = {}
+        self._rows = {
+            content: self._row(title, *(self._export(kind.upper(), content, kind) for kind in extensions))
+            for title, (content, extensions) in _ROWS.items()
+        }
+        everything = self._row(
+            "Everything", self._export("Workbook", None, "xlsx"), self._export("Report", None, "html")
+        )
+        self.status, self.warning, self.saved = (Text("mcw-hint") for _ in range(3))
+        self.code = widgets.HTML().add_class("mcw-code")
+        self.upload = Upload("Load work…", partial(self.act, self._load), accept=".json")
+        save = self._download("Save work", "workspace.json", lambda: storage.to_bytes(workspace.snapshot()))
+        script = self._download(
+            "Download with the data", "master_curve.py", lambda: as_code(workspace.snapshot())
+        )
+        self.path = widgets.Text(placeholder="or a path, such as work.json").add_class("mcw-wide")
+        to_path = [self.path, self.button("Save there", "Save on the computer that runs Python", self._save)]
+        left = [Text("mcw-title", "Download"), self.status, *self._rows.values(), everything]
+        right = [
+            Text("mcw-title", "Keep your work"),
+            bar(save, self.upload, *to_path * allow_paths),
+            self.warning,
+            self.saved,
+            bar(Text("mcw-title", "As code"), script).add_class("mcw-head"),
+            self.code,
+        ]
+        self.assemble("", columns(*(widgets.VBox(side).add_class("mcw-stack") for side in (left, right))))
+
+    def refresh(self) -> None:
+        now = self.workspace.snapshot()
+        if not self.changed("snapshot", now):  # a drag or a run in progress changes nothing here
+            return
+        fitted = now.fit is not None and not now.stale
+        self.status.text = "" if fitted else _UNFITTED
+        for extension in _ROWS["Smooth fit and band"][1]:
+            self.downloads[f"smooth_fit.{extension}"].disabled = not fitted
+        self._rows["shared"].layout.display = None if now.options.transforms else "none"
+        self.warning.text, self.saved.text = storage.code_warning(now), ""
+        self.code.value = f"<pre>{plain(as_code(now, data=False))}</pre>"
+
+    def _row(self, title: str, *buttons: Download) -> widgets.Box:
+        return bar(Text("mcw-label", title), bar(*buttons)).add_class("mcw-row")
+
+    def _export(self, label: str, content: str | None, extension: str) -> Download:
+        name = f"{content or ('report' if extension == 'html' else 'results')}.{extension}"
+        return self._download(label, name, partial(render, self.workspace, extension, content))
+
+    def _download(self, label: str, name: str, make: Callable[[], str | bytes]) -> Download:
+        self.downloads[name] = Download(label, lambda: (name, make()), f"Download {name}")
+        return self.downloads[name]
+
+    def _load(self, files: list[Source]) -> None:
+        self.workspace.restore(storage.from_bytes(files[0].content, files[0].name))
+        self.saved.text = f"Loaded {files[0].name}. Undo brings the earlier work back."
+
+    def _save(self) -> None:
+        path = Path(self.path.value.strip().strip('"') or "workspace.json")
+        if path.suffix.lower() != ".json":  # so that a slip cannot overwrite the measurements
+            path = Path(f"{path}.json")
+        write_atomically(path, storage.to_bytes(self.workspace.snapshot()))
+        self.saved.text = f"Saved to {path.expanduser().absolute()}."

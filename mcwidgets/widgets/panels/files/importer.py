@@ -1,0 +1,104 @@
+"""The import panel: upload, paste, a path or an example."""
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+
+from mcwidgets import datasets
+from mcwidgets.errors import DataError
+from mcwidgets.io.reading.sources import Source, gather
+from mcwidgets.widgets.parts.panel import bar, columns, reporting, set_visible
+from mcwidgets.widgets.parts.script import Stylesheet
+from mcwidgets.widgets.parts.text import Text
+from mcwidgets.widgets.parts.upload import Upload
+from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.storage import file as storage
+
+from .preview import Preview
+
+_FORMATS = "or drop them here: CSV, text or Excel, as the instrument wrote them, or saved work"
+_PASTE = "Or paste cells from a spreadsheet here"
+
+
+class ImportPanel(widgets.VBox):
+    """Gets data from the user, shows how it was understood, and calls `on_load(workspace)`.
+
+    `allow_paths=False` is for a server that others use: the panel then reads nothing from its disk.
+    """
+
+    def __init__(self, on_load: Callable[[Workspace], Any], allow_paths: bool = True) -> None:
+        super().__init__()
+        self.add_class("mcw-panel").add_class("mcw-files")
+        self._on_load, self._allow_paths = on_load, allow_paths
+        self.error = Text("mcw-error")
+        self.preview = Preview(lambda: self._act(self.accept))
+        set_visible(self.preview, False)
+        self.upload = Upload("Upload files…", lambda files: self._act(self.read, files), _FORMATS)
+        self.paste = widgets.Textarea(placeholder=_PASTE)
+        self.paste.observe(lambda change: self._act(self._read_pasted, change["new"]), "value")
+        self.path = widgets.Text(description="Path", placeholder="a file, a folder, or sweeps/*.txt")
+        self.path.continuous_update = False
+        self.path.observe(lambda _: self._act(self._read_path), "value")
+        choices = [(f"{name} (generated)", name) for name in datasets.generated_names()]
+        choices += [(f"{name} (measured; a download)", name) for name in datasets.paper_names()]
+        self.example = widgets.Dropdown(description="Example", options=choices)
+        rows = [
+            bar(self.example, self._button("Open example", lambda: self.open_example(self.example.value)))
+        ]
+        if allow_paths:
+            rows.insert(0, bar(self.path.add_class("mcw-wide"), self._button("Read", self._read_path)))
+        self.children = [
+            Stylesheet(),
+            Text("mcw-title", "Open your data"),
+            columns(self.upload.add_class("mcw-zone"), self.paste),
+            columns(*rows),
+            self.error,
+            self.preview,
+        ]
+
+    def read(self, source: Any, **arguments: Any) -> None:
+        """Preview what `mc.read(source, **arguments)` gives. Saved work is opened at once."""
+        set_visible(self.preview, False)
+        items = source if isinstance(source, list) else [source]
+        if not self._allow_paths and not all(
+            isinstance(one, Source) or hasattr(one, "read") for one in items
+        ):
+            raise DataError("Paths cannot be read here. Upload the file instead.")
+        files = gather(source, [])
+        if len(files) == 1 and (files[0].name.lower().endswith(".json") or files[0].content[:1] == b"{"):
+            self._on_load(Workspace.from_snapshot(storage.from_bytes(files[0].content, files[0].name)))
+            return
+        self.preview.show(files, **arguments)
+        set_visible(self.preview, True)
+
+    def accept(self) -> None:
+        """Go on with the curves in the preview."""
+        if self.preview.curves is None:
+            raise DataError("There are no curves to use yet. Open a file first.")
+        self._on_load(Workspace(self.preview.curves))
+
+    def open_example(self, name: str) -> None:
+        example = datasets.load(name)
+        self._on_load(Workspace(example.curves, **example.options))
+
+    def _read_pasted(self, text: str) -> None:
+        if text.strip():
+            pasted = io.StringIO(text)
+            pasted.name = "pasted cells"
+            self.read(pasted)
+
+    def _read_path(self) -> None:
+        if path := self.path.value.strip().strip('"'):  # Windows copies a path with quotes
+            self.read(path)
+
+    def _button(self, label: str, gesture: Callable[[], Any]) -> widgets.Button:
+        button = widgets.Button(description=label)
+        button.on_click(lambda _: self._act(gesture))
+        return button
+
+    def _act(self, gesture: Callable[..., Any], *arguments: Any) -> None:
+        self.error.text = ""
+        with reporting(self.error):
+            gesture(*arguments)

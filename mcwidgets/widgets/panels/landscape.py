@@ -1,0 +1,42 @@
+"""The selected curve's loss against its shift."""
+
+import ipywidgets as widgets
+
+from mcwidgets.widgets.parts.loss_plot import LossPlot
+from mcwidgets.widgets.parts.palette import state_colours
+from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
+from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, shifts_in_use
+from mcwidgets.widgets.parts.text import Text
+from mcwidgets.workspace import Workspace
+
+from .shifts import HEIGHT
+
+
+class LandscapePanel(Panel):
+    """The loss of the curve against its neighbour toward the reference. The marker follows a drag."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
+        self.plot = LossPlot(HEIGHT)
+        hint = Text(
+            "mcw-hint", "Against the neighbour on the reference's side; a joint fit may differ a little."
+        )
+        self.assemble("Selected curve", self.plot, hint, controls=[self.shift])
+
+    def refresh(self) -> None:
+        workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
+        if self.changed("choices", workspace.options):
+            shifts = shifts_in_use(workspace.options)
+            set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
+            set_visible(self.shift, len(shifts) > 1)
+        key = (self.shift.value, state)
+        self.heading.text = f"Selected curve: {curves.label(state)}"
+        self.plot.x.describe(SHIFT_NAMES[key[0]])
+        others = {other: value for other, value in workspace.values.items() if other != key}
+        if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing):
+            adjustable = key in workspace.study.keys
+            self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
+            reason = "The reference stays put" if state == workspace.reference else "This shift is not fitted"
+            self.plot.say("" if adjustable else reason)
+        self.plot.mark(workspace.values[key], state_colours(curves)[state], workspace.previewing)

@@ -1,0 +1,142 @@
+"""The master curve, on which curves are dragged."""
+
+import numpy as np
+
+from mcwidgets.curves.columns import State
+from mcwidgets.fit import Fit
+from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
+from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
+from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, WARNING
+from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.points import Points, band_series, label_axes, state_series
+from mcwidgets.widgets.parts.script import Message, page_id
+from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.snapshot import SHIFTS
+
+RESIDUAL_HEIGHT = 118
+
+
+class MasterPanel(CurvePlotPanel):
+    """The shifted points. With `show_fit`, also a current Fit's master GP, outliers and residuals.
+
+    `tools=False` leaves out zooming and brushing.
+    """
+
+    def __init__(self, workspace: Workspace, *, show_fit: bool = True, tools: bool = True) -> None:
+        super().__init__(workspace, HEIGHT, ("Drag", "Drag a curve; Esc puts it back"))
+        self._show_fit = show_fit
+        self._dragging = False
+        self.plot.add_class("mcw-handles")
+        self.band = self.plot.add(Bands, 0.16)
+        self.mean = self.plot.add(Lines, 1.2, 0.8)
+        self.outliers, self._outlier_holes = self.plot.add(Dots, 17), self.plot.add(Dots, 13)
+        self.points = Points(self.plot, joined=True)
+        plots = [self.plot]
+        if show_fit:
+            self.plot.stack(True, HEIGHT - RESIDUAL_HEIGHT + 34)
+            self.residual_plot = Plot(RESIDUAL_HEIGHT)
+            self._zero = self.residual_plot.add(Lines, 1)
+            self.residuals = self.residual_plot.add(Dots, 3.5)
+            plots.append(self.residual_plot)
+        controls = [self.show_all, self.tool] if tools else []
+        self.assemble("Master curve" if tools else "Master curve: drag a curve", *plots, controls=controls)
+
+    def refresh(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        fit = workspace.current_fit if self._show_fit else None
+        if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
+            self.forget_zoom()
+        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running):
+            self._describe()
+        newly_fitted = self.changed("fit", fit, workspace.hidden)
+        # In mid-drag the browser moves the curve itself.
+        if not self._dragging:
+            shown = (workspace.values, workspace.previewing, workspace.hidden)
+            if self.changed("points", curves, workspace.options, fit, *shown):
+                self.points.draw(curves, workspace.study.points(workspace.values), self.out_of_sight())
+                self._tell_shifts()
+                self.frame(keep=not (fit and newly_fitted))
+            self.points.highlight(curves, workspace.selected)
+        if self._show_fit:
+            if newly_fitted:
+                self._draw_fit(fit)
+            self._align_residuals(fit)
+
+    def frame(self, keep: bool = False) -> None:
+        # Wide margins leave room to drag into.
+        margins = (0.05, 0.08) if self.workspace.current_fit and self._show_fit else (0.2, 0.15)
+        self.plot.cover(
+            *self.points.layers, margins=margins, keep=keep, passing=keep and self.workspace.previewing
+        )
+
+    def out_of_sight(self) -> set[State]:
+        curves = self.workspace.curves
+        return {*self.workspace.hidden, *(set(curves.all_states) - set(curves.states))}
+
+    def on_gesture(self, message: Message) -> None:
+        if message["event"] not in ("drag", "drop"):
+            return super().on_gesture(message)
+        workspace = self.workspace
+        state = workspace.curves.all_states[message["curve"]]
+        start = workspace.snapshot().values
+        changes = zip(SHIFTS, message["change"], strict=True)
+        values = {(shift, state): start[shift, state] + change for shift, change in changes if change}
+        self._dragging = message["event"] == "drag"
+        try:
+            (workspace.preview if self._dragging else workspace.set_values)(values)
+        finally:
+            self._dragging = False
+
+    def _tell_shifts(self) -> None:
+        workspace = self.workspace
+        values = workspace.snapshot().values  # what a drag starts from
+        shifts = [
+            [values.get((shift, state), 0.0) for shift in SHIFTS] for state in workspace.curves.all_states
+        ]
+        self.plot.pointer.content = {"workspace": page_id(workspace), "shifts": shifts}
+
+    def _describe(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        options, movable = workspace.options, set(workspace.study.keys) - set(workspace.locked)
+        free = {
+            state: [not workspace.running and (shift, state) in movable for shift in SHIFTS]
+            for state in curves.states
+        }
+        remarks = {key[1]: "locked" for key in workspace.locked if isinstance(key, tuple)}
+        self.plot.name_curves(curves, {**remarks, workspace.reference: "reference, stays put"}, free)
+        self.plot.pointer.stretch = [curves.x_scale != "log", curves.y_scale != "log"]
+        names = [transform.name for transform in options.transforms]
+        x_label = "effective {}" if "mu" in names else "{}"
+        y_label = "({} − background)" if "background" in names else "{}"
+        x_label, y_label = "a · " * options.horizontal + x_label, "b · " * bool(options.vertical) + y_label
+        label_axes(self.plot, curves, x_label, y_label)
+        if self._show_fit:
+            self.residual_plot.x.describe(self.plot.x.widget.label, curves.x_scale)
+            self.residual_plot.y.describe("residual (%)" if curves.y_scale == "log" else "residual")
+
+    def _draw_fit(self, fit: Fit | None) -> None:
+        if fit is None:
+            for layer in (self.band, self.mean, self.outliers, self._outlier_holes, self.residuals):
+                layer.draw()
+            return
+        curves, hidden = self.workspace.curves, self.workspace.hidden
+        masters = [band_series(curves, rows, INK) for _, rows in fit.master_band().groupby("channel")]
+        self.mean.draw([mean for mean, _ in masters])
+        self.band.draw([band for _, band in masters])
+        rows = fit.outliers.index[~fit.outliers.state.isin(hidden)]
+        for layer, colour in ((self.outliers, WARNING), (self._outlier_holes, PAPER)):
+            layer.draw([Series(self.points.x[rows], self.points.y[rows], colour)])
+        table = fit.residuals()
+        table = table[~table.state.isin(hidden)]
+        residuals = np.asarray(100 * np.expm1(table.residual) if curves.y_scale == "log" else table.residual)
+        self.residuals.draw(state_series(curves, table, to_axis(table.x, curves.x_scale), residuals))
+        # The outliers, which are ringed above, would flatten all the rest.
+        sizes = np.sort(np.abs(residuals[np.isfinite(residuals)]))[::-1]
+        reach = sizes[len(rows) :].max(initial=0)
+        self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)
+
+    def _align_residuals(self, fit: Fit | None) -> None:
+        self.residual_plot.x.show(*self.plot.x.limits)
+        self._zero.draw([Series(self.plot.x.limits, [0, 0], MUTED)] if fit else [])
+        self.residual_plot.say("" if fit else "Residuals come with a fit")

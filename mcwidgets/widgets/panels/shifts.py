@@ -1,0 +1,144 @@
+"""Shift factors against state, with error bars and a shift law."""
+
+import math
+from collections.abc import Sequence
+
+import ipywidgets as widgets
+import numpy as np
+
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.forms import FORMS
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import aT_sign
+from mcwidgets.errors import DataError
+from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
+from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, state_colours
+from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
+from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, shifts_in_use
+from mcwidgets.widgets.parts.text import Text, with_error
+from mcwidgets.workspace import Workspace
+
+HEIGHT = 250
+
+
+class ShiftPanel(Panel):
+    """Error bars are ±σ. An open point has none: the fit is stale, or leaves that shift undetermined."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.shift = self.bind(widgets.Dropdown(tooltip="Which shift factor to plot"))
+        laws = [("none", ""), *((form.title, name) for name, form in FORMS.items())]
+        self.law = self.bind(widgets.Dropdown(description="law", options=laws))
+        self.plot = Plot(HEIGHT, self.pick)
+        self.band, self.curve = self.plot.add(Bands, 0.16), self.plot.add(Lines, 1.4)
+        self._halo = self.plot.add(Dots, 17, 0.28)
+        self.bars, self.dots = self.plot.add(Bars, 1.6), self.plot.add(Dots, 8)
+        self._holes = self.plot.add(Dots, 5)
+        # The selected point has layers of its own, so that a drag sends nothing else.
+        self.selected_dot, self._selected_hole = self.plot.add(Dots, 8), self.plot.add(Dots, 5)
+        self.residual_plot = Plot(120)
+        self.residual_plot.y.describe("residual")
+        self._zero = self.residual_plot.add(Lines, 1)
+        self._residual_bars, self.residuals = (
+            self.residual_plot.add(Bars, 1.6),
+            self.residual_plot.add(Dots, 6),
+        )
+        self.constants, self.remarks = Text("mcw-result"), Text("mcw-hint")
+        body = (self.plot, self.residual_plot, self.constants, self.remarks)
+        self.assemble("Shift factors", *body, controls=[self.shift, self.law])
+
+    def refresh(self) -> None:
+        workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
+        if self.changed("choices", curves, workspace.options):
+            shifts = shifts_in_use(workspace.options)
+            set_choices(self.shift, [(self._name(shift), shift) for shift in shifts])
+            set_visible(self.shift, len(shifts) > 1)
+            names = [str(state) for state in curves.all_states] if isinstance(curves.states[0], str) else ()
+            for plot in (self.plot, self.residual_plot):
+                plot.x.describe(curves.state_quantity.label, names=names)
+            self.plot.name_curves(curves)
+        shift = self.shift.value
+        set_visible(self.law, shift == "log10_a")
+        self.plot.y.describe(self._name(shift) + " = −log a" * (self._sign(shift) < 0))
+        if self.changed("fit", fit, shift, self.law.value):
+            self._readouts = Readouts(fit)
+            self._draw_law(self.law.value if shift == "log10_a" else "")
+        self._draw_shifts(shift)
+        layers = (self.dots, self.selected_dot, self.bars, self.curve)
+        self.plot.cover(*layers, margins=(0.05, 0.1), keep=fit is None, passing=workspace.previewing)
+        self.residual_plot.x.show(*self.plot.x.limits)
+
+    def _sign(self, shift: str) -> int:
+        return aT_sign(self.workspace.curves.x_kind) if shift == "log10_a" else 1
+
+    def _name(self, shift: str) -> str:
+        return "log aT" if self._sign(shift) < 0 else SHIFT_NAMES[shift]
+
+    def _draw_shifts(self, shift: str) -> None:
+        workspace, states = self.workspace, self.workspace.curves.states
+        values = [self._sign(shift) * workspace.values[shift, state] for state in states]
+        dots, bars = self._series(states, values, [self._readouts.std((shift, state)) for state in states])
+        self.bars.draw(bars)
+        holes = [
+            Series(dot.x, dot.y, PAPER)
+            if self._readouts.fit is None or self._readouts.is_undetermined((shift, state))
+            else Series([], [], PAPER)
+            for dot, state in zip(dots, states, strict=True)
+        ]
+        selected = states.index(workspace.selected)
+        self._halo.draw([dots[selected]._replace(name="")])
+        self.selected_dot.draw([dots.pop(selected)])
+        self._selected_hole.draw([holes.pop(selected)])
+        self.dots.draw(dots)
+        self._holes.draw(holes)
+
+    def _series(
+        self, states: Sequence[State], values: Sequence[float], stds: Sequence[float]
+    ) -> tuple[list[Series], list[Series]]:
+        curves, colours = self.workspace.curves, state_colours(self.workspace.curves)
+        dots, bars = [], []
+        for state, value, std in zip(states, values, stds, strict=True):
+            curve = curves.all_states.index(state)
+            x = [curve if isinstance(state, str) else state]
+            dots.append(Series(x, [value], colours[state], f"points:{curve}"))
+            if std > 0:
+                bars.append(Series(x, [[value - std], [value + std]], colours[state]))
+        return dots, bars
+
+    def _draw_law(self, name: str) -> None:
+        fit, law = self.workspace.current_fit, None
+        self.remarks.text = "The law is fitted to a current fit: press Optimize." if name and not fit else ""
+        if name and fit:
+            try:
+                law = fit.shift_law(name)
+            except DataError as error:
+                self.remarks.text = str(error)
+        set_visible(self.residual_plot, bool(name))
+        self.plot.stack(bool(name), HEIGHT - 70 * bool(name))
+        self.residual_plot.say("" if law else "No law fitted")
+        if law is None:
+            for layer in (self.band, self.curve, self.residuals, self._residual_bars, self._zero):
+                layer.draw()
+            self.constants.text = ""
+            return
+        band = law.band()
+        self.curve.draw([Series(band.state, band.log10_aT, INK)])
+        self.band.draw([Series(band.state, [band.lower, band.upper], INK)])
+        self._draw_residuals(law)
+        self.constants.text = "  ·  ".join(
+            f"{key} = {with_error(value, std)} {law.units[key]}"
+            if math.isfinite(std)
+            else f"{key} undetermined"
+            for key, value, std in law.parameters[["value", "std"]].itertuples()
+        )
+        self.remarks.text = "\n".join([law.equation, *law.notes])
+
+    def _draw_residuals(self, law: ShiftLaw) -> None:
+        table = law.residuals
+        dots, bars = self._series(list(table.state), list(table.residual), list(table["std"]))
+        self.residuals.draw(dots)
+        self._residual_bars.draw(bars)
+        self._zero.draw([Series([table.state.min(), table.state.max()], [0, 0], MUTED)])
+        reach = (table.residual.abs() + table["std"]).max()
+        self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)

@@ -1,0 +1,130 @@
+"""A row for each state and shared parameter: value ± σ, number box, nudges, lock, show and use."""
+
+from typing import Any
+
+from mcwidgets.curves.columns import State
+from mcwidgets.errors import DataError
+from mcwidgets.widgets.parts.palette import state_colours
+from mcwidgets.widgets.parts.panel import Panel
+from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, parameter_name, shifts_in_use
+from mcwidgets.widgets.parts.script import Message, Script, page_id, static
+from mcwidgets.widgets.parts.text import number
+from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.snapshot import Key
+
+NUDGE = 0.01  # decades, or of a shared parameter's range
+
+
+class Rows(Script):
+    _esm = static("link.js", "table.js")
+
+
+class ShiftTable(Panel):
+    """With `show_fit=False` it shows the values alone, and nothing of a Fit reaches the page.
+
+    `tools=False` leaves out the locks and the show and use boxes.
+    """
+
+    def __init__(self, workspace: Workspace, *, show_fit: bool = True, tools: bool = True) -> None:
+        super().__init__(workspace)
+        self._show_fit = show_fit
+        self._tools = tools
+        self.rows = Rows(lambda message: self.act(self._on_gesture, message)).add_class("mcw-rows")
+        self.assemble("", self.rows)
+
+    def refresh(self) -> None:
+        workspace, curves = self.workspace, self.workspace.curves
+        fit = workspace.current_fit if self._show_fit else None
+        if self.changed("fit", fit):
+            self._readouts = Readouts(fit)
+        self._adjustable = set(workspace.study.keys)
+        shifts, colours = shifts_in_use(workspace.options), state_colours(curves)
+        # For frequency and rate, aT is a itself.
+        derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
+        shared = [key for key in workspace.values if isinstance(key, str)]
+        self.rows.content = {
+            "workspace": page_id(workspace),
+            "columns": {
+                "state": curves.state_quantity.name,
+                "shifts": [SHIFT_NAMES[shift] for shift in shifts],
+                "derived": "log aT" if derived else "",
+                "tools": self._tools,
+            },
+            "rows": [
+                *(self._state_row(state, shifts, colours[state]) for state in curves.all_states),
+                *(self._shared_row(name) for name in shared),
+            ],
+        }
+
+    def _state_row(self, state: State, shifts: list[str], colour: str) -> dict[str, Any]:
+        workspace, curves = self.workspace, self.workspace.curves
+        curve, used = curves.all_states.index(state), state in curves.states
+        flags = ["reference"] * (state == workspace.reference) + ["excluded"] * (not used)
+        return {
+            "curve": curve,
+            "label": curves.label(state),
+            "colour": colour,
+            "cells": [
+                self._cell((shift, state), [shift, curve], f"{SHIFT_NAMES[shift]} at {curves.label(state)}")
+                for shift in shifts
+            ],
+            "derived": self._readouts.log10_aT(state),
+            "flags": ", ".join(dict.fromkeys(flags + self._readouts.flags(state))),
+            "selected": state == workspace.selected,
+            "shown": state not in workspace.hidden,
+            "used": used,
+            "busy": workspace.running,
+        }
+
+    def _shared_row(self, name: str) -> dict[str, Any]:
+        label = parameter_name(name)
+        cells = [self._cell(name, name, label)]
+        blank = {"colour": "transparent", "derived": "", "flags": "shared", "selected": False, "used": True}
+        return {"curve": None, "label": label, "cells": cells, **blank}
+
+    def _cell(self, key: Key, address: Any, name: str) -> dict[str, Any]:
+        workspace = self.workspace
+        value = workspace.values.get(key)
+        return {
+            "key": address,
+            "name": name,
+            "text": "" if value is None else self._readouts.text(key, value),
+            "number": "" if value is None else number(value, ".4g" if isinstance(key, str) else ".3f"),
+            "fitted": self._readouts.fit is not None or not self._show_fit,
+            "adjustable": key in self._adjustable,
+            "locked": key in workspace.locked,
+            "busy": workspace.running,
+        }
+
+    def _on_gesture(self, message: Message) -> None:
+        workspace, event = self.workspace, message["event"]
+        states = workspace.curves.all_states
+        if event == "pick":
+            self.pick(message)
+        elif event == "show":
+            (workspace.show if message["on"] else workspace.hide)(states[message["curve"]])
+        elif event == "use":
+            (workspace.include if message["on"] else workspace.exclude)(states[message["curve"]])
+        else:
+            address = message["key"]
+            self._adjust(address if isinstance(address, str) else (address[0], states[address[1]]), message)
+
+    def _adjust(self, key: Key, message: Message) -> None:
+        workspace = self.workspace
+        if message["event"] == "lock":
+            (workspace.unlock if key in workspace.locked else workspace.lock)(key)
+        elif message["event"] == "set":
+            workspace.set_values({key: _typed_number(message["text"])})
+        elif isinstance(key, str):
+            low, high = workspace.study.bounds(key)
+            value = workspace.values[key] + message["steps"] * NUDGE * (high - low)
+            workspace.set_values({key: min(max(value, low), high)})
+        else:
+            workspace.set_values({key: workspace.values[key] + message["steps"] * NUDGE})
+
+
+def _typed_number(text: str) -> float:
+    try:
+        return float(text.replace("−", "-").replace(",", "."))
+    except ValueError:
+        raise DataError(f"{text!r} is not a number. Type one such as -1.25.") from None

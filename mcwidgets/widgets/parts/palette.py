@@ -1,0 +1,28 @@
+"""Colours. Those of the curves run with the state; the rest follow the page's theme."""
+
+import numpy as np
+
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+
+INK = "var(--mcw-ink)"
+MUTED = "var(--mcw-muted)"
+PAPER = "var(--mcw-paper)"
+ACCENT = "var(--mcw-accent)"
+WARNING = "var(--mcw-warning)"
+
+# Blue to amber with lightness rising all the way, so the order survives any colour blindness; and neither
+# end is so dark or so pale that it is lost on one of the themes.
+_RAMP = np.array([(58, 92, 214), (142, 80, 196), (206, 72, 140), (240, 112, 62), (232, 176, 28)])
+
+
+def state_colours(curves: Curves) -> dict[State, str]:
+    """A colour for every state, which stays the same when curves are excluded."""
+    places = np.linspace(0, len(_RAMP) - 1, len(curves.all_states))
+    red, green, blue = (np.interp(places, range(len(_RAMP)), part).round().astype(int) for part in _RAMP.T)
+    return {state: f"#{red[i]:02x}{green[i]:02x}{blue[i]:02x}" for i, state in enumerate(curves.all_states)}
+
+
+def channel_symbol(index: int) -> tuple[float, float]:
+    """A channel's dot as (diameter, diameter of its hole): filled for the first, open for the second."""
+    return ((6, 0), (7, 4), (3.5, 0), (10, 7.5))[index % 4]

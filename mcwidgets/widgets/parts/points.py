@@ -1,0 +1,142 @@
+"""Measured points on a Plot: coloured by state, with a symbol for each channel."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import shared_label
+
+from .axes import to_axis
+from .layers import Dots, Lines, Series
+from .palette import MUTED, PAPER, channel_symbol, state_colours
+from .plot import Plot
+
+CROWD = 700
+MOST_POINTS = 160  # of one curve and channel; more would only hide one another
+
+
+class Points:
+    """Draws the rows of `curves.to_frame()`, wherever they have been moved to; `joined` by thin lines."""
+
+    def __init__(self, plot: Plot, joined: bool = False) -> None:
+        self._plot = plot
+        self._threads = plot.add(Lines, 1, 0.4) if joined else None
+        self._halo = plot.add(Dots, 13, 0.28)
+        self._excluded = plot.add(Dots, 4, 0.55)
+        self._symbols: list[tuple[Dots, Dots | None]] = []
+        self._curves: Curves | None = None
+        self._rows: dict[tuple[int, int, bool], np.ndarray] = {}
+        self.x = self.y = np.empty(0)
+
+    @property
+    def layers(self) -> list[Dots]:
+        """The layers of the points that are used."""
+        return [dots for dots, _ in self._symbols]
+
+    @property
+    def excluded(self) -> Dots:
+        return self._excluded
+
+    def draw(self, curves: Curves, frame: pd.DataFrame, hidden: Collection[State] = ()) -> None:
+        """`frame` holds x and y, in data units, for every point of `curves`."""
+        if curves is not self._curves:
+            self._prepare(curves)
+        self.x, self.y = to_axis(frame.x, curves.x_scale), to_axis(frame.y, curves.y_scale)
+        colours = state_colours(curves)
+        used: list[list[Series]] = [[] for _ in self._symbols]
+        excluded = []
+        for (curve, channel, is_used), rows in self._rows.items():
+            state = curves.all_states[curve]
+            if state in hidden or curves.all_channels[channel] not in curves.channels:
+                continue
+            if is_used:
+                used[channel].append(Series(self.x[rows], self.y[rows], colours[state], f"points:{curve}"))
+            else:
+                excluded.append(Series(self.x[rows], self.y[rows], MUTED, f"excluded {channel}:{curve}"))
+        self._excluded.draw(excluded)
+        if self._threads:
+            named = ((channel, one) for channel, series in enumerate(used) for one in series)
+            self._threads.draw(
+                [one._replace(name=one.name.replace("points", f"line {i}")) for i, one in named]
+            )
+        for (dots, holes), series in zip(self._symbols, used, strict=True):
+            dots.draw(series)
+            if holes:
+                holes.draw(
+                    [one._replace(colour=PAPER, name=one.name.replace("points", "hole")) for one in series]
+                )
+
+    def highlight(self, curves: Curves, state: State) -> None:
+        """Put a halo round the selected curve."""
+        curve = self._plot.pointer.selected = curves.all_states.index(state)
+        parts = [one for dots in self.layers for one in dots.series if one.name == f"points:{curve}"]
+        self._halo.draw([one._replace(name=f"halo {i}:{curve}") for i, one in enumerate(parts)])
+
+    def inside(self, curves: Curves, limits: list[float], hidden: Collection[State]) -> np.ndarray:
+        """The rows of all points in sight within a box, whether or not they were thinned away."""
+        states = [i for i, state in enumerate(curves.all_states) if state not in hidden]
+        channels = [curves.all_channels.index(channel) for channel in curves.channels]
+        in_sight = np.isin(curves.state_index, states) & np.isin(curves.channel_index, channels)
+        left, right, bottom, top = limits
+        return np.flatnonzero(
+            in_sight & (self.x >= left) & (self.x <= right) & (self.y >= bottom) & (self.y <= top)
+        )
+
+    def _prepare(self, curves: Curves) -> None:
+        self._curves = curves
+        while len(self._symbols) < len(curves.all_channels):
+            size, hole = channel_symbol(len(self._symbols))
+            self._symbols.append((self._plot.add(Dots, size), self._plot.add(Dots, hole) if hole else None))
+        x, y = to_axis(curves.x, curves.x_scale), to_axis(curves.y, curves.y_scale)
+        groups = pd.DataFrame(
+            {"curve": curves.state_index, "channel": curves.channel_index, "used": curves.used}
+        )
+        self._rows = {}
+        for (curve, channel, used), rows in groups.groupby(list(groups.columns)).indices.items():
+            rows = rows[curves.usable[rows]]
+            self._rows[int(curve), int(channel), bool(used)] = rows[thin(x[rows], y[rows])]
+        # In a crowd, smaller symbols hide less.
+        scale = 0.65 if sum(map(len, self._rows.values())) > CROWD else 1
+        self._halo.mark.stroke_width = 13 * scale
+        for channel, layers in enumerate(self._symbols):
+            for layer, size in zip(layers, channel_symbol(channel), strict=True):
+                if layer:
+                    layer.mark.stroke_width = size * scale
+
+
+def thin(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Which points to draw, from left to right. Each stretch keeps its extremes, so no wild point is lost."""
+    order = np.argsort(x, kind="stable")
+    if len(x) <= MOST_POINTS:
+        return order
+    stretches = np.digitize(x[order], np.linspace(np.nanmin(x), np.nanmax(x), MOST_POINTS // 2)[1:-1])
+    heights = pd.Series(y[order]).dropna()
+    groups = heights.groupby(stretches[heights.index])
+    return order[np.union1d(groups.idxmin(), groups.idxmax())]
+
+
+def state_series(curves: Curves, frame: pd.DataFrame, x: np.ndarray, y: np.ndarray) -> list[Series]:
+    """A thinned series for each state of any table that has a `state` column."""
+    colours = state_colours(curves)
+    series = []
+    for state, rows in frame.groupby("state", sort=False).indices.items():
+        rows = rows[thin(x[rows], y[rows])]
+        series.append(Series(x[rows], y[rows], colours[state], f"points:{curves.all_states.index(state)}"))
+    return series
+
+
+def band_series(curves: Curves, frame: pd.DataFrame, colour: str) -> tuple[Series, Series]:
+    """The mean and the band of a table with `x, y, lower, upper` in data units."""
+    x = to_axis(frame.x, curves.x_scale)
+    band = to_axis([frame.lower, frame.upper], curves.y_scale)
+    return Series(x, to_axis(frame.y, curves.y_scale), colour), Series(x, band, colour)
+
+
+def label_axes(plot: Plot, curves: Curves, x_label: str = "{}", y_label: str = "{}") -> None:
+    """Name the axes after the data; `{}` stands for its own label."""
+    quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
+    plot.x.describe(x_label.format(curves.x_quantity.label), curves.x_scale)
+    plot.y.describe(y_label.format(shared_label(quantities)), curves.y_scale)

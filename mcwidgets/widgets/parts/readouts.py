@@ -1,0 +1,56 @@
+"""Parameters in words: their names, and their values with whatever a Fit knows about them."""
+
+from mcwidgets.curves.columns import State
+from mcwidgets.fit import Fit
+from mcwidgets.fitting.options import Options
+from mcwidgets.workspace.snapshot import SHIFTS, Key
+
+from .text import number, with_error
+
+SHIFT_NAMES = {"log10_a": "log a", "log10_b": "log b"}
+
+
+def parameter_name(name: str) -> str:
+    return {"mu": "μ"}.get(name, name)
+
+
+def shifts_in_use(options: Options) -> list[str]:
+    """The shifts that are switched on; a, if neither is."""
+    return [
+        shift for shift, on in zip(SHIFTS, (options.horizontal, options.vertical), strict=True) if on
+    ] or ["log10_a"]
+
+
+class Readouts:
+    """Give it a Fit only while that is current."""
+
+    def __init__(self, fit: Fit | None) -> None:
+        self.fit = fit
+        self._rows = {} if fit is None else {row["state"]: row for row in fit.shifts.to_dict("records")}
+        self._shared = {} if fit is None else fit.shared["std"].to_dict()
+        self._undetermined = set() if fit is None else fit.undetermined
+
+    def text(self, key: Key, value: float) -> str:
+        if key in self._undetermined:
+            return "undetermined"
+        if std := self.std(key):
+            return with_error(value, std)
+        return number(value, ".4g" if isinstance(key, str) else ".3f")
+
+    def std(self, key: Key) -> float:
+        """Zero where there is none to show."""
+        if self.fit is None or key in self._undetermined:
+            return 0.0
+        return self._shared[key] if isinstance(key, str) else self._rows[key[1]][f"{key[0]}_std"]
+
+    def is_undetermined(self, key: Key) -> bool:
+        return key in self._undetermined
+
+    def log10_aT(self, state: State) -> str:
+        if state not in self._rows or ("log10_a", state) in self._undetermined:
+            return ""
+        return self.text(("log10_a", state), self._rows[state]["log10_aT"]).split(" ±")[0]
+
+    def flags(self, state: State) -> list[str]:
+        flags = self._rows[state]["flags"].split(",") if state in self._rows else []
+        return [flag.strip() for flag in flags if flag.strip() not in ("", "undetermined")]

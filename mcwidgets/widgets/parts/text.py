@@ -1,0 +1,40 @@
+"""Text for people: escaped, since names come from files, and with numbers rounded to what is known."""
+
+from html import escape
+
+import ipywidgets as widgets
+
+from mcwidgets.analysis import display
+
+
+class Text(widgets.HTML):
+    """Plain text, whatever it holds; out of sight while empty."""
+
+    def __init__(self, css_class: str, text: str = "") -> None:
+        super().__init__()
+        self.add_class(css_class).add_class("mcw-text")
+        self.text = text
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    @text.setter
+    def text(self, text: str) -> None:
+        self._text = text
+        self.value = plain(text)
+
+
+def plain(text: str) -> str:
+    """HTML that reads as `text`. A dollar sign stands in its own element, or MathJax would typeset a pair."""
+    return escape(text).replace("$", "<span>$</span>")
+
+
+def number(value: float, spec: str = ".3g") -> str:
+    text = format(value, spec)
+    return text.lstrip("-") if float(text) == 0 else text.replace("-", "−")
+
+
+def with_error(value: float, std: float) -> str:
+    """`−1.354 ± 0.012`, rounded as in a Fit's repr."""
+    return display.with_error(value, std).replace("-", "−")

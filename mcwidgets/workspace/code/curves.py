@@ -1,0 +1,94 @@
+"""The Python that builds Curves, and that excludes what is excluded."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from mcwidgets.curves import Curves
+
+Exclusion = tuple[tuple[Any, ...], dict[str, Any]]
+
+
+def curves_code(curves: Curves) -> str:
+    """Imports, and every point written out, so that the script needs no file."""
+    state, x = curves.state_quantity, curves.x_quantity
+    names = [state.name, x.name, *curves.all_channels]
+    if len(set(names)) < len(names):
+        names[:2] = [f"{state.name} (state)", f"{x.name} (x)"]
+    units = dict(zip(names, (one.unit for one in (state, x, *curves.y_quantities)), strict=True))
+    rows = "".join(f"    ({', '.join(map(_cell, row))}),\n" for row in _rows(curves))
+    nan = (
+        "nan, inf = float('nan'), float('inf')\n"
+        if not np.isfinite(curves.x + curves.y).all() or "nan" in rows
+        else ""
+    )
+    return (
+        f"import pandas as pd\n\nimport mcwidgets as mc\n\n{nan}rows = [\n{rows}]\n"
+        "curves = mc.Curves.from_frame(\n"
+        f"    pd.DataFrame(rows, columns={names!r}),\n"
+        f"    state={names[0]!r},\n    x={names[1]!r},\n    y={names[2:]!r},\n    units={units!r},\n"
+        f"    x_kind={curves.x_kind!r},\n    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n)"
+    )
+
+
+def _cell(value: Any) -> str:
+    return repr(value if isinstance(value, str) else float(value))
+
+
+def _rows(curves: Curves) -> Iterator[tuple[Any, ...]]:
+    """One row for all channels where they share their x; otherwise rows of their own."""
+    channels = range(len(curves.all_channels))
+    for index, state in enumerate(curves.all_states):
+        own = [(curves.state_index == index) & (curves.channel_index == channel) for channel in channels]
+        xs, ys = [curves.x[rows] for rows in own], [curves.y[rows] for rows in own]
+        if all(np.array_equal(xs[0], x, equal_nan=True) for x in xs):
+            yield from ((state, *row) for row in zip(xs[0], *ys, strict=True))
+            continue
+        for channel in channels:
+            for x, y in zip(xs[channel], ys[channel], strict=True):
+                yield (state, x, *(y if other == channel else math.nan for other in channels))
+
+
+def exclusions_code(curves: Curves) -> str:
+    lines, reached = [], curves.include()
+    for arguments, keywords in _exclusions(curves):
+        reached = reached.exclude(*arguments, **keywords)
+        written = [*map(repr, arguments), *(f"{name}={value!r}" for name, value in keywords.items())]
+        lines.append(f"curves = curves.exclude({', '.join(written)})")
+    if twins := int(np.sum(reached.used != curves.used)):
+        lines.append(f"# This also excludes {twins} point(s) that are exact copies of excluded ones.")
+    return "\n".join(lines)
+
+
+def _exclusions(curves: Curves) -> Iterator[Exclusion]:
+    """As few calls as will do: whole channels, whole curves, ranges of x, and then single points."""
+    left = curves.excluded.copy()
+    for index, channel in enumerate(curves.all_channels):
+        if curves.excluded[own := curves.channel_index == index].all():
+            left &= ~own
+            yield (None,), {"channel": channel}
+    for index, state in enumerate(curves.all_states):
+        own = curves.state_index == index
+        if curves.excluded[own].all():
+            yield (state,), {}
+            continue
+        scopes = [
+            (own & (curves.channel_index == i), {"channel": c}) for i, c in enumerate(curves.all_channels)
+        ]
+        for scope, keywords in ((own, {}), *scopes):
+            for low, high in _ranges(curves, scope & curves.usable, left):
+                left &= ~(scope & (curves.x >= low) & (curves.x <= high))
+                yield (state,), {"x_range": (low, high), **keywords}
+        for row in np.flatnonzero(left & own & curves.usable):
+            x, y, channel = float(curves.x[row]), float(curves.y[row]), curves.channel_index[row]
+            yield (state,), {"x_range": (x, x), "y_range": (y, y), "channel": curves.all_channels[channel]}
+
+
+def _ranges(curves: Curves, scope: np.ndarray, left: np.ndarray) -> list[tuple[float, float]]:
+    """Ranges of x in which all points of the scope are excluded, and some are still `left` to write."""
+    kept = np.unique(curves.x[scope & ~curves.excluded])
+    wanted = np.setdiff1d(curves.x[scope & left], kept)
+    runs = np.split(wanted, np.flatnonzero(np.diff(np.searchsorted(kept, wanted))) + 1)
+    return [(float(run[0]), float(run[-1])) for run in runs if len(run)]

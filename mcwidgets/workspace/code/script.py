@@ -1,0 +1,72 @@
+"""Show as code: the Python that leads to what a Workspace holds."""
+
+from dataclasses import MISSING, fields, is_dataclass, replace
+from typing import Any
+
+from mcwidgets.fitting.options import Options
+from mcwidgets.workspace.snapshot import Recipe, Snapshot, Values
+from mcwidgets.workspace.storage.options import is_code, plain_option, tabulated
+
+from .curves import curves_code, exclusions_code
+
+
+def as_code(snapshot: Snapshot, data: bool = True) -> str:
+    """A script that ends with `fit`, or with `workspace` if the values are not those of a current Fit.
+
+    Without `data` it starts from a variable `curves`, which holds the measurements as they were loaded.
+    """
+    curves = snapshot.curves
+    start = curves_code(curves) if data else "import mcwidgets as mc\n\n# `curves` holds the data as loaded."
+    own = [f"my_{name}" for name, value in vars(snapshot.options).items() if is_code(value)]
+    reminder = f"# Define {' and '.join(own)} first: your own code cannot be written out." if own else ""
+    last = _hand_code(snapshot) if snapshot.fit is None or snapshot.stale else _fit_code(snapshot)
+    return "\n".join(filter(None, (start, exclusions_code(curves), reminder, last))) + "\n"
+
+
+def _fit_code(snapshot: Snapshot) -> str:
+    reference: Any = snapshot.options.reference
+    recipe = snapshot.recipe or Recipe(None, snapshot.locked, reference)
+    options = replace(snapshot.options, reference=recipe.reference)
+    call = _call("mc.superpose", snapshot, options, initial=recipe.initial, locked=recipe.locked)
+    rebased = "" if recipe.reference == reference else f".with_reference({plain_option(reference)!r})"
+    return f"fit = {call}{rebased}\nprint(fit)"
+
+
+def _hand_code(snapshot: Snapshot) -> str:
+    moved = {
+        key: value
+        for key, value in snapshot.values.items()
+        if key not in snapshot.locked
+        and (isinstance(key, str) or (value and _is_free(key[0], snapshot.options)))
+    }
+    call = _call("mc.Workspace", snapshot, snapshot.options, initial=moved, locked=snapshot.locked)
+    return f"# These values are not those of a fit; workspace.optimize() refines them.\nworkspace = {call}"
+
+
+def _is_free(shift: str, options: Options) -> bool:
+    return options.horizontal if shift == "log10_a" else options.fits_b
+
+
+def _call(function: str, snapshot: Snapshot, options: Options, **values: Values | None) -> str:
+    lines = ["curves,"]
+    for name, value in _changed(tabulated(options, snapshot.curves)).items():
+        lines.append(f"{name}={f'my_{name}' if is_code(value) else _literal(plain_option(value))},")
+    for name, mapping in values.items():
+        if mapping:
+            items = (f"    {plain_option(key)!r}: {float(value)!r}," for key, value in mapping.items())
+            lines += [f"{name}={{", *items, "},"]
+    return f"{function}(\n" + "".join(f"    {line}\n" for line in lines) + ")"
+
+
+def _changed(instance: Any) -> dict[str, Any]:
+    values = ((field, getattr(instance, field.name)) for field in fields(instance))
+    return {
+        field.name: value for field, value in values if field.default is MISSING or value != field.default
+    }
+
+
+def _literal(value: Any) -> str:
+    if is_dataclass(value):
+        arguments = ", ".join(f"{name}={each!r}" for name, each in _changed(value).items())
+        return f"mc.{type(value).__name__}({arguments})"
+    return f"[{', '.join(map(_literal, value))}]" if isinstance(value, tuple) else repr(value)

@@ -1,0 +1,116 @@
+import io
+import socket
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from mcwidgets.cli import main
+from tests.io.reading.samples import STATES, long_rows, side_by_side, text, workbook
+
+TRUE_SHIFTS = -np.array(STATES) / 30
+
+
+@pytest.fixture
+def data(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data.csv").write_text(text(long_rows()), encoding="utf-8")
+    (tmp_path / "bare.csv").write_text(text(side_by_side()))
+    (tmp_path / "one.csv").write_text(text(long_rows(states=[5])), encoding="utf-8")
+    return tmp_path
+
+
+def test_states_with_decimal_commas_and_a_sheet_by_position(data, capsys):
+    (data / "book.xlsx").write_bytes(workbook({"notes": [["none"]], "run": long_rows()}).getvalue())
+    assert main(["fit", "book.xlsx", "--sheet", "1", "--csv", "--states", "0,5", "1,5", "2", "3,5"]) == 0
+    assert list(pd.read_csv(io.StringIO(capsys.readouterr().out)).state) == [0.5, 1.5, 2, 3.5]
+
+
+def test_a_file_after_from_log10(data, capsys):
+    assert main(["fit", "--from-log10", "y", "data.csv"]) == 1
+    assert "too large to be a logarithm. Check --from-log10" in capsys.readouterr().err
+
+
+def test_fit_prints_the_verdict_and_the_shifts(data, capsys):
+    assert main(["fit", "data.csv"]) == 0
+    out, err = capsys.readouterr()
+    assert out.startswith("Verdict: ") and "40 °C" in out and "Note: " in out and not err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["data.csv"],
+        [
+            "data.csv",
+            "--method",
+            "pairwise",
+            "--state",
+            "Temperature",
+            "--x",
+            "Frequency",
+            "--y",
+            "G'",
+            "G''",
+        ],
+        ["--y", "G'", "data.csv"],
+        ["data.csv", "--state", "0", "--x", "1", "--y", "2"],
+        ["bare.csv", "--states", "-10", "5", "20", "40"],
+        ["bare.csv", "--states=-10,5,20,40"],
+    ],
+)
+def test_csv_is_only_the_table(data, capsys, arguments):
+    assert main(["fit", "--csv", "--reference", "-10", *arguments]) == 0
+    shifts = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    assert tuple(shifts["state"]) == STATES
+    np.testing.assert_allclose(shifts["log10_a"], TRUE_SHIFTS - TRUE_SHIFTS[0], atol=0.03)
+
+
+def test_out_writes_tables_figures_and_a_report(data):
+    assert main(["fit", "data.csv", "--vertical", "--reference", "20", "--out", "new/results"]) == 0
+    names = "master_curve.csv master_curve.png report.html results.xlsx shifts.csv shifts.png smooth_fit.csv"
+    assert sorted(path.name for path in (data / "new/results").iterdir()) == names.split()
+    shifts = pd.read_csv(data / "new/results/shifts.csv")
+    assert list(shifts["log10_b_std"] > 0) == [state != 20 for state in STATES]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["fit"], "Give files"),
+        (["fit", "missing.csv"], "missing.csv"),
+        (["fit", "bare.csv"], "Pass --states with"),
+        (["fit", "one.csv"], "curve"),
+        (["fit", "data.csv", "--x", "nope"], "Pass as --x one of"),
+        (["fit", "data.csv", "--reference", "warm"], "warm"),
+        (["fit", "data.csv", "--out", "data.csv"], "--out"),
+        (["app", "missing.json"], "missing.json"),
+        (["app", "bare.csv"], "--states"),
+    ],
+)
+def test_bad_input_gives_one_line(data, capsys, arguments, message):
+    assert main(arguments) == 1
+    out, err = capsys.readouterr()
+    assert not out and err.count("\n") == 1 and message in err
+
+
+@pytest.mark.parametrize("arguments", [[], ["fit", "a", "--method", "best"], ["app", "--port", "x"]])
+def test_bad_usage_gives_one_line(capsys, arguments):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    assert capsys.readouterr().err.count("\n") == 1
+
+
+def test_a_port_in_use_gives_one_line(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["app", "--no-browser", "--port", str(taken.getsockname()[1])]) == 1
+    assert capsys.readouterr().err.count("\n") == 1
+
+
+def test_a_bad_file_is_reported_without_loading_torch(data):
+    code = (
+        "import sys; from mcwidgets.cli import main; main(['fit', 'bare.csv']); print('torch' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"

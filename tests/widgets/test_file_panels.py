@@ -1,0 +1,128 @@
+"""The import and export panels, without a browser."""
+
+import pytest
+
+import mcwidgets as mc
+from mcwidgets.io.reading.sources import Source
+from mcwidgets.widgets.panels.files.export import ExportPanel
+from mcwidgets.widgets.panels.files.importer import ImportPanel
+from tests.io.reading.samples import (
+    STATES,
+    X,
+    assert_is_the_sample,
+    long_rows,
+    named,
+    side_by_side,
+    text,
+    workbook,
+)
+from tests.workspace.test_storage import VERSION_1
+
+
+@pytest.fixture
+def loaded():
+    return []
+
+
+@pytest.fixture
+def panel(loaded):
+    return ImportPanel(loaded.append)
+
+
+def upload(control, name, content):
+    control.receive({"id": 0, "event": "begin", "names": [name]})
+    for piece in (content[:100], content[100:]):
+        control.receive({"id": 0, "event": "piece", "index": 0}, [piece])
+    control.receive({"id": 0, "event": "end"})
+
+
+def test_paste_preview_and_accept(panel, loaded):
+    panel.paste.value = text(long_rows(), "\t")
+    preview = panel.preview
+    assert (preview.x.value, preview.y.value, preview.second_y.value) == tuple(long_rows()[0][1:])
+    assert preview.states.value == "-10, 5, 20, 40" and preview.image.value and not loaded
+    preview.use.click()
+    assert_is_the_sample(loaded[0].curves)
+
+
+def test_guesses_can_be_corrected(panel):
+    panel.read(named(text(long_rows())))
+    preview = panel.preview
+    preview.second_y.value = ""
+    preview.states.value = "1,5; 2,5; none; 4"
+    preview.x_kind.value = "time"
+    preview.y_scale.value = "linear"
+    curves = preview.curves
+    assert (curves.channels, curves.states) == (("G'",), (1.5, 2.5, 4))
+    assert (curves.x_kind, curves.y_scale) == ("time", "linear")
+
+
+def test_missing_states_can_be_typed(panel, loaded):
+    upload(panel.upload, "bare.csv", text(side_by_side()).encode())
+    preview = panel.preview
+    assert (
+        preview.use.disabled and "4 sweeps" in preview.error.text and "column group 4" in preview.table.value
+    )
+    preview.states.value = "1, 2"
+    assert "2 values" in preview.error.text and preview.states.value == "1, 2"
+    preview.states.value = ", ".join(map(str, STATES))
+    preview.use.click()
+    assert_is_the_sample(loaded[0].curves)
+
+
+def test_unknown_columns_can_be_chosen(panel):
+    panel.read(named(text([["T", *"uvqz"], *([s, x, 2 * x, 3 * x, 4 * x] for s in STATES for x in X)])))
+    assert panel.preview.curves is None
+    panel.preview.y.value = "q"
+    assert panel.preview.curves.channels == ("q",)
+
+
+def test_a_sheet_can_be_chosen(panel):
+    panel.read(workbook({"PS": long_rows(), "PC": long_rows()}))
+    assert panel.preview.curves is None
+    panel.preview.sheet.value = "PC"
+    assert_is_the_sample(panel.preview.curves)
+
+
+def test_a_bad_file_takes_the_place_of_a_good_one(panel, loaded):
+    panel.read(named(text(long_rows())))
+    upload(panel.upload, "<script>.csv", b"nothing")
+    assert "&lt;script&gt;" in panel.preview.error.value and "<script>" not in panel.preview.summary.value
+    with pytest.raises(mc.DataError, match="no curves"):
+        panel.accept()
+
+
+def test_examples_paths_and_saved_work(panel, loaded):
+    panel.open_example("melt")
+    panel.path.value = str(VERSION_1)
+    assert [len(workspace.curves.channels) for workspace in loaded] == [2, 1]
+    panel.path.value = "no such file"
+    assert "Check the path" in panel.error.text
+
+
+def test_a_hosted_panel_reads_no_path(loaded):
+    panel = ImportPanel(loaded.append, allow_paths=False)
+    panel.path.value = str(VERSION_1)
+    assert not loaded and "Upload the file" in panel.error.text
+    panel.read(Source("work.json", VERSION_1.read_bytes()))
+    assert loaded
+
+
+def test_downloads_and_code_follow_the_workspace():
+    workspace = mc.Workspace.load(VERSION_1)
+    panel = ExportPanel(workspace)
+    assert "mc.superpose" in panel.code.value and not panel.downloads["smooth_fit.csv"].disabled
+    workspace.move(20, log10_a=0.625)
+    assert b"20.0,0.625," in panel.downloads["shifts.csv"].make()[1]
+    assert "0.625" in panel.code.value and panel.downloads["smooth_fit.csv"].disabled
+
+
+def test_a_damaged_file_leaves_the_work_alone(tmp_path):
+    workspace = mc.Workspace(mc.datasets.load("melt").curves)
+    panel, before = ExportPanel(workspace), workspace.snapshot()
+    upload(panel.upload, "work.json", VERSION_1.read_bytes()[:-50])
+    assert "damaged" in panel.error.text and workspace.snapshot() is before
+    upload(panel.upload, "work.json", VERSION_1.read_bytes())
+    assert workspace.reference == 30
+    workspace.undo()
+    assert workspace.snapshot() is before
