@@ -15,6 +15,7 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/oxlint --deny-warnings mcwidgets/widgets/static
 
 # The tests' reference data, where it is present, saves the download.
 bench paper: export MCWIDGETS_DATA ?= $(wildcard $(or $(MCWIDGETS_TEST_DATA),../shared/data))
