@@ -23,7 +23,8 @@ from .fitting.options import Options
 from .fitting.parameters import Key, Parameters
 from .fitting.preparation import Prepared
 
-_OPEN = 0.05  # decades of ignorance from which a shift counts as undetermined
+_OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
+_ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
 class Fit:
@@ -64,7 +65,7 @@ class Fit:
         keys, values = self._parameters.adjustable, self.values
         rows = self._parameters.rows(keys)
         loose = np.abs(rows - rows @ np.linalg.pinv(locks, rcond=1e-10) @ locks).max(axis=1)
-        return {key: values[key] for key, rest in zip(keys, loose, strict=True) if rest < 1e-9}
+        return {key: values[key] for key, rest in zip(keys, loose, strict=True) if rest < _ROUNDING}
 
     @property
     def undetermined(self) -> set[Key]:
@@ -78,10 +79,10 @@ class Fit:
         """One row per state: `state, log10_a, log10_a_std, log10_b, log10_b_std, log10_aT, locked, flags`."""
         states, count = self.curves.states, len(self.curves.states)
         value, std = np.array(list(self.values.values())), np.sqrt(np.diag(self._covariance))
-        locked, undetermined = (
-            {key[1] for key in keys if isinstance(key, tuple)} for keys in (self.locked, self.undetermined)
-        )
-        flags = zip(states, self._estimate.flags, strict=True)
+        locked = {key[1] for key in self.locked if isinstance(key, tuple)}
+        undetermined = {key[1] for key in self.undetermined if isinstance(key, tuple)}
+        own_flags = zip(states, self._estimate.flags, strict=True)
+        flags = [", ".join(["undetermined"] * (state in undetermined) + own) for state, own in own_flags]
         return pd.DataFrame(
             {
                 "state": states,
@@ -91,9 +92,7 @@ class Fit:
                 "log10_b_std": std[count : 2 * count],
                 "log10_aT": value[:count] * aT_sign(self.curves.x_kind) + 0.0,
                 "locked": [state in locked for state in states],
-                "flags": [
-                    ", ".join(["undetermined"] * (state in undetermined) + own) for state, own in flags
-                ],
+                "flags": flags,
             }
         )
 
@@ -128,10 +127,8 @@ class Fit:
         """With `GaussianPrior("cv")`: `state, next_state, strength, loss, loss_std, chosen`."""
         if (table := self._estimate.cross_validation) is None:
             return None
-        states, (pair, strength) = (
-            np.array(self.curves.states),
-            np.indices(np.shape(table["loss"])).reshape(2, -1),
-        )
+        states = np.array(self.curves.states)
+        pair, strength = np.indices(np.shape(table["loss"])).reshape(2, -1)
         return pd.DataFrame(
             {
                 "state": states[pair],
@@ -173,9 +170,8 @@ class Fit:
                 "A shift law describes horizontal shifts, and none were fitted. Pass horizontal=True."
             )
         undetermined, shifts = self.undetermined, self.shifts
-        rows = [
-            index for index, state in enumerate(self.curves.states) if ("log10_a", state) not in undetermined
-        ]
+        every = self.curves.states
+        rows = [index for index, state in enumerate(every) if ("log10_a", state) not in undetermined]
         if len(rows) < 2:
             raise DataError(
                 "The shifts are undetermined from this reference, so no law can be fitted. See fit.findings."
@@ -183,9 +179,8 @@ class Fit:
         states, log10_at = shifts["state"].iloc[rows].tolist(), shifts["log10_aT"].to_numpy()[rows]
         covariance = self._covariance[np.ix_(rows, rows)]
         law = fit_law(name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit)
-        if left_out := ", ".join(
-            self.curves.label(state) for state in self.curves.states if state not in states
-        ):
+        left_out = ", ".join(self.curves.label(state) for state in every if state not in states)
+        if left_out:
             return replace(law, notes=[*law.notes, f"The undetermined shifts at {left_out} were left out."])
         return law
 
@@ -198,14 +193,11 @@ class Fit:
     @classmethod
     def from_record(cls, curves: Curves, options: Options, record: dict[str, Any]) -> "Fit":
         """The fit that `to_record` stored, for the same curves and options. Nothing is fitted."""
-        prepared, parameters = (
-            Prepared(curves, options),
-            Parameters(curves, options, record["lock_reference"]),
-        )
+        prepared = Prepared(curves, options)
+        parameters = Parameters(curves, options, record["lock_reference"])
         estimate = Estimate.from_record(record, len(curves.states), parameters.layout.size, len(curves.x))
-        locks = parameters.checked(
-            {parameters.key(key): value for key, value in record["locks"]}, "The stored fit"
-        )
+        stored_locks = {parameters.key(key): value for key, value in record["locks"]}
+        locks = parameters.checked(stored_locks, "The stored fit")
         return cls(prepared, estimate, record["reference"], locks, None, parameters.reference)
 
     @cached_property

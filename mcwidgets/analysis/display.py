@@ -63,13 +63,12 @@ def _table(fit: Summary) -> pd.DataFrame:
     columns = {"state": [fit.curves.label(state) for state in fit.curves.states]}
     for kind, shown in (("log10_a", fit.options.horizontal), ("log10_b", fit.options.vertical)):
         if shown:
+            rows = zip(fit.curves.states, shifts[kind], shifts[f"{kind}_std"], strict=True)
             columns[kind] = [
                 "undetermined"
                 if (kind, state) in undetermined
                 else with_error(value, std) + " (locked)" * ((kind, state) in locked)
-                for state, value, std in zip(
-                    fit.curves.states, shifts[kind], shifts[f"{kind}_std"], strict=True
-                )
+                for state, value, std in rows
             ]
     if any(shifts["flags"]):
         columns["flags"] = list(shifts["flags"])

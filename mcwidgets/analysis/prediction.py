@@ -20,6 +20,11 @@ from mcwidgets.fitting.preparation import Prepared
 
 from .shift_trend import predict_shift
 
+_LEARNING_ROUNDS = 8  # the noise and stiffness start from first guesses, as a fit does not store them
+_SHIFTS_PER_TRACE = 0.5  # degrees of freedom; a typical figure, as with one shift and two channels
+_NUDGES_PER_SIGMA = 100  # a whole σ of a shared parameter could lose points
+_BAND = np.array([[0], [-1], [1]])  # the mean, the lower edge and the upper edge
+
 
 class MasterCurve:
     """The master GP stands in the first curve's frame; results are moved to the reference's."""
@@ -31,8 +36,8 @@ class MasterCurve:
         source = problem.points.source
         wild = (source >= 0) & np.isin(prepared.rows[source], estimate.outliers)
         master = replace(Master.begin(problem, estimate.unknowns), wild=wild)
-        for _ in range(8):
-            master = master.learned(0.5)
+        for _ in range(_LEARNING_ROUNDS):
+            master = master.learned(_SHIFTS_PER_TRACE)
         self._master = master
         first = (parameters.matrix @ estimate.unknowns)[[0, problem.layout.curves]] * LN10
         self._to_reference = first + np.array([problem.warp.x_unit(parameters.reference, self._shared), 0])
@@ -47,11 +52,8 @@ class MasterCurve:
             noise = master.noise[points.trace[rows]] * master.placed[2][rows] ** 2
             nearness = 1 / (1 + ((u[:, None] - master.placed[0][rows]) / spline.spacing) ** 4)
             margin = width * np.sqrt(variance + nearness @ noise / nearness.sum(axis=1))
-            tables.append(
-                self._table(
-                    channel, self._axes.x.shift(u, ln_a), self._axes.y.shift(mean + margin * _BAND, ln_b)
-                )
-            )
+            band = self._axes.y.shift(mean + margin * _BAND, ln_b)
+            tables.append(self._table(channel, self._axes.x.shift(u, ln_a), band))
         return pd.concat(tables, ignore_index=True)
 
     def residuals(self, points: pd.DataFrame) -> pd.DataFrame:
@@ -59,9 +61,8 @@ class MasterCurve:
         u, residual = x.shift(x.position(points["x"].to_numpy()), -ln_a), np.full(len(points), np.nan)
         for channel, spline in self._master.splines.items():
             rows = (points["channel"] == self._curves.channels[channel]).to_numpy()
-            residual[rows] = y.position(points["y"].to_numpy()[rows]) - y.shift(
-                spline.predict(u[rows])[0], ln_b
-            )
+            smooth = y.shift(spline.predict(u[rows])[0], ln_b)
+            residual[rows] = y.position(points["y"].to_numpy()[rows]) - smooth
         return points.drop(columns="y").assign(residual=residual)
 
     @single_thread()
@@ -78,20 +79,18 @@ class MasterCurve:
         tables = []
         for channel, spline in self._master.splines.items():
             own = np.flatnonzero(traces.channel == channel)
-            nearest = own[
-                np.argsort(distance[traces.curve[own]], kind="stable")[: 1 if state in states else 2]
-            ]
+            by_distance = own[np.argsort(distance[traces.curve[own]], kind="stable")]
+            nearest = by_distance[: 1 if state in states else 2]
             u = self._positions(x, traces.u[nearest])
             v, variance, beyond = self._curve(spline, state, u, shifts, variances, self._shared)
             for move in (directions * np.sqrt(np.abs(sizes))).T:
-                variance += (
-                    (self._curve(spline, state, u, shifts, variances, self._shared + move / 100)[0] - v) * 100
-                ) ** 2
+                nudged = self._shared + move / _NUDGES_PER_SIGMA
+                nudged_v = self._curve(spline, state, u, shifts, variances, nudged)[0]
+                variance += ((nudged_v - v) * _NUDGES_PER_SIGMA) ** 2
             noise = np.mean((self._master.noise * traces.y_unit(self._axes.y.log) ** 2)[nearest])
             table = self._table(channel, u, v + width * np.sqrt(variance + noise) * _BAND)
-            tables.append(
-                table.assign(extrapolated=beyond | outside, **({} if x is None else {"x": np.ravel(x) * 1.0}))
-            )
+            given_x = {} if x is None else {"x": np.ravel(x) * 1.0}
+            tables.append(table.assign(extrapolated=beyond | outside, **given_x))
         return pd.concat(tables, ignore_index=True)
 
     def _curve(
@@ -110,9 +109,9 @@ class MasterCurve:
         if not np.isfinite(landed).all():
             raise DataError("The transforms are undefined at some of these x. Predict over a narrower range.")
         mean, slope, variance = spline.predict(landed)
-        variance += (
-            variances[0] * (slope * x.shift_rate(landed)) ** 2 + variances[1] * y.shift_rate(mean) ** 2
-        )
+        from_a = variances[0] * (slope * x.shift_rate(landed)) ** 2
+        from_b = variances[1] * y.shift_rate(mean) ** 2
+        variance += from_a + from_b
         v = warp.undo_v(u, y.shift(mean, -shifts[1]), curve, shared)
         gain = warp.v_gain(u, v, curve, shared) * (1 if y.log else np.exp(shifts[1]))
         slack = spline.spacing / 100
@@ -156,9 +155,6 @@ class MasterCurve:
         y, lower, upper = self._axes.y.value(band)
         columns = {"x": self._axes.x.value(u), "y": y, "lower": lower, "upper": upper}
         return pd.DataFrame({"channel": self._curves.channels[channel], **columns})
-
-
-_BAND = np.array([[0], [-1], [1]])
 
 
 def _sigmas(level: float) -> float:

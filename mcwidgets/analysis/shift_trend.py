@@ -4,10 +4,11 @@ import itertools
 
 import numpy as np
 
-_NEAREST = 12
-_LENGTHS = (0.4, 0.8, 1.6, 3.2)  # of the states' range
-_AMPLITUDES = np.logspace(-2, 1, 7)  # of the shifts' range
-_NUGGETS = (0.0, 0.003, 0.01, 0.03, 0.1)
+_NEAREST = 12  # states; further ones add cost, and tell little
+_LENGTHS = (0.4, 0.8, 1.6, 3.2)  # of the states' range: shifts vary smoothly
+_AMPLITUDES = np.logspace(-2, 1, 7)  # of the shifts' range: from all but straight to strongly bent
+_NUGGETS = (0.0, 0.003, 0.01, 0.03, 0.1)  # of the shifts' range: samples may differ, or not at all
+_LINE_VARIANCE = 100  # wide, so that the data alone set the line
 
 
 def predict_shift(
@@ -37,20 +38,19 @@ def _krige(
 ) -> np.ndarray:
     """Log evidence, mean and variance at the last of `t`, for every set of hyperparameters."""
     t = (t - t[:-1].mean()) / np.ptp(t[:-1])
-    length, amplitude, nugget = np.array(list(itertools.product(_LENGTHS, _AMPLITUDES, _NUGGETS))).T[
-        ..., None, None
-    ]
+    combinations = np.array(list(itertools.product(_LENGTHS, _AMPLITUDES, _NUGGETS)))
+    length, amplitude, nugget = combinations.T[..., None, None]
     distance = np.sqrt(5) * np.abs(t[:, None] - t) / length
     matern = (1 + distance + distance**2 / 3) * np.exp(-distance)
-    prior = scale**2 * (
-        amplitude**2 * matern + (nugget**2 + 1e-9) * np.eye(len(t)) + 100 * (1 + np.outer(t, t))
-    )
+    scatter = (nugget**2 + 1e-9) * np.eye(len(t))
+    line = _LINE_VARIANCE * (1 + np.outer(t, t))
+    prior = scale**2 * (amplitude**2 * matern + scatter + line)
     known, centred = prior[:, :-1, :-1] + covariance, shifts - shifts.mean()
     inverse = np.linalg.inv(known)
     weights = (inverse @ prior[:, :-1, -1:])[..., 0]
     evidence = -(centred @ inverse @ centred + np.linalg.slogdet(known)[1]) / 2
     contrast, relative = np.column_stack([weights, -np.ones(len(weights))]), weights - anchor
-    variance = np.einsum("hi,hij,hj->h", contrast, prior, contrast) + (
-        (relative @ covariance) * relative
-    ).sum(axis=1)
+    from_prior = np.einsum("hi,hij,hj->h", contrast, prior, contrast)
+    from_shifts = ((relative @ covariance) * relative).sum(axis=1)
+    variance = from_prior + from_shifts
     return np.stack([evidence, shifts.mean() + weights @ centred, np.abs(variance)])

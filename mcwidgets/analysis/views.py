@@ -49,10 +49,11 @@ def rheology_view(curves: Curves, name: str, values: Mapping[Any, float] | None 
     first, second = (points[points.channel == channel].reset_index(drop=True) for channel in channels)
     both = first.used & second.used & (first.y > 0) & (second.y > 0)
     states = first.state[both]
-    a, b = (
-        10 ** states.map(lambda state, key=key: (values or {}).get((key, state), 0.0)).astype(float)
-        for key in ("log10_a", "log10_b")
-    )
+
+    def factors(kind: str) -> pd.Series:
+        return 10 ** states.map(lambda state: (values or {}).get((kind, state), 0.0)).astype(float)
+
+    a, b = factors("log10_a"), factors("log10_b")
     elastic, viscous = b * first.y[both], b * second.y[both]
 
     def view(x: Any, y: Any, *axes: str) -> View:

@@ -13,9 +13,12 @@ from .problem import Problem
 from .progress import Report, part, silent
 from .unknowns import Limits
 
-_FAINT_PENALTY = 0.25
-_SAME_VALLEY = 0.2
-_MOSTLY = 0.6  # a channel that disagrees on more of its curves is left out whole
+PARTED_START = 0.3  # widths by which curves that barely touch start apart, so that the master need not kink
+_FAINT_PENALTY = 0.25  # the most prior while the noise is learned, which would grow to excuse more
+_SAME_VALLEY = 0.2  # in ln a; the two methods' losses can put one optimum about this far apart
+_RIVAL_SIGMAS = 3  # a rival within so many σ is covered by the error bar already
+_MOSTLY = 0.6  # a channel that disagrees on more of its curves is not trusted on the rest
+_PARTED_ROOM = 3  # widths by which curves that barely touch may part, as their true gap is unknown
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Joint:
         loss = master.loss + float(self.penalty @ unknowns[a] ** 2)
         # A rival that the joint fit has moved to, or that its error bar spans, is none.
         distance = np.nan_to_num(start.rival - unknowns[a])
-        distance *= distance**2 > 9 * np.diag(checked.covariance)[a] + _SAME_VALLEY**2
+        distance *= distance**2 > _RIVAL_SIGMAS**2 * np.diag(checked.covariance)[a] + _SAME_VALLEY**2
         covariance = checked.covariance + limits.spread(np.eye(len(unknowns))[:, a] * distance)
         solution = Solution(unknowns, covariance, loss, limits, np.where(distance, start.rival, np.nan))
         return JointSolution(solution, checked, overruled)
@@ -68,11 +71,11 @@ class Joint:
         leading = np.isin(np.arange(len(self.problem.traces)), self.problem.leading_links[:, 1:])
         first, limits = Master.begin(self.problem, start.unknowns, leading), start.limits
         first = refine(first, limits, self.penalty, part(report, 0, 1 if leading.all() else 0.5))
-        if np.any((far := self.problem.parted(first.unknowns, limits, 3)) != first.unknowns):
-            limits = self.limits.within(
-                slice(None), np.minimum(limits.lower, far), np.maximum(limits.upper, far)
-            )
-            parted = limits.nearest(self.problem.parted(first.unknowns, limits, 0.3))
+        far = self.problem.parted(first.unknowns, limits, _PARTED_ROOM)
+        if np.any(far != first.unknowns):
+            lower, upper = np.minimum(limits.lower, far), np.maximum(limits.upper, far)
+            limits = self.limits.within(slice(None), lower, upper)
+            parted = limits.nearest(self.problem.parted(first.unknowns, limits, PARTED_START))
             first = refine(Master.begin(self.problem, parted, leading), limits, self.penalty)
         return self._add_channels(first, limits, part(report, 0.5, 1))
 

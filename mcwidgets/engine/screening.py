@@ -2,10 +2,13 @@
 
 import numpy as np
 
-_NEIGHBOURS = 6
-_SUSPICIOUS = 5.0
+_NEIGHBOURS = 6  # twice a parabola's coefficients, yet still local
+_FEWEST_NEIGHBOURS = 4  # a parabola passes through three, and leaves no scatter to judge by
+_SUSPICIOUS = 5.0  # σ; Gaussian noise all but never gets there
+_MEDIAN_TO_SIGMA = 1.48  # σ over the median absolute value of Gaussian noise
+_LONG_TRACE = 16  # points; one wild point spoils seven parabolas, which must stay under half
 SMALLEST_WILD = 0.025
-"""A point nearer than this (in ln y, or of the range) to where it belongs is never called wild."""
+"""In ln y, or of the range. A smaller miss does little harm, and is never called wild."""
 
 
 def screen(
@@ -19,21 +22,21 @@ def screen(
     miss, surprise, local = np.zeros((3, len(u)))
     neighbours = np.minimum(sizes - 1, _NEIGHBOURS)[trace]
     ends = np.cumsum(sizes)
-    for count in np.unique(neighbours[neighbours >= 4]):
+    for count in np.unique(neighbours[neighbours >= _FEWEST_NEIGHBOURS]):
         rows = np.flatnonzero(neighbours == count)
         first = np.clip(rows - count // 2, (ends - sizes)[trace[rows]], ends[trace[rows]] - count - 1)
         others = first[:, None] + np.arange(count)
         others += others >= rows[:, None]
-        miss[rows], surprise[rows], local[rows] = _leave_out(
-            u[others] - u[rows, None], v[others] - v[rows, None]
-        )
+        du = u[others] - u[rows, None]
+        dv = v[others] - v[rows, None]
+        miss[rows], surprise[rows], local[rows] = _leave_out(du, dv)
 
-    scatter = np.array([1.48 * np.median(part) for part in np.split(surprise, ends[:-1])])
+    scatter = np.array([_MEDIAN_TO_SIGMA * np.median(part) for part in np.split(surprise, ends[:-1])])
     typical = np.zeros(len(sizes))
     for index in np.unique(channel):
         typical[channel == index] = np.median(scatter[channel == index])
     # One wild point spoils the median of a short trace, but not that of all traces.
-    scatter = np.where(sizes >= 16, scatter, typical)
+    scatter = np.where(sizes >= _LONG_TRACE, scatter, typical)
     score = surprise / (np.maximum(np.maximum(scatter, typical)[trace], local) + 1e-12)
     suspect = (score > _SUSPICIOUS) & (miss > SMALLEST_WILD)
     for distance in (1, 2):

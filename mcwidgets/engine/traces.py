@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-MOST_UNBINNED = 100
-BINS = 64
+MOST_UNBINNED = 100  # points; an exact GP's cost grows with their cube
+BINS = 64  # enough to follow a smooth curve
 
 
 @dataclass(frozen=True)

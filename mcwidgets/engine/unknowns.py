@@ -10,6 +10,10 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import null_space
 
+_ROUNDING = 1e-9  # the sums' entries are of order 1, so less than this is rounding
+_LOCK_TOLERANCE = 1e-6  # in ln a or ln b; above the solver's error, and far below any error bar
+_MOST_PASSES = 40  # holding and releasing bounds can cycle
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -52,13 +56,13 @@ class Limits:
         if not len(sums):
             return cls(lower, upper, sums, totals)
         inverse = np.linalg.pinv(sums, rcond=1e-10)
-        solution, settled = inverse @ totals, np.einsum("ij,ji->i", inverse, sums) > 1 - 1e-9
+        solution, settled = inverse @ totals, np.einsum("ij,ji->i", inverse, sums) > 1 - _ROUNDING
         _, strength, rows = np.linalg.svd(sums * ~settled, full_matrices=False)
-        rows = rows[strength > 1e-9]
+        rows = rows[strength > _ROUNDING]
         rows[np.abs(rows) < 1e-12] = 0
-        return cls(
-            np.where(settled, solution, lower), np.where(settled, solution, upper), rows, rows @ solution
-        )
+        lower = np.where(settled, solution, lower)
+        upper = np.where(settled, solution, upper)
+        return cls(lower, upper, rows, rows @ solution)
 
     @property
     def free(self) -> np.ndarray:
@@ -93,9 +97,8 @@ class Limits:
     def within(self, which: slice, low: np.ndarray, high: np.ndarray) -> "Limits":
         """These limits narrowed to a preferred range, as far as the bounds and locks allow."""
         lower, upper = self.lower.copy(), self.upper.copy()
-        lower[which], upper[which] = (
-            np.clip(end, self.lower[which], self.upper[which]) for end in (low, high)
-        )
+        lower[which] = np.clip(low, self.lower[which], self.upper[which])
+        upper[which] = np.clip(high, self.lower[which], self.upper[which])
         narrowed = replace(self, lower=lower, upper=upper)
         if narrowed.feasible():
             return narrowed
@@ -105,7 +108,8 @@ class Limits:
     def feasible(self) -> bool:
         if not len(self.sums):
             return True
-        return bool(np.allclose(self.sums @ self.nearest(np.zeros(len(self.lower))), self.totals, atol=1e-6))
+        closest = self.nearest(np.zeros(len(self.lower)))
+        return bool(np.allclose(self.sums @ closest, self.totals, atol=_LOCK_TOLERANCE))
 
     def nearest(self, unknowns: np.ndarray) -> np.ndarray:
         if not len(self.sums):
@@ -115,7 +119,7 @@ class Limits:
     def minimize(self, unknowns: np.ndarray, gradient: np.ndarray, hessian: np.ndarray) -> np.ndarray:
         """The allowed minimum of the quadratic with this gradient and Hessian at `unknowns`."""
         held, result = ~self.free, np.clip(unknowns, self.lower, self.upper)
-        for _ in range(40):
+        for _ in range(_MOST_PASSES):
             result, pull = self._solve(unknowns, gradient, hessian, held, result)
             outside = (result < self.lower) | (result > self.upper)
             result = np.clip(result, self.lower, self.upper)
@@ -146,6 +150,6 @@ class Limits:
             target = np.append(target, self.totals - self.sums @ (origin + move))
         solution = np.linalg.solve(system, target)
         move[free] = solution[: len(free)]
-        return np.where(held, at, origin + move), gradient + hessian @ move + self.sums.T @ solution[
-            len(free) :
-        ]
+        multipliers = solution[len(free) :]
+        pull = gradient + hessian @ move + self.sums.T @ multipliers
+        return np.where(held, at, origin + move), pull

@@ -10,6 +10,9 @@ from mcwidgets.errors import DataError
 from .parameters import Key, Parameters
 from .thermal import TemperatureDensity
 
+_ROUNDING = 1e-9  # a lock this near to a fixed value or a bound agrees with it
+_CONTRADICTION = 1e-7  # above the error of least squares, and far below any error bar
+
 
 def resting_unknowns(parameters: Parameters, shared_bounds: np.ndarray) -> np.ndarray:
     """The unknowns before any fit: no shift but a fixed one."""
@@ -27,7 +30,7 @@ def binding_locks(
     """The locks, without those that only repeat what is fixed anyway."""
     adjustable, fixed = set(parameters.adjustable), parameters.values(resting)
     for key, value in locked.items():
-        if key not in adjustable and abs(value - fixed[key]) > 1e-9:
+        if key not in adjustable and abs(value - fixed[key]) > _ROUNDING:
             if key[1] == parameters.reference:
                 raise DataError(
                     f"{key!r} is locked at {value:g}, but that curve is the reference, whose shifts are 0 by "
@@ -54,7 +57,9 @@ def build_limits(
 
     shifts = {key: value for key, value in locked.items() if not isinstance(key, str)}
     rows, totals = parameters.rows(shifts), np.array(list(shifts.values()))
-    if shifts and not np.allclose(rows @ np.linalg.lstsq(rows, totals, rcond=1e-10)[0], totals, atol=1e-7):
+    if shifts and not np.allclose(
+        rows @ np.linalg.lstsq(rows, totals, rcond=1e-10)[0], totals, atol=_CONTRADICTION
+    ):
         raise DataError(
             f"The locks contradict the reference {parameters.reference}, where the interpolated shift "
             "must be 0. Unlock a curve next to it, or take a measured state as the reference."
@@ -63,7 +68,8 @@ def build_limits(
         index = int(parameters.rows([name])[0].argmax())
         lower[index] = upper[index] = locked[name]
     limits = Limits.build(lower, upper, rows, totals)
-    if np.any((limits.lower < lower - 1e-9) | (limits.upper > upper + 1e-9)) or not limits.feasible():
+    beyond = (limits.lower < lower - _ROUNDING) | (limits.upper > upper + _ROUNDING)
+    if np.any(beyond) or not limits.feasible():
         raise DataError(
             f"The locks contradict monotonic={options.monotonic!r}. Change or remove one of them."
         )

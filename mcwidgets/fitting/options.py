@@ -15,6 +15,7 @@ from .thermal import TemperatureDensity
 if TYPE_CHECKING:
     from gpytorch.kernels import Kernel
 
+# The pairwise floor is the paper's. The joint method tests for mismatch, which a wide floor would hide.
 DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
 
 

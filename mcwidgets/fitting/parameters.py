@@ -14,9 +14,9 @@ from mcwidgets.errors import DataError
 
 from .options import Options
 
+_MOST_LEVERAGE = 1.6  # sum of |weights|; a cubic amid evenly spaced states has at most 1.25
 Key = tuple[str, State] | str
 LN10 = math.log(10)
-_MOST_LEVERAGE = 1.6
 
 
 class Parameters:

@@ -15,7 +15,7 @@ from mcwidgets.errors import DataError
 
 from .options import Options
 
-FEWEST_POINTS = 3
+FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
 
 class Prepared:
@@ -35,17 +35,12 @@ class Prepared:
             raise DataError(
                 f"kernel={options.kernel!r} cannot be used. Give an instance of a GPyTorch kernel."
             )
-        self.warp = Warp(
-            options.transforms,
-            curves.states,
-            Axes(Axis(curves.x_scale == "log"), Axis(curves.y_scale == "log")),
-        )
-        self.curve = np.searchsorted(
-            [curves.all_states.index(state) for state in curves.states], curves.state_index
-        )
-        self.channel = np.searchsorted(
-            [curves.all_channels.index(name) for name in curves.channels], curves.channel_index
-        )
+        axes = Axes(Axis(curves.x_scale == "log"), Axis(curves.y_scale == "log"))
+        self.warp = Warp(options.transforms, curves.states, axes)
+        kept_states = [curves.all_states.index(state) for state in curves.states]
+        kept_channels = [curves.all_channels.index(name) for name in curves.channels]
+        self.curve = np.searchsorted(kept_states, curves.state_index)
+        self.channel = np.searchsorted(kept_channels, curves.channel_index)
 
         rows = np.flatnonzero(curves.used)
         key = self.curve[rows] * len(curves.channels) + self.channel[rows]
@@ -58,9 +53,8 @@ class Prepared:
         enough = distinct[key] >= FEWEST_POINTS
         self.rows = rows[enough]
         self._keys, self._trace = np.unique(key[enough], return_inverse=True)
-        self.shared_bounds = np.array(
-            [self._bounds(index) for index in range(len(options.transforms))]
-        ).reshape(-1, 2)
+        bounds = [self._bounds(index) for index in range(len(options.transforms))]
+        self.shared_bounds = np.array(bounds).reshape(-1, 2)
 
     def problem(self, cache: GPCache) -> Problem:
         axes, options = self.warp.axes, self.options

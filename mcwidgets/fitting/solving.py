@@ -9,7 +9,7 @@ from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH
 from mcwidgets.analysis.findings.verdict import diagnose
 from mcwidgets.engine.audit.audit import audit, ignorance
 from mcwidgets.engine.joint.master import Master
-from mcwidgets.engine.joint_method import Joint
+from mcwidgets.engine.joint_method import PARTED_START, Joint
 from mcwidgets.engine.pairwise.crossval import STRENGTHS, cross_validate
 from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.problem import Problem
@@ -62,7 +62,8 @@ def estimate(
         solution = Pairwise(problem, limits, penalty, initial).solve(report)
         # The paper's wide floor must not hide what the data do determine.
         floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
-        master = Master.begin(problem, problem.parted(solution.unknowns, limits, 0.3), floor=floor)
+        parted = problem.parted(solution.unknowns, limits, PARTED_START)
+        master = Master.begin(problem, parted, floor=floor)
         checked = audit(master.settled(), solution.limits, penalty, optimum=False)
         overruled = np.zeros(len(problem.traces), dtype=bool)
 

@@ -29,6 +29,7 @@ from .preparation import Prepared
 from .reporting import Progress, Reporter
 from .solving import estimate, stopped_estimate
 
+_SIGMAS_95 = 1.96  # a Gaussian's 95% interval
 __all__ = ["GPCache", "Study"]
 
 Values = Mapping[Any, float]
@@ -106,7 +107,7 @@ class Study:
         tables, axes = self.problem.fits.tables, self.problem.axes
         u = tables.centre[:, None] + tables.half_width[:, None] * np.linspace(-1, 1, 50)
         mean, log_variance = tables.at(np.arange(len(u)), u)
-        margin = 1.96 * np.exp(log_variance / 2)
+        margin = _SIGMAS_95 * np.exp(log_variance / 2)
         y, lower, upper = (axes.y.value(v).ravel() for v in (mean, mean - margin, mean + margin))
         names = self._trace_names().loc[np.repeat(np.arange(len(u)), u.shape[1])].reset_index(drop=True)
         return names.assign(x=axes.x.value(u).ravel(), y=y, lower=lower, upper=upper)
@@ -156,17 +157,14 @@ class Study:
         unknowns, layout = self._unknowns(values), self.problem.layout
         if (pairs := self._pairs(unknowns)) is None:
             return float("nan")
-        return float(
-            np.sqrt(np.mean(pairs.agreement(unknowns[layout.a, None], unknowns[layout.b, None]).gap ** 2))
-        )
+        gap = pairs.agreement(unknowns[layout.a, None], unknowns[layout.b, None]).gap
+        return float(np.sqrt(np.mean(gap**2)))
 
     def _loss(self, unknowns: np.ndarray) -> float:
         layout, pairs = self.problem.layout, self._pairs(unknowns)
-        return (
-            np.nan
-            if pairs is None
-            else float(pairs.loss(unknowns[layout.a, None], unknowns[layout.b, None])[0].sum())
-        )
+        if pairs is None:
+            return np.nan
+        return float(pairs.loss(unknowns[layout.a, None], unknowns[layout.b, None])[0].sum())
 
     def _unknowns(self, values: Values) -> np.ndarray:
         return self._parameters.unknowns({**self.start_values(), **values})

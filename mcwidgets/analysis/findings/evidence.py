@@ -11,8 +11,9 @@ from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits
 from mcwidgets.fitting.preparation import Prepared
 
+MOST_NAMED = 6  # a longer list would bury the finding
+_SHORTEST_RANGE = 3  # states; a range of two is no shorter than naming both
 NOTE, DOUBT, FAULT = range(3)
-MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,8 @@ class Evidence:
         names: list[str] = []
         for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1):
             labels = [known.label(known.states[index]) for index in run]
-            names += (
-                labels if len(indices) <= MOST_NAMED or len(run) < 3 else [f"{labels[0]} to {labels[-1]}"]
-            )
+            in_full = len(indices) <= MOST_NAMED or len(run) < _SHORTEST_RANGE
+            names += labels if in_full else [f"{labels[0]} to {labels[-1]}"]
         return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 

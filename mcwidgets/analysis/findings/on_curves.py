@@ -8,10 +8,12 @@ from mcwidgets.fitting.preparation import FEWEST_POINTS
 
 from .evidence import DOUBT, FAULT, MOST_NAMED, NOTE, Evidence, Finding
 
-# Good rheometry repeats to about 3%. A mismatch that builds up from state to state is the material's own,
-# and counts from a smaller size.
-VISIBLE_MISMATCH, _DOUBTFUL_MISMATCH, _POOR_MISMATCH = 0.008, 0.03, 0.1
-_STEADY = 0.4
+VISIBLE_MISMATCH = 0.008  # rms; counts if it builds up from state to state, as it is then the material's own
+_DOUBTFUL_MISMATCH = 0.03  # good rheometry repeats to about 3%
+_POOR_MISMATCH = 0.1  # over three times that, and plain to the eye
+_STEADY = 0.4  # share of the mismatch in a trend; scatter between many samples puts less there
+_NAMED_SHARE = 0.5  # of the worst mismatch; a bad curve drags its neighbours off by less
+_STRAY_SHARE = 0.02  # of the points; more outliers than this are no longer accidents
 
 
 def _mismatch(evidence: Evidence) -> Iterator[Finding]:
@@ -24,7 +26,7 @@ def _mismatch(evidence: Evidence) -> Iterator[Finding]:
         if (worst := size.max()) == 0:
             continue
         weight = FAULT if worst > _POOR_MISMATCH else DOUBT if worst > doubtful else NOTE
-        named = traces.curve[size > min(worst / 2, _DOUBTFUL_MISMATCH)].tolist()
+        named = traces.curve[size > min(_NAMED_SHARE * worst, _DOUBTFUL_MISMATCH)].tolist()
         noun, verb = ("curves", "differ") if len(named) > 1 else ("curve", "differs")
         sentences = [
             f"The {f'{name} ' * (len(channels) > 1)}{noun} at {evidence.states(named)} {verb} in shape from "
@@ -66,7 +68,7 @@ def _outliers(evidence: Evidence) -> Iterator[Finding]:
         names.append(f"{len(rows) - MOST_NAMED} more in fit.outliers")
     subject, it = ("One outlier lies", "it") if len(rows) == 1 else (f"{len(rows)} outliers lie", "them")
     if prepared.options.method == "joint":
-        weight = NOTE if len(rows) <= max(1, 0.02 * len(prepared.rows)) else DOUBT
+        weight = NOTE if len(rows) <= max(1, _STRAY_SHARE * len(prepared.rows)) else DOUBT
         advice = f"The shifts ignore {it}; check the measurement."
     else:
         weight, advice = DOUBT, f'Exclude {it}, or use method="joint", which ignores outliers.'

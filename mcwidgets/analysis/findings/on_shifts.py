@@ -10,8 +10,16 @@ from mcwidgets.fitting.thermal import TemperatureDensity
 
 from .evidence import DOUBT, FAULT, NOTE, Evidence, Finding, members
 
-_LITTLE_OVERLAP = 0.1
-_LEAN, _GRAVE_LEAN = 3.0, 5.0  # error bars
+_LITTLE_OVERLAP = 0.1  # of the curves' width, which is only a few end points
+_LEAN = 3.0  # error bars; chance seldom parts the two methods this far
+_GRAVE_LEAN = 5.0  # error bars; the quoted interval then misses by a wide margin
+_MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
+_UNLIKE = 0.03  # rms mismatch beyond the repeatability of rheometry, so a likely cause
+_CLEAR_SIGMAS = 3  # a step within so many σ of zero has no sure direction
+_LEAST_STEP = 0.03  # in ln a; a smaller reversal does no harm, however precise the data
+_AT_ZERO = 1e-9  # a step that its bound holds is zero but for rounding
+_AT_BOUND = 1e-3  # of a shared parameter's range, as the search may stop just short
+_SIGMAS_PER_RANGE = 3  # with fewer in its range, a parameter is known no better than its bounds say
 _BEYOND = "so the shifts between them, and of all curves beyond, are undetermined"
 
 
@@ -28,7 +36,7 @@ def _vertical(evidence: Evidence) -> Iterator[Finding]:
 
 def _open_steps(evidence: Evidence) -> Iterator[Finding]:
     weak, apart = evidence.audit.weak, evidence.audit.apart
-    weight = FAULT if np.mean(weak | apart) > 0.5 else DOUBT
+    weight = FAULT if np.mean(weak | apart) > _MOST_STEPS else DOUBT
     if apart.any():
         yield Finding(
             weight,
@@ -43,7 +51,7 @@ def _open_steps(evidence: Evidence) -> Iterator[Finding]:
             remedy = "fit only one of the two"
         else:
             cause, remedy = "too flat for their noise", "shift vertically only"
-        if evidence.audit.mismatch.size[np.isin(evidence.problem.traces.curve, named)].max() > 0.03:
+        if evidence.audit.mismatch.size[np.isin(evidence.problem.traces.curve, named)].max() > _UNLIKE:
             cause += ", or too unlike each other"
         yield Finding(
             weight,
@@ -76,7 +84,8 @@ def _rivals(evidence: Evidence) -> Iterator[Finding]:
 def _order(evidence: Evidence) -> Iterator[Finding]:
     a, solution = evidence.problem.layout.a, evidence.solution
     steps, std = solution.unknowns[a], np.sqrt(np.abs(np.diag(solution.covariance)[a]))
-    direction = np.sign(steps) * (evidence.determined & (np.abs(steps) > np.maximum(3 * std, 0.03)))
+    clear = np.abs(steps) > np.maximum(_CLEAR_SIGMAS * std, _LEAST_STEP)
+    direction = np.sign(steps) * (evidence.determined & clear)
     if isinstance(evidence.prepared.curves.states[0], str) or not direction.min() < 0 < direction.max():
         return
     named = members(direction == -(np.sign(direction.sum()) or np.sign(steps.sum()) or 1))
@@ -89,7 +98,7 @@ def _order(evidence: Evidence) -> Iterator[Finding]:
 
 def _monotonic(evidence: Evidence) -> Iterator[Finding]:
     monotonic = evidence.prepared.options.monotonic
-    held = evidence.determined & (np.abs(evidence.solution.unknowns[evidence.problem.layout.a]) < 1e-9)
+    held = evidence.determined & (np.abs(evidence.solution.unknowns[evidence.problem.layout.a]) < _AT_ZERO)
     if monotonic and held.any():
         text = (
             f"monotonic={monotonic!r} holds a step at zero among {evidence.states(members(held))}. "
@@ -102,14 +111,11 @@ def _shared(evidence: Evidence) -> Iterator[Finding]:
     solution, given = evidence.solution, evidence.limits
     first = evidence.problem.layout.shared.start
     for index, transform in enumerate(evidence.prepared.options.transforms, start=first):
-        value, low, high = (
-            solution.unknowns[index],
-            solution.limits.lower[index],
-            solution.limits.upper[index],
-        )
+        value = solution.unknowns[index]
+        low, high = solution.limits.lower[index], solution.limits.upper[index]
         if low == high:
             continue
-        near = 1e-3 * (high - low)
+        near = _AT_BOUND * (high - low)
         if min(value - low, high - value) < near:
             chosen = min(value - given.lower[index], given.upper[index] - value) < near
             remedy = (
@@ -119,7 +125,7 @@ def _shared(evidence: Evidence) -> Iterator[Finding]:
             )
             text = f"{transform.name} stopped at its bound, {value:.4g}, so its error bar is not reliable."
             yield Finding(DOUBT, f"{text} {remedy}")
-        elif solution.covariance[index, index] > ((high - low) / 3) ** 2:
+        elif solution.covariance[index, index] > ((high - low) / _SIGMAS_PER_RANGE) ** 2:
             yield Finding(DOUBT, f"{transform.name} is undetermined within its bounds. Lock it, or drop it.")
 
 
@@ -129,18 +135,13 @@ def _lean(evidence: Evidence) -> Iterator[Finding]:
     options = evidence.prepared.options
     if options.method != "pairwise" or options.prior or options.monotonic or (audit.weak | audit.apart).any():
         return
-    move = (
-        -solution.limits.covariance(audit.linear.hessian + np.diag(prior_hessian(audit.master, 0)))
-        @ audit.linear.gradient
-    )
+    hessian = audit.linear.hessian + np.diag(prior_hessian(audit.master, 0))
+    move = -solution.limits.covariance(hessian) @ audit.linear.gradient
     sigmas = np.abs(move) / np.sqrt(np.abs(np.diag(solution.covariance + audit.covariance)) + 1e-200)
     sigmas *= (solution.unknowns > solution.limits.lower) & (solution.unknowns < solution.limits.upper)
     if sigmas.max() > _LEAN:
-        names = [
-            each.name
-            for each, lean in zip(options.transforms, sigmas[layout.shared], strict=True)
-            if lean > _LEAN
-        ]
+        leans = zip(options.transforms, sigmas[layout.shared], strict=True)
+        names = [transform.name for transform, lean in leans if lean > _LEAN]
         if named := members(np.maximum(sigmas[layout.a], sigmas[layout.b]) > _LEAN):
             names.append(f"the shifts at {evidence.states(named)}")
         yield Finding(

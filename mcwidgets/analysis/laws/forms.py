@@ -12,6 +12,9 @@ from scipy.constants import gas_constant
 
 from mcwidgets.fitting.parameters import LN10
 
+_MOST_BEND = 7  # puts the pole within a thousandth of the states' range from their end
+_AT_POLE = 1e-9  # a smaller denominator is the pole but for rounding, or beyond it
+
 
 @dataclass(frozen=True)
 class Form:
@@ -64,7 +67,7 @@ class WLF(Form):
     title = "WLF"
     equation = "log10 aT = −C1 (T − Tref) / (C2 + T − Tref)"
     units: ClassVar = {"C1": "", "C2": "K"}
-    bends = np.linspace(-7, 7, 140)
+    bends = np.linspace(-_MOST_BEND, _MOST_BEND, 140)  # an even count skips 0
 
     def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
         return self._rise(state, bend) - self._rise(self.reference, bend)
@@ -81,7 +84,7 @@ class WLF(Form):
         """The hyperbola that runs from 0 at `low` to 1 at `high`."""
         along = (state - self.low) / (self.high - self.low)
         denominator = 1 + np.expm1(bend) * along
-        return along * np.exp(bend) / np.where(denominator > 1e-9, denominator, np.nan)
+        return along * np.exp(bend) / np.where(denominator > _AT_POLE, denominator, np.nan)
 
 
 class VFT(WLF):

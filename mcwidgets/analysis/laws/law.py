@@ -18,6 +18,7 @@ from mcwidgets.errors import DataError
 from .forms import FORMS, WLF, Arrhenius
 from .regression import Regression
 
+_LAW_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
 LAWS = tuple(FORMS)
 _SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of WLF are lopsided
 
@@ -180,7 +181,7 @@ def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
     if law.reduced_chi2 <= 1:
         return ""
     widened = f"(χ²/dof = {law.reduced_chi2:.3g}), so the parameters' σ were widened to match"
-    if chdtrc(given.dof, given.chi2) < 0.01:
+    if chdtrc(given.dof, given.chi2) < _LAW_REJECTED:
         return f"The shifts depart from this law by more than their error bars {widened}. Do not extrapolate."
     return f"The shifts scatter about the law a little more than their error bars suggest {widened}."
 

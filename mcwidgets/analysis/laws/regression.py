@@ -9,6 +9,9 @@ from scipy.optimize import brentq, minimize_scalar
 
 from .forms import Form
 
+_ROUNDING = 1e-12  # of the largest variance; a smaller eigenvalue is a lock's zero
+_BEND_TOLERANCE = 1e-11  # tight, as exact shifts make χ² very sharp
+_EDGE_BENDS = 61  # samples along the confidence region, enough to find its extremes
 _LEAST_VARIANCE = 1e-14  # stands for "exact", in decades squared
 
 
@@ -30,7 +33,7 @@ class Regression:
         """A locked shift has no error, yet no law is exact: it gets the weight of a typical shift."""
         differences = helmert(len(states))
         variances, directions = np.linalg.eigh(differences @ covariance @ differences.T)
-        measured = variances > max(1e-12 * variances.max(), _LEAST_VARIANCE)
+        measured = variances > max(_ROUNDING * variances.max(), _LEAST_VARIANCE)
         typical = np.median(variances[measured]) if measured.any() else _LEAST_VARIANCE
         return cls(form, states, shifts, directions.T @ differences, np.where(measured, variances, typical))
 
@@ -62,7 +65,8 @@ class Regression:
         if len(bends) == 1:
             return float(bends[0])
         around = bends[max(guess - 1, 0)], bends[min(guess + 1, len(bends) - 1)]
-        return minimize_scalar(lambda bend: self.at(bend)[2], bounds=around, options={"xatol": 1e-11}).x
+        options = {"xatol": _BEND_TOLERANCE}
+        return minimize_scalar(lambda bend: self.at(bend)[2], bounds=around, options=options).x
 
     @property
     def size(self) -> float:
@@ -97,7 +101,7 @@ class Regression:
     def region(self, sigmas: float) -> tuple[np.ndarray, np.ndarray]:
         """Sizes and bends on the edge of the confidence region, where χ² has risen by sigmas²."""
         limit = self.chi2 + sigmas**2
-        bends = np.linspace(self._last_bend(limit, -1), self._last_bend(limit, 1), 61)
+        bends = np.linspace(self._last_bend(limit, -1), self._last_bend(limit, 1), _EDGE_BENDS)
         sizes, stds, chi2 = np.array([self.at(bend) for bend in bends]).T
         reach = stds * np.sqrt(np.maximum(limit - chi2, 0))
         return np.concatenate([sizes - reach, sizes + reach]), np.tile(bends, 2)

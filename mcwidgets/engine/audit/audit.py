@@ -13,8 +13,14 @@ from .mismatch import Mismatch, measure_mismatch, trace_shapes
 from .probing import probe_steps
 from .slope_signal import slope_signal
 
+_WIDEST_STEP = 0.2  # σ over the curves' width; beyond it, ±2σ spans most of a curve
+_APART = 0.01  # overlap over the curves' width; with less, only end points touch
+_RESTING = 0.5  # σ from the misfit's minimum; further off, something else holds the step
+_BLANK = 0.5  # of the signal needed; with less, a step is not even a rough guide
+_FITTED_PER_TRACE = 3  # about the degrees of freedom that the shifts and the master take from a trace
+_LEAST_FREEDOM = 3  # the correction for learned noise is first order, and would blow up below this
+_LEAST_IGNORANCE = np.log(10)  # an open step is unknown by a decade, however narrow the curves
 _LEARNED_NOISE = 2.5  # weights from ν degrees of freedom add about this over ν to a variance
-_WIDEST_STEP = 0.2  # σ, as a share of the curves' width
 
 
 @dataclass(frozen=True)
@@ -46,18 +52,21 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
     mismatch = measure_mismatch(linear, unaided)
 
     free_a, free_b = limits.free[layout.a], limits.free[layout.b]
-    signal, needed = (
-        slope_signal(linear, unaided) if free_a.any() else (np.full(len(free_a), np.inf), np.zeros(1))
-    )
+
+    if free_a.any():
+        signal, needed = slope_signal(linear, unaided)
+    else:
+        signal, needed = np.full(len(free_a), np.inf), np.zeros(1)
     low, high, width = master.problem.overlap_range(master.unknowns[layout.shared])
     step = master.unknowns[layout.a]
     overlap = np.minimum(step - low, high - step) / width
-    apart = (overlap < 0.01) & (free_a | free_b)
+    apart = (overlap < _APART) & (free_a | free_b)
     spread = np.sqrt(np.abs(np.diag(unaided + mismatch.covariance)[layout.a]))
     weak = free_a & ((signal < needed) | (spread > _WIDEST_STEP * width))
 
     # A prior or a bound can hold a step on a slope of the misfit, where probing means nothing.
-    resting = (unaided @ linear.gradient)[layout.a] ** 2 < np.diag(unaided)[layout.a] / 4
+    to_minimum = (unaided @ linear.gradient)[layout.a]
+    resting = to_minimum**2 < _RESTING**2 * np.diag(unaided)[layout.a]
     widening = probe_steps(master, unaided, free_a & ~weak & ~apart & resting & optimum)
     weak |= np.isinf(widening)
 
@@ -65,15 +74,17 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
     excess = 1 / np.maximum(signal - 1, 1) + np.where(weak, 0, widening - 1)
     discount = excess / np.maximum(np.diag(covariance)[layout.a], 1e-200)
     wiggles = (covariance[:, layout.a] * discount) @ covariance[layout.a]
-    freedom = max(np.median(master.per_trace(~master.wild)[master.chosen]) - 3, 3)
+    typical_points = np.median(master.per_trace(~master.wild)[master.chosen])
+    freedom = max(typical_points - _FITTED_PER_TRACE, _LEAST_FREEDOM)
     covariance = (1 + _LEARNED_NOISE / freedom) * covariance + wiggles + mismatch.covariance
-    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank=apart | (signal < needed / 2))
+    blank = apart | (signal < _BLANK * needed)
+    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank)
 
 
 def ignorance(checked: Audit, limits: Limits) -> np.ndarray:
     """A covariance as wide as the curves, along every move that the data do not resist."""
     master, layout = checked.master, checked.master.problem.layout
-    width = np.maximum(master.problem.overlap_range(master.unknowns[layout.shared])[2], np.log(10))
+    width = np.maximum(master.problem.overlap_range(master.unknowns[layout.shared])[2], _LEAST_IGNORANCE)
     moves = np.zeros((layout.size, 2, layout.curves - 1))
     for a in np.flatnonzero(checked.weak | checked.apart):
         b = layout.b.start + a

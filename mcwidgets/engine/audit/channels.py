@@ -4,10 +4,11 @@ import numpy as np
 
 from .audit import Audit
 
-_SIGMAS = 3.5
-_LEAST_MOVE = 0.03
-_LEAST_MISMATCH = 0.02
-_MISMATCH_RATIO = 3.0
+_SIGMAS = 3.5  # wide enough that noise seldom trips any of the many steps
+_LEAST_MOVE = 0.03  # in ln a or ln b; a smaller pull does no harm, however precise the data
+_LEAST_TOTAL_MOVE = 2 * _LEAST_MOVE  # the same for the whole chain, which gathers many pulls
+_LEAST_MISMATCH = 0.02  # rms; less is within the repeatability of rheometry
+_MISMATCH_RATIO = 3.0  # times the lead's mismatch, so that a fault of both is not blamed on one
 
 
 def dissenting_traces(lead: Audit, combined: Audit) -> np.ndarray:
@@ -21,7 +22,7 @@ def dissenting_traces(lead: Audit, combined: Audit) -> np.ndarray:
         pulled |= np.abs(move) > np.maximum(_SIGMAS * np.sqrt(np.abs(np.diag(covariance))), _LEAST_MOVE)
         # Small pulls that all go one way add up along the chain.
         rest = known & ~pulled
-        if abs(move @ rest) > max(_SIGMAS * np.sqrt(abs(rest @ covariance @ rest)), 2 * _LEAST_MOVE):
+        if abs(move @ rest) > max(_SIGMAS * np.sqrt(abs(rest @ covariance @ rest)), _LEAST_TOTAL_MOVE):
             pulled |= rest
     own = np.bincount(curve, lead.mismatch.size)[curve]
     unlike = combined.mismatch.size > np.maximum(_MISMATCH_RATIO * own, _LEAST_MISMATCH)

@@ -8,8 +8,15 @@ from scipy.special import fdtrc
 from mcwidgets.engine.joint.linearization import Linearization, sum_by
 from mcwidgets.engine.joint.master import Master
 
-_SHAPES = 4
-_FALSE_ALARM = 0.002
+_SHAPES = 4  # offset, tilt, bend and twist; anything finer counts as noise
+_FEWEST_SHAPES = 2  # an offset alone can vanish into the shifts
+_POINTS_PER_SHAPE = 3  # a short trace must keep points to tell its noise by
+_FALSE_ALARM = 0.002  # for all traces together, and for each channel: good data should seldom be accused
+_LEAST_VISIBLE = 0.05  # degrees of freedom; with fewer, the master and the shifts absorb a trace's shapes
+_POOLED_FREEDOM = 4  # credited to a trace's noise, since it borrows from the other traces
+_LEAST_RESPONSE = 0.05  # keeps shapes that are barely seen from implying a huge variance
+_LEAST_FREEDOM = 0.5  # the smooth part can use up all of a short trace's points
+_TREND_RIDGE = 0.02  # keeps shapes that the fit absorbs from dominating the trend
 
 
 @dataclass(frozen=True)
@@ -37,8 +44,7 @@ def trace_shapes(master: Master) -> np.ndarray:
     gram = sum_by(trace, weight[:, None, None] * powers[:, :, None] * powers[:, None, :], traces)
     gram += 1e-9 * gram[:, :1, :1] * np.eye(_SHAPES)
     shapes = (np.linalg.inv(np.linalg.cholesky(gram))[trace] @ powers[..., None])[..., 0]
-    # A short trace must keep points to tell its noise by.
-    allowed = np.clip(master.per_trace(~master.wild) // 3, 2, _SHAPES)
+    allowed = np.clip(master.per_trace(~master.wild) // _POINTS_PER_SHAPE, _FEWEST_SHAPES, _SHAPES)
     return shapes * (np.arange(_SHAPES) < allowed[trace, None])
 
 
@@ -54,25 +60,26 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     scores, hessian = raw_scores - response.T @ linear.gradient, hessian - cross @ response
     expected, smooth = np.maximum(_by_trace(np.diag(hessian)), 1e-9), _by_trace(scores**2)
     products = (hessian**2).reshape(traces, _SHAPES, traces, _SHAPES).sum(axis=(1, 3)) + 1e-18
-    noise, freedom = _rough_noise(
-        master, _by_trace(raw_scores**2), _by_trace(np.diag(hessian + cross @ response))
-    )
+    raw_smooth = _by_trace(raw_scores**2)
+    raw_expected = _by_trace(np.diag(hessian + cross @ response))
+    noise, freedom = _rough_noise(master, raw_smooth, raw_expected)
 
     # F tests with Satterthwaite's degrees of freedom: each trace, then each channel as a whole.
-    ratios, testable = smooth / noise / expected, master.chosen & (expected > 0.05)
-    evident = fdtrc(expected**2 / np.diag(products), freedom + 4, ratios) < _FALSE_ALARM / master.chosen.sum()
+    ratios = smooth / noise / expected
+    testable = master.chosen & (expected > _LEAST_VISIBLE)
+    chances = fdtrc(expected**2 / np.diag(products), freedom + _POOLED_FREEDOM, ratios)
+    evident = chances < _FALSE_ALARM / master.chosen.sum()
     for channel in master.rows:
         rows = master.chosen & (master.problem.points.traces.channel == channel)
         total = expected[rows].sum()
-        chance = fdtrc(
-            total**2 / products[rows][:, rows].sum(),
-            freedom[rows].sum(),
-            ratios[rows] @ expected[rows] / total,
-        )
+        smooth_freedom = total**2 / products[rows][:, rows].sum()
+        mean_ratio = ratios[rows] @ expected[rows] / total
+        chance = fdtrc(smooth_freedom, freedom[rows].sum(), mean_ratio)
         evident |= rows & (chance < _FALSE_ALARM)
     evident &= testable
 
-    variance = evident * np.maximum(smooth - noise * expected, 0) / np.maximum(products.sum(axis=1), 0.05)
+    beyond_noise = np.maximum(smooth - noise * expected, 0)
+    variance = evident * beyond_noise / np.maximum(products.sum(axis=1), _LEAST_RESPONSE)
     per_point = master.noise / master.per_trace(~master.wild / master.problem.points.share)
     return Mismatch(
         size=np.sqrt(variance * per_point * expected),
@@ -91,7 +98,7 @@ def _rough_noise(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each trace's variance without its smooth part, relative to the master's, and the degrees of freedom."""
     kept = ~master.wild - master.weight * master.gather("variance")
-    freedom = np.maximum(master.per_trace(kept) - smooth_freedom, 0.5)
+    freedom = np.maximum(master.per_trace(kept) - smooth_freedom, _LEAST_FREEDOM)
     squares = np.maximum(master.per_trace(master.weight * master.gather("residual") ** 2) - smooth, 0)
     noise = master.pooled_noise(squares * master.noise, freedom)
     return np.maximum(noise, master.problem.floor**2) / master.noise, freedom
@@ -99,11 +106,10 @@ def _rough_noise(
 
 def _trend(master: Master, scores: np.ndarray, hessian: np.ndarray) -> float:
     traces = master.problem.points.traces
-    steady = (traces.curve - traces.curve.mean()) * np.sqrt(
-        master.per_trace(master.weight * master.placed[2] ** 2)
-    )
+    precision = master.per_trace(master.weight * master.placed[2] ** 2)
+    steady = (traces.curve - traces.curve.mean()) * np.sqrt(precision)
     drifts = np.kron(steady[:, None] * (traces.channel[:, None] == list(master.rows)), np.eye(_SHAPES))
-    hessian = hessian + 0.02 * np.eye(len(hessian))
+    hessian = hessian + _TREND_RIDGE * np.eye(len(hessian))
     along = drifts.T @ scores
     explained = along @ np.linalg.lstsq(drifts.T @ hessian @ drifts, along, rcond=None)[0]
     return float(explained / (scores @ np.linalg.solve(hessian, scores)))

@@ -4,7 +4,11 @@ import numpy as np
 
 from mcwidgets.engine.joint.linearization import Linearization, sum_by
 
-_DRAWS = 32
+_DRAWS = 32  # gives the mean to a quarter or better, which is enough beside the ratios needed
+_MOST_NEEDED = 16  # four σ, where a single wiggle holds the step
+_LEAST_NEEDED = 6  # a margin that remains with many wiggles, as the draws are only first order
+_NEEDED_TIMES_FREEDOM = 48  # chance ratios narrow with more wiggles; this runs from 16 at three to 6 at eight
+_ENTRIES_PER_BATCH = 2000  # knots × curves for each further batch of draws, to bound the memory
 
 
 def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -21,12 +25,13 @@ def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndar
     moves = covariance[:, layout.a]
     shifts = _accumulated(moves[layout.a])
     real = (moves * (linear.hessian @ moves)).sum(axis=0)
-    spurious = np.sum(
-        [_spurious(linear, each, shifts, wander, random) for each in linear.master.rows], axis=0
-    )
+    by_channel = [_spurious(linear, channel, shifts, wander, random) for channel in linear.master.rows]
+    spurious = np.sum(by_channel, axis=0)
     mean = np.where(spurious.mean(axis=0) > 0, spurious.mean(axis=0), np.nan)  # a locked step has no move
     freedom = 2 / (spurious / mean).var(axis=0)
-    return np.where(np.isnan(mean), np.inf, real / mean), np.clip(np.nan_to_num(48 / freedom), 6, 16)
+    signal = np.where(np.isnan(mean), np.inf, real / mean)
+    needed = np.clip(np.nan_to_num(_NEEDED_TIMES_FREEDOM / freedom), _LEAST_NEEDED, _MOST_NEEDED)
+    return signal, needed
 
 
 def _accumulated(steps: np.ndarray) -> np.ndarray:
@@ -53,8 +58,9 @@ def _spurious(
     errors *= rate[:, None]
     direct = sum_by(curve, spline.row_weight[:, None] * errors**2, curves).T @ shifts**2
     # A few draws at a time, as knots × curves grows with the square of the number of curves.
-    batches = np.array_split(errors, min(1 + spline.size * curves // 2000, _DRAWS), axis=1)
-    moments = (
-        spline.whitened_moments(some, curve, curves).reshape(spline.size, curves, -1) for some in batches
-    )
-    return direct - np.vstack([((each.transpose(2, 0, 1) @ shifts) ** 2).sum(axis=1) for each in moments])
+    batches = np.array_split(errors, min(1 + spline.size * curves // _ENTRIES_PER_BATCH, _DRAWS), axis=1)
+    absorbed = []
+    for batch in batches:
+        moments = spline.whitened_moments(batch, curve, curves).reshape(spline.size, curves, -1)
+        absorbed.append(((moments.transpose(2, 0, 1) @ shifts) ** 2).sum(axis=1))
+    return direct - np.vstack(absorbed)

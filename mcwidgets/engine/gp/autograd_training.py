@@ -5,6 +5,9 @@ import torch
 
 from .model import CurveGP
 
+_MOST_ITERATIONS = 150  # generous, as BFGS must learn the curvature on its way
+_TOLERANCE = 1e-5  # of the loss; tight, as BFGS can underrate what is left to gain
+
 
 @torch.enable_grad()
 def train_by_autograd(model: CurveGP) -> None:
@@ -24,10 +27,10 @@ def train_by_autograd(model: CurveGP) -> None:
     loss, gradient = evaluate(raw)
     identity = np.eye(raw.shape[1])
     inverse, reach = np.tile(identity, (traces, 1, 1)), np.ones(traces)
-    for _ in range(150):
+    for _ in range(_MOST_ITERATIONS):
         step = -(inverse @ np.nan_to_num(gradient)[..., None])[..., 0]
         step *= np.minimum(1, reach / (np.abs(step).max(axis=1) + 1e-300))[:, None]
-        active = -(step * gradient).sum(axis=1) > 1e-5
+        active = -(step * gradient).sum(axis=1) > _TOLERANCE
         if not active.any():
             break
         trial_loss, trial_gradient = evaluate(raw + step)
@@ -40,7 +43,6 @@ def train_by_autograd(model: CurveGP) -> None:
         inverse[better & ~curved] *= 2
         raw[better] += step[better]
         loss[better], gradient[better] = trial_loss[better], trial_gradient[better]
-        reach = np.where(
-            better, np.minimum(reach * 2, 10), np.where(active, np.abs(step).max(axis=1) / 4, reach)
-        )
+        shortened = np.where(active, np.abs(step).max(axis=1) / 4, reach)
+        reach = np.where(better, np.minimum(reach * 2, 10), shortened)
     evaluate(raw)

@@ -16,7 +16,7 @@ from .model import CurveGP
 from .tables import NODES, Tables, extent
 from .training import NAMES, train_paper_kernel
 
-_MOST_CACHED = 5000
+_MOST_CACHED = 5000  # traces; bounds the memory of a long session
 _ENTRIES_PER_BATCH = 100_000  # larger batches fall out of the processor's cache
 
 

@@ -8,7 +8,7 @@ import torch
 from gpytorch.kernels import ConstantKernel, Kernel, RQKernel, ScaleKernel
 from torch import Tensor
 
-SMALLEST_NOISE = 1e-12
+SMALLEST_NOISE = 1e-12  # keeps the covariance positive definite without a floor
 
 
 class CurveGP(gpytorch.models.ExactGP):

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-CELLS = 128
-_STRETCH = 1.3
+CELLS = 128  # over half fall on the data: about one for each point or bin
+_STRETCH = 1.3  # half widths; shares the nodes between the data and their surroundings
 # Nodes are even in s / √(s² + stretch²): dense over the data (|s| ≤ 1), yet reaching any distance.
 _EVEN = np.linspace(-1, 1, CELLS + 1).clip(-0.9999, 0.9999)
 NODES = _STRETCH * _EVEN / np.sqrt(1 - _EVEN**2)
@@ -62,9 +62,8 @@ def _cubic_pieces(values: np.ndarray) -> np.ndarray:
     slope = np.gradient(values, axis=1)
     slope[:, 2:-2] = (4 * slope[:, 2:-2] - (values[:, 4:] - values[:, :-4]) / 4) / 3
     rise, left, right = np.diff(values), slope[:, :-1], slope[:, 1:]
-    return np.stack([left + right - 2 * rise, 3 * rise - 2 * left - right, left, values[:, :-1]]).reshape(
-        4, -1
-    )
+    coefficients = [left + right - 2 * rise, 3 * rise - 2 * left - right, left, values[:, :-1]]
+    return np.stack(coefficients).reshape(4, -1)
 
 
 def _horner(polynomial: np.ndarray, cell: np.ndarray, fraction: np.ndarray) -> np.ndarray:

@@ -7,6 +7,10 @@ the two usual endings, a Gaussian kernel and no noise above the floor, are bound
 import numpy as np
 from scipy.linalg import blas, lapack
 
+_LONGEST_STEP = 2.0  # in the logarithms; the Fisher information is not trusted further
+_TOLERANCE = 1e-3  # of the loss; a smaller gain leaves the GP as good as unchanged
+_MOST_ITERATIONS = 60  # ends a search that creeps along a ridge
+_FAIR_GAIN = 0.2  # of the promised gain; an exact quadratic keeps about half
 NAMES = ("amplitude", "length_scale", "alpha", "offset", "noise")
 # The paper fits raw logarithms, which makes its constant term large and the fit depend on y's unit.
 # We centre each curve and keep the constant large, so that a curve's level is free in any unit.
@@ -15,8 +19,6 @@ _OFFSET = 1e4
 _LOWEST = np.array([np.log(1e-6), np.log(0.04), 1e-5, np.log(1e-7)])
 _HIGHEST = np.array([np.log(1e5), np.log(300), 9.0, np.log(10)])
 _STARTS = np.array([[1, 0.4, 1], [3, 1.2, 0.1], [20, 3.0, 0.05]])  # amplitude, length, 1/alpha
-_LONGEST_STEP = 2.0
-_TOLERANCE = 1e-3
 
 
 def train_paper_kernel(x: np.ndarray, y: np.ndarray, count: np.ndarray, floor: float) -> np.ndarray:
@@ -100,9 +102,8 @@ def _start(
     """The best of a wiggly, a middling and a stiff GP, with the noise that the points' zigzag shows."""
     gaps = np.diff(x) + 1e-9
     share = gaps[:, 1:] / (gaps[:, 1:] + gaps[:, :-1])
-    zigzag = (share * y[:, :-2] + (1 - share) * y[:, 2:] - y[:, 1:-1]) ** 2 / (
-        1 + share**2 + (1 - share) ** 2
-    )
+    miss = share * y[:, :-2] + (1 - share) * y[:, 2:] - y[:, 1:-1]
+    zigzag = miss**2 / (1 + share**2 + (1 - share) ** 2)
     scatter = (zigzag * count[:, 2:]).sum(axis=1) / np.maximum((count[:, 2:] > 0).sum(axis=1), 1)
     candidates = np.empty((len(_STARTS), len(x), 4))
     candidates[..., :3] = np.log(_STARTS + np.array([0, 0, 1]))[:, None]
@@ -116,7 +117,7 @@ def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray) -> np.
     rows = np.arange(len(at))
     loss, gradient, fisher = likelihood.expand(at)
     damping = np.full(len(at), 0.01)
-    for _ in range(60):
+    for _ in range(_MOST_ITERATIONS):
         step = _step(
             gradient[rows], fisher[rows], damping[rows], lowest[rows] - at[rows], _HIGHEST - at[rows]
         )
@@ -129,9 +130,9 @@ def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray) -> np.
         trial_loss, trial_gradient, trial_fisher = likelihood.expand(trial)
         # Levenberg's rule: damp more when the gain falls well short of the promise.
         kept = (trial_loss - loss[rows]) / (step * gradient[rows]).sum(axis=1)
-        damping[rows] = np.where(
-            kept > 0.2, np.maximum(damping[rows] / 4, 1e-4), np.maximum(damping[rows] * 5, 0.3)
-        )
+        eased = np.maximum(damping[rows] / 4, 1e-4)
+        raised = np.maximum(damping[rows] * 5, 0.3)
+        damping[rows] = np.where(kept > _FAIR_GAIN, eased, raised)
         better = kept > 0
         moved = rows[better]
         at[moved], loss[moved] = trial[better], trial_loss[better]

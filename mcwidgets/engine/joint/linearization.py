@@ -6,6 +6,9 @@ import numpy as np
 
 from .master import Master
 
+_NUDGE = 1e-6  # of a shared parameter: small for a one-sided difference, yet well above rounding
+_LEAST_SCALE = 1e-4  # of its range, so that a parameter at zero is still nudged
+
 
 class Linearization:
     """Gauss-Newton derivatives at a master's shifts. `shapes` are further columns, free for each trace."""
@@ -79,7 +82,7 @@ class Linearization:
         columns = [-slope * problem.axes.x.shift_rate(u), problem.axes.y.shift_rate(master.gather("mean"))]
         layout, residual = problem.layout, master.gather("residual")
         for index, span in enumerate(np.ptp(problem.shared_bounds, axis=1), start=layout.shared.start):
-            size = 1e-6 * np.clip(abs(master.unknowns[index]), 1e-4 * span, span)
+            size = _NUDGE * np.clip(abs(master.unknowns[index]), _LEAST_SCALE * span, span)
             for nudge in (-size, size):  # one side may lose a point
                 new_u, new_v, new_gain = master.place(master.unknowns + nudge * np.eye(layout.size)[index])
                 column = (new_v - v - slope * (new_u - u) - residual * (new_gain / gain - 1)) / nudge

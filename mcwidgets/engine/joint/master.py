@@ -11,9 +11,20 @@ from mcwidgets.engine.screening import SMALLEST_WILD
 from .noise import pooled_variances
 from .spline import MOST_KNOTS, Spline, Stiffness
 
-_LEAST_NOISE = 1e-4
-_CROWDED = 0.6
-_WILD = 5.5
+_LEAST_NOISE = 1e-4  # keeps the weights of noiseless data finite
+_LEAST_FIRST_NOISE = 0.003  # the first shifts are rough, and a tighter master would wiggle to follow them
+_FIRST_STIFFNESS = 0.3  # of a typical point's weight: supple, so that no feature starts out smoothed away
+_CELLS_PER_POINT = 0.6  # fewer knots than points, which leaves some to tell the noise by
+_CELLS_PER_TRACE = (10, 24)  # enough for a transition, and few enough to stay cheap
+_WIDEST_SPACING = 0.6  # in ln x; about four knots a decade, to follow a single relaxation
+_CROWDED = 0.6  # degrees of freedom in a cell; beyond it the knots limit the fit, not the prior
+_MOST_HALVINGS = 2  # a real jump would ask for finer knots without end
+_WILD = 5.5  # σ; high, as there are many points and σ itself is estimated
+_STILL_WILD = 4  # σ; lower, so that a borderline point does not go in and out
+_WILD_FLOORS = 3  # a miss within so many noise floors is one that the floor allows
+_LEAST_POINT_FREEDOM = 0.02  # the master passes through a lone point, whose residual then says nothing
+_FEWEST_TO_JUDGE = 3  # degrees of freedom that a trace must exceed to tell a wild point from noise
+_SETTLING_ROUNDS = 4  # a few suffice, as no shift moves in between
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,7 @@ class Master:
     chosen: np.ndarray
     wild: np.ndarray
     floor: float
-    halvings: int = 2
+    halvings: int = _MOST_HALVINGS
 
     @classmethod
     def begin(
@@ -43,16 +54,15 @@ class Master:
         traces, layout = points.traces, problem.layout
         u = problem.warp.u(traces.u, traces.curve, unknowns[layout.shared])
         width = np.ptp(problem.axes.x.shift(u, layout.shifts(unknowns)[0][traces.curve, None]), axis=1)
-        wanted = width / np.clip((traces.count > 0).sum(axis=1) * 0.6, 10, 24)
-        spacing = min(np.median(wanted), 0.6) if problem.axes.x.log else wanted.min()
+        wanted = width / np.clip((traces.count > 0).sum(axis=1) * _CELLS_PER_POINT, *_CELLS_PER_TRACE)
+        spacing = min(np.median(wanted), _WIDEST_SPACING) if problem.axes.x.log else wanted.min()
         floor = max(problem.floor if floor is None else floor, _LEAST_NOISE)
-        noise = np.maximum(points.scatter, max(floor, 0.003)) ** 2
+        noise = np.maximum(points.scatter, max(floor, _LEAST_FIRST_NOISE)) ** 2
         chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
         master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor)
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
-        stiffness = {
-            index: Stiffness(np.zeros(1), np.log([0.3 * weight])) for index, weight in typical.items()
-        }
+        logs = {index: np.log([_FIRST_STIFFNESS * weight]) for index, weight in typical.items()}
+        stiffness = {index: Stiffness(np.zeros(1), log) for index, log in logs.items()}
         return replace(master, stiffness=stiffness)
 
     @cached_property
@@ -97,9 +107,8 @@ class Master:
         np.maximum.at(high, trace, u)
         for channel, spline in self.splines.items():
             traces = np.flatnonzero(self.chosen & (self.problem.points.traces.channel == channel))
-            outside = np.maximum(
-                low[traces] - spline.middles[:, None], spline.middles[:, None] - high[traces]
-            )
+            middles = spline.middles[:, None]
+            outside = np.maximum(low[traces] - middles, middles - high[traces])
             owners[channel] = traces[outside.argmin(axis=1)]
         return owners
 
@@ -162,11 +171,8 @@ class Master:
         stiffness = {index: spline.better_stiffness() for index, spline in self.splines.items()}
         master = replace(self, noise=noise, stiffness=self.stiffness | stiffness)
         crowded = any(spline.freedom.max() > _CROWDED for spline in self.splines.values())
-        if (
-            crowded
-            and self.halvings
-            and max(spline.size for spline in self.splines.values()) < MOST_KNOTS / 2
-        ):
+        has_room = max(spline.size for spline in self.splines.values()) < MOST_KNOTS / 2
+        if crowded and self.halvings and has_room:
             finer = {index: each.halved() for index, each in master.stiffness.items()}
             return replace(master, spacing=self.spacing / 2, stiffness=finer, halvings=self.halvings - 1)
         return master
@@ -176,22 +182,24 @@ class Master:
         points, gain = self.problem.points, self.placed[2]
         trace, residual = points.trace, np.abs(self.gather("residual"))
         squares, freedom = self._scatter
-        own = squares / np.maximum(freedom, 0.02)
+        own = squares / np.maximum(freedom, _LEAST_POINT_FREEDOM)
         others = (self.per_trace(squares)[trace] - own) / np.maximum(self.per_trace(freedom)[trace] - 2, 1)
         typical = np.minimum(np.median(self.noise[self.chosen]), self.noise[trace])
         stands_out = own > _WILD**2 * np.maximum(others, typical)
         worst = np.zeros(len(self.noise))
         np.maximum.at(worst, trace, own)
-        far = residual > max(SMALLEST_WILD, 3 * self.problem.floor) * gain * np.where(self.wild, 1, freedom)
-        new = stands_out & (own == worst[trace]) & (points.source >= 0) & (self.per_trace(freedom) > 3)[trace]
-        stays = residual**2 > 4**2 * (self.noise[trace] * gain**2 + self.gather("variance"))
+        smallest = max(SMALLEST_WILD, _WILD_FLOORS * self.problem.floor)
+        far = residual > smallest * gain * np.where(self.wild, 1, freedom)
+        can_judge = self.per_trace(freedom) > _FEWEST_TO_JUDGE
+        new = stands_out & (own == worst[trace]) & (points.source >= 0) & can_judge[trace]
+        stays = residual**2 > _STILL_WILD**2 * (self.noise[trace] * gain**2 + self.gather("variance"))
         wild = np.where(self.chosen[trace], far & np.where(self.wild, stays, new), self.wild)
         return self if np.array_equal(wild, self.wild) else replace(self, wild=wild)
 
     def settled(self) -> "Master":
         """Noise, stiffness and wild points learned, with the shifts held."""
         master = self
-        for _ in range(4):
+        for _ in range(_SETTLING_ROUNDS):
             master = master.learned(0)
         reviewed = master.reviewed()
         return master if reviewed is master else reviewed.learned(0).learned(0)

@@ -11,13 +11,15 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import lapack
 
-ORDER = 3
-MOST_KNOTS = 500
+ORDER = 3  # of the differences that the prior resists, so that parabolas are free
+MOST_KNOTS = 500  # the dense factorization grows with their cube
+_STIFFNESS_RANGE = (1e-5, 1e7)  # times the data's weight per knot, to keep the precision solvable
+_WINDOW = 1.5  # degrees of freedom over which the stiffness is averaged, as one cell cannot tell its own
+# A cell's third difference, and its cubic's coefficients, from its four B-splines.
 _DIFFERENCE = np.array([-1.0, 3.0, -3.0, 1.0])
 _PIECES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _SLOPES = _PIECES[1:] * np.array([[1], [2], [3]])
 _FOUR = np.arange(4)
-_WINDOW = 1.5  # degrees of freedom over which the stiffness is averaged
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,8 @@ class Spline:
         self.index, self.basis, self.slopes = self._design(u)
         density, cells = weight.sum() / size, np.arange(size - ORDER)
         self.middles, self._cells = self.origin + (cells + 0.5) * self.spacing, cells[:, None] + _FOUR
-        self._stiffness = np.exp(np.interp(self.middles, prior.at, prior.log)).clip(
-            1e-5 * density, 1e7 * density
-        )
+        softest, stiffest = (bound * density for bound in _STIFFNESS_RANGE)
+        self._stiffness = np.exp(np.interp(self.middles, prior.at, prior.log)).clip(softest, stiffest)
 
         # The prior acts like one more observation in each cell, of a third difference of zero.
         self.row_weight = np.append(weight, self._stiffness)
@@ -62,15 +63,13 @@ class Spline:
         basis = np.vstack([self.basis, np.tile(_DIFFERENCE, (len(cells), 1))])
         self._weighted_basis = basis * self.row_weight[:, None]
         entries = (index[:, :, None] * size + index[:, None, :]).ravel()
-        precision = np.bincount(
-            entries, (self._weighted_basis[:, :, None] * basis[:, None, :]).ravel(), size * size
-        )
+        products = self._weighted_basis[:, :, None] * basis[:, None, :]
+        precision = np.bincount(entries, products.ravel(), size * size)
         precision[:: size + 1] += 1e-14 * precision[:: size + 1] + 1e-12 * density
         self._root, _ = lapack.dpotrf(precision.reshape(size, size).T, lower=True, overwrite_a=True)
         level = weight @ v / weight.sum()
-        moments = np.bincount(
-            self.index.ravel(), (self.basis * (weight * (v - level))[:, None]).ravel(), size
-        )
+        weighted_values = self.basis * (weight * (v - level))[:, None]
+        moments = np.bincount(self.index.ravel(), weighted_values.ravel(), size)
         self.coefficients = level + lapack.dpotrs(self._root, moments, lower=True)[0]
         self.mean = np.einsum("pk,pk->p", self.basis, self.coefficients[self.index])
         self.residual = v - self.mean

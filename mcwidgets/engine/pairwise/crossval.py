@@ -13,13 +13,13 @@ from mcwidgets.engine.unknowns import Limits
 from .pairs import Pairs
 from .search import parabolic_minimum
 
-STRENGTHS = np.logspace(-2, 1, 31)
-FOLDS = 20
-_TRAINING_SHARE = 0.1
-_TRAINING_POINTS = (8, 24)
-_MOST_VALIDATED = 100
-_GRID = np.linspace(0, 1, 201)
-_SAME_STEP = 0.005  # of the curves' width
+STRENGTHS = np.logspace(-2, 1, 31)  # as in the paper
+FOLDS = 20  # as in the paper
+_TRAINING_SHARE = 0.1  # as in the paper
+_TRAINING_POINTS = (8, 24)  # enough to train a GP, and few enough to train one for every fold
+_MOST_VALIDATED = 100  # points; more would be binned
+_GRID = np.linspace(0, 1, 201)  # fine, since all strengths share it and no zoom follows
+_SAME_STEP = 0.005  # of the curves' width; steps this close give much the same master curve
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,8 @@ def _traces(u: np.ndarray, v: np.ndarray, members: list[np.ndarray]) -> Traces:
 def _steps(problem: Problem, training: Traces, fixed_b: float) -> tuple[np.ndarray, np.ndarray, float]:
     """The best steps a and b for each fold and strength, and the curves' width."""
     fits, fold = fit_traces(training, problem.axes, problem.floor, problem.kernel), np.arange(FOLDS)
-    pairs = Pairs(
-        training, fits.tables, fits.noise, np.column_stack([fold, 2 * fold, 2 * fold + 1]), problem.axes
-    )
+    links = np.column_stack([fold, 2 * fold, 2 * fold + 1])
+    pairs = Pairs(training, fits.tables, fits.noise, links, problem.axes)
     grid = pairs.low[:, None] + (pairs.high - pairs.low)[:, None] * _GRID
     posterior = pairs.loss(grid, np.array(fixed_b))[0][:, None] + (STRENGTHS[:, None] * grid[:, None]) ** 2
     a = parabolic_minimum(np.broadcast_to(grid[:, None], posterior.shape), posterior)

@@ -12,7 +12,12 @@ from .pairs import Pairs, pairs_of
 from .search import PairSteps, search
 from .shared_search import allowed_range, search_shared
 
-_NUDGE = 0.01
+_NUDGE = 0.01  # in ln a and ln b: small beside a curve's features, large beside rounding
+_NOISE_PER_GAP = 1.3  # noise cannot much exceed the gap at the best step, whatever the scatter says
+_ALIKE = 2  # gap over noise; two copies of a curve differ by up to √2 through noise alone
+_MOST_ITERATIONS = 50  # ends a polish that creeps along a flat loss
+_SETTLED_GAIN = 1e-7  # of the loss, which is a move of under a thousandth of σ
+_STEP_LENGTHS = 0.25 ** np.arange(4)  # if 1/64 of Newton's step fails too, the differences are at their limit
 _STENCIL = _NUDGE * np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 
 
@@ -44,24 +49,20 @@ class Pairwise:
     def solve(self, report: Report = silent) -> Solution:
         problem, shared = self.problem, self.problem.layout.shared
         local = ~np.isnan(self.initial[shared])
-        guess = np.where(
-            local, self.initial[shared], [transform.start for transform in problem.warp.transforms]
-        )
+        defaults = [transform.start for transform in problem.warp.transforms]
+        guess = np.where(local, self.initial[shared], defaults)
         lower, upper = self.limits.lower.copy(), self.limits.upper.copy()
         if len(guess):
-            guess, lower[shared], upper[shared] = allowed_range(
-                problem.allows, guess, lower[shared], upper[shared]
-            )
+            guess, low, high = allowed_range(problem.allows, guess, lower[shared], upper[shared])
+            lower[shared], upper[shared] = low, high
         optimum = search_shared(
             self.profile, guess, lower[shared], upper[shared], local, part(report, 0, 0.7)
         )
         values = optimum.values if not len(guess) or problem.allows(optimum.values) else guess
         solution = self._shifts(values, part(report, 0.7, 1), polish=not self.start)
         limits = solution.limits
-        lower[: shared.start], upper[: shared.start] = (
-            limits.lower[: shared.start],
-            limits.upper[: shared.start],
-        )
+        lower[: shared.start] = limits.lower[: shared.start]
+        upper[: shared.start] = limits.upper[: shared.start]
         return replace(
             solution,
             covariance=solution.covariance + optimum.covariance,
@@ -80,16 +81,11 @@ class Pairwise:
                 losses[row], unknowns[row] = solution.loss, solution.unknowns
         elif count := allowed.sum():
             pairs = pairs_of(problem, list(trials[allowed]), self.links, self.start)
-            lower, upper, fixed_b, penalty, initial = (
-                np.tile(each, count)
-                for each in (
-                    self.limits.lower[layout.a],
-                    self.limits.upper[layout.a],
-                    self.limits.fixed(layout.b),
-                    self.penalty,
-                    self.initial[layout.a],
-                )
-            )
+            lower = np.tile(self.limits.lower[layout.a], count)
+            upper = np.tile(self.limits.upper[layout.a], count)
+            fixed_b = np.tile(self.limits.fixed(layout.b), count)
+            penalty = np.tile(self.penalty, count)
+            initial = np.tile(self.initial[layout.a], count)
             low, high = np.clip(pairs.low, lower, upper), np.clip(pairs.high, lower, upper)
             steps = search(pairs, low, high, fixed_b, penalty, initial)
             losses[allowed] = steps.loss.reshape(count, -1).sum(axis=1)
@@ -100,12 +96,10 @@ class Pairwise:
         return losses, unknowns
 
     def _log_jacobian(self, shared: np.ndarray) -> float:
-        traces = self.problem.traces[
-            (self.problem.links if self.links is None else self.links)[:, 1:].ravel()
-        ]
-        return float(
-            np.sum(traces.count * np.log(self.problem.warp.v_gain(traces.u, traces.v, traces.curve, shared)))
-        )
+        links = self.problem.links if self.links is None else self.links
+        traces = self.problem.traces[links[:, 1:].ravel()]
+        gain = self.problem.warp.v_gain(traces.u, traces.v, traces.curve, shared)
+        return float(np.sum(traces.count * np.log(gain)))
 
     def _shifts(self, shared: np.ndarray, report: Report, polish: bool) -> Solution:
         """The best shifts at fixed shared parameters."""
@@ -116,12 +110,10 @@ class Pairwise:
         def watch(a: np.ndarray, b: np.ndarray, loss: np.ndarray) -> None:
             report("searching shifts", 0.5, np.concatenate([a, b, shared]), loss.sum())
 
-        low, high = (
-            np.clip(end, limits.lower[layout.a], limits.upper[layout.a]) for end in (pairs.low, pairs.high)
-        )
-        steps = search(
-            pairs, low, high, self.limits.fixed(layout.b), self.penalty, self.initial[layout.a], watch
-        )
+        low = np.clip(pairs.low, limits.lower[layout.a], limits.upper[layout.a])
+        high = np.clip(pairs.high, limits.lower[layout.a], limits.upper[layout.a])
+        fixed_b = self.limits.fixed(layout.b)
+        steps = search(pairs, low, high, fixed_b, self.penalty, self.initial[layout.a], watch)
         if self.start:
             steps = self._unshifted_where_alike(pairs, steps, np.clip(0, low, high))
         unknowns, loss = np.concatenate([steps.a, steps.b, shared]), steps.loss.sum()
@@ -135,12 +127,11 @@ class Pairwise:
         """Flat pairs start together: matched by their noise, they could lie across curves further along."""
         problem = self.problem
         b = pairs.loss(least[:, None], self.limits.fixed(problem.layout.b)[:, None])[1]
-        unshifted, best = pairs.agreement(
-            np.column_stack([least, steps.a]), np.column_stack([b, steps.b])
-        ).gap.T
+        agreement = pairs.agreement(np.column_stack([least, steps.a]), np.column_stack([b, steps.b]))
+        unshifted, best = agreement.gap.T
         scatter = problem.points.scatter[problem.leading_links[:, 1:]].max(axis=1)
-        noise = np.minimum(np.maximum(scatter, np.median(scatter)), 1.3 * best)
-        alike = (unshifted < 2 * noise) & np.isnan(self.initial[problem.layout.a])
+        noise = np.minimum(np.maximum(scatter, np.median(scatter)), _NOISE_PER_GAP * best)
+        alike = (unshifted < _ALIKE * noise) & np.isnan(self.initial[problem.layout.a])
         return replace(steps, a=np.where(alike, least, steps.a), b=np.where(alike, b[:, 0], steps.b))
 
     def _polish(
@@ -151,11 +142,11 @@ class Pairwise:
         if len(limits.sums):
             unknowns = limits.minimize(unknowns, gradient, hessian)
             loss, gradient, hessian = self._expand(pairs, unknowns)
-        for iteration in range(50):
+        for iteration in range(_MOST_ITERATIONS):
             step = limits.minimize(unknowns, gradient, hessian) - unknowns
-            if -step @ gradient < 1e-7:
+            if -step @ gradient < _SETTLED_GAIN:
                 break
-            for length in 0.25 ** np.arange(4):
+            for length in _STEP_LENGTHS:
                 trial = self._expand(pairs, unknowns + length * step)
                 if trial[0] < loss:
                     break

@@ -12,7 +12,9 @@ from mcwidgets.engine.overlap import overlap_range
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.traces import Traces
 
-_MISMATCHES = (0.0, 0.015, 0.06, 0.25)
+_MISMATCHES = (0.0, 0.015, 0.06, 0.25)  # rms, from none to gross; a start needs only the order of size
+_MOST_ITERATIONS = 25  # for b on a linear axis, which moves by at most 1 in each
+_SETTLED_STEP = 1e-7  # in ln b; far below any error bar
 _VALUES_PER_PASS = 30_000  # keeps the work in the processor's cache
 
 
@@ -77,9 +79,8 @@ class Pairs:
         """Mean χ² and share of the points inside the overlap, and the rms gap as a fraction."""
         u, mean, log_variance = self._predict(a)
         squares, precision = (self._shifted_v(b) - mean) ** 2, np.exp(-log_variance)
-        centre, half_width = (
-            part[self._target, None, None] for part in (self.tables.centre, self.tables.half_width)
-        )
+        centre = self.tables.centre[self._target, None, None]
+        half_width = self.tables.half_width[self._target, None, None]
         inside, weight = self._count * (np.abs(u - centre) <= half_width), self._count * precision
         return Agreement(
             self._total(inside * squares * precision) / np.maximum(self._total(inside), 1),
@@ -114,18 +115,20 @@ class Pairs:
         if self.axes.y.log:
             return self._total(weight * (mean - self._v) * self._sign[..., None]) / self._total(weight)
         own, cross = (weight * self._v**2).sum(axis=2), (weight * self._v * mean).sum(axis=2)
-        own_later, own_earlier, cross_later, cross_earlier = (
-            np.add.reduceat(sums[side::2], self._starts // 2) for sums in (own, cross) for side in (0, 1)
-        )
+        first_links = self._starts // 2
+        own_later = np.add.reduceat(own[0::2], first_links)
+        own_earlier = np.add.reduceat(own[1::2], first_links)
+        cross_later = np.add.reduceat(cross[0::2], first_links)
+        cross_earlier = np.add.reduceat(cross[1::2], first_links)
         b = np.zeros_like(own_later)
-        for _ in range(25):
+        for _ in range(_MOST_ITERATIONS):
             up = np.exp(b)
             later, earlier = own_later * up**2, own_earlier / up**2
             slope = later - cross_later * up - earlier + cross_earlier / up
             curvature = 2 * (later + earlier) - cross_later * up - cross_earlier / up
             step = np.clip(slope / (np.maximum(curvature, later + earlier) + 1e-300), -1, 1)
             b -= step
-            if np.abs(step).max() < 1e-7:
+            if np.abs(step).max() < _SETTLED_STEP:
                 break
         return b
 

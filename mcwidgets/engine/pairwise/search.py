@@ -7,11 +7,14 @@ import numpy as np
 
 from .pairs import Pairs
 
-_GRID = np.linspace(0, 1, 41)
-_ZOOM = np.linspace(-0.75, 0.75, 7)
-_VALLEYS = 3
-_STRIDE = np.arange(-2, 3)
-_CLEAR_GAIN = 10.0
+_GRID = np.linspace(0, 1, 41)  # a cell is a twentieth of the curves' width; the zoom does the rest
+_ZOOM = np.linspace(-0.75, 0.75, 7)  # in quarters of the last spacing, short of the points already tried
+_ZOOMS = 3  # down to 1/64 of a cell, where a parabola can finish
+_VALLEYS = 3  # the grid's deepest valley need not be the deepest once refined
+_STRIDE = np.arange(-2, 3)  # a walk downhill looks two cells ahead, to step over ripples
+_CLEAR_GAIN = 10.0  # of the loss; a smaller ridge or gain may be the GPs' wiggles
+_FITS_AS_WELL = 1.5  # ratio of mean χ², which scatters widely over few points
+_FAIR_OVERLAP = 0.3  # share of the points; a shorter stretch fits almost anywhere
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def search(
         cells = np.column_stack([cells, cell])
 
     a, reach = grid[rows[:, None], cells], (high - low) * _GRID[1]
-    for _ in range(3):
+    for _ in range(_ZOOMS):
         trials = np.clip(a[..., None] + reach[:, None, None] * _ZOOM, low[:, None, None], high[:, None, None])
         losses = posterior(trials.reshape(len(rows), -1))[0].reshape(trials.shape)
         a, reach = np.take_along_axis(trials, losses.argmin(axis=2)[..., None], 2)[..., 0], reach / 4
@@ -114,8 +117,7 @@ def _rivals(
     between = (grid[:, None] - a[..., None]) * (grid - a[chosen])[:, None] < 0
     ridge = np.where(between, grid_loss[:, None], -np.inf).max(axis=2) - np.maximum(loss, loss[chosen])
     agreement = pairs.agreement(a, b)
-    fits = (agreement.chi_square < 1.5 * np.maximum(agreement.chi_square[chosen], 1)) & (
-        agreement.overlap > 0.3
-    )
+    tolerated = _FITS_AS_WELL * np.maximum(agreement.chi_square[chosen], 1)
+    fits = (agreement.chi_square < tolerated) & (agreement.overlap > _FAIR_OVERLAP)
     good = (fits & (ridge > _CLEAR_GAIN)) | ((loss < loss[chosen] - _CLEAR_GAIN) & between.any(axis=2))
     return np.where(good.any(axis=1), a[rows, np.where(good, loss, np.inf).argmin(axis=1)], np.nan)

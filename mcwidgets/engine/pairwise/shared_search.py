@@ -10,10 +10,20 @@ from mcwidgets.engine.progress import Report
 from mcwidgets.engine.unknowns import Limits
 from mcwidgets.errors import DataError
 
+_GRID = 11  # coarse, as a trial may refit every GP
+_START_GRID = 9  # values of each parameter among which an allowed start is sought; any one will do
+_BISECTIONS = 30  # finds the edge to a billionth of the range
+_EDGE_MARGIN = 0.002  # of the way back from the edge, where a point's logarithm diverges
+_MOST_ITERATIONS = 25  # ends a search that the GP fits' jitter keeps from settling
+_LONGEST_MOVE = 2  # reaches; the quadratic is not trusted far beyond its stencil
+_INSIDE = 1.001  # reaches; a move within the stencil, allowing for rounding
+_WIDEST_REACH = 1.5  # σ; a wider stencil would not measure the curvature at the optimum
+_RETREAT = 3  # divides the reach when a trial loses points, to get clear of the edge
+_FASTEST_ZOOM = 4  # the most that divides the reach, as σ from a wide stencil is rough
+_PATIENCE = 8  # iterations; a search that still travels after them is likely overshooting
+_DAMPING = 0.7  # shrinks the reach from then on, so that it settles
 Profile = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 """From trials (trial, parameter) to each one's lowest loss and the unknowns that reach it."""
-
-_GRID = 11
 
 
 @dataclass(frozen=True)
@@ -28,7 +38,7 @@ def allowed_range(
     allows: Callable[[np.ndarray], bool], start: np.ndarray, lower: np.ndarray, upper: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """An allowed start, and the bounds pulled in to where no point is lost."""
-    axes = [np.unique(np.linspace(low, high, 9)) for low, high in zip(lower, upper, strict=True)]
+    axes = [np.unique(np.linspace(low, high, _START_GRID)) for low, high in zip(lower, upper, strict=True)]
     candidates = itertools.chain([np.clip(start, lower, upper)], map(np.array, itertools.product(*axes)))
     found = next(filter(allows, candidates), None)
     if found is None:
@@ -39,11 +49,11 @@ def allowed_range(
     # One parameter's room depends on the others, so look from every allowed corner too.
     corners = map(np.array, itertools.product(*zip(lower, upper, strict=True))) if len(found) > 1 else ()
     origins = [found, *filter(allows, corners)]
-    low, high = (
-        [[_furthest(allows, origin, index, ends[index]) for index in range(len(found))] for origin in origins]
-        for ends in (lower, upper)
-    )
-    return found, np.min(low, axis=0), np.max(high, axis=0)
+
+    def limits_toward(ends: np.ndarray) -> list[list[float]]:
+        return [[_furthest(allows, origin, *each) for each in enumerate(ends)] for origin in origins]
+
+    return found, np.min(limits_toward(lower), axis=0), np.max(limits_toward(upper), axis=0)
 
 
 def _furthest(allows: Callable[[np.ndarray], bool], origin: np.ndarray, index: int, end: float) -> float:
@@ -51,10 +61,10 @@ def _furthest(allows: Callable[[np.ndarray], bool], origin: np.ndarray, index: i
     inside, outside = origin, np.where(np.arange(len(origin)) == index, end, origin)
     if allows(outside):
         return end
-    for _ in range(30):
+    for _ in range(_BISECTIONS):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if allows(middle) else (inside, middle)
-    return inside[index] + 0.002 * (origin[index] - inside[index])
+    return inside[index] + _EDGE_MARGIN * (origin[index] - inside[index])
 
 
 def search_shared(
@@ -80,7 +90,7 @@ def search_shared(
     span = (upper - lower)[free]
     reach = span / (2 * (_GRID - 1))
     stencil = np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=len(free))))
-    for iteration in range(25):
+    for iteration in range(_MOST_ITERATIONS):
         centre = np.clip(best[free], lower[free] + reach, upper[free] - reach)
         trials = np.tile(best, (len(stencil), 1))
         trials[:, free] = centre + stencil * reach
@@ -92,25 +102,23 @@ def search_shared(
         covariance, slopes = np.diag(span**2), np.zeros((len(free), unknowns.shape[1]))
         if not np.isfinite(losses).all():
             slopes[np.arange(len(free)), unknowns.shape[1] - len(best) + free] = 1
-            reach = reach / 3
+            reach = reach / _RETREAT
             continue
         gradient, hessian = _quadratic(stencil, losses, least_curvature=(reach / span).min() ** 2)
-        low, high = (
-            np.maximum((lower[free] - centre) / reach, -2),
-            np.minimum((upper[free] - centre) / reach, 2),
-        )
+        low = np.maximum((lower[free] - centre) / reach, -_LONGEST_MOVE)
+        high = np.minimum((upper[free] - centre) / reach, _LONGEST_MOVE)
         move = Limits(low, high, np.zeros((0, len(free))), np.zeros(0)).minimize(0 * low, gradient, hessian)
         best[free] = np.clip(centre + move * reach, lower[free], upper[free])
         covariance = np.linalg.inv(hessian) * np.outer(reach, reach)
         slopes = stencil.T @ unknowns / (np.sum(stencil**2, axis=0) * reach)[:, None]
         # Differences over about one σ suit the error bar, and are wider than the GP fits' jitter.
         sigma = reach / np.sqrt(np.diag(hessian))
-        if np.abs(move).max() <= 1.001:
-            if np.all(reach <= 1.5 * sigma):
+        if np.abs(move).max() <= _INSIDE:
+            if np.all(reach <= _WIDEST_REACH * sigma):
                 break
-            reach = np.clip(sigma, reach / 4, reach)
-        elif iteration > 8:
-            reach = reach * 0.7
+            reach = np.clip(sigma, reach / _FASTEST_ZOOM, reach)
+        elif iteration > _PATIENCE:
+            reach = reach * _DAMPING
     return SharedOptimum(best, slopes.T @ covariance @ slopes)
 
 
