@@ -113,7 +113,8 @@ class Fit:
     def covariance(self) -> pd.DataFrame:
         """The covariance of the free parameters, by key; shifts are in decades."""
         locked = self.locked
-        keys = [key for key in self._parameters.adjustable if key not in locked]
+        fitted = {*self._parameters.adjustable, *self._parameters.followers * self._estimate.chose_b}
+        keys = [key for key in self._parameters.keys if key in fitted and key not in locked]
         rows, labels = [self._parameters.index(key) for key in keys], pd.Index(keys, tupleize_cols=False)
         return pd.DataFrame(self._covariance[np.ix_(rows, rows)], index=labels, columns=labels)
 
@@ -207,7 +208,8 @@ class Fit:
         # Locks that are given against an unmeasured reference define it exactly.
         if self.reference != self._lock_reference or all(isinstance(key, str) for key in self._locks):
             covariance += parameters.interpolation_covariance(estimate.unknowns)
-        free = set(parameters.adjustable) - self.locked.keys()
+        followers = parameters.followers if estimate.chose_b or parameters.tie else []
+        free = {*parameters.adjustable, *followers} - self.locked.keys()
         moves = np.array([key in free for key in parameters.keys])
         np.fill_diagonal(covariance, np.abs(np.diag(covariance)))
         return np.where(moves[:, None] & moves, np.nan if self.stopped else covariance, 0.0)

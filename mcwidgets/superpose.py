@@ -21,7 +21,7 @@ def superpose(
     curves: Curves,
     *,
     horizontal: bool = True,
-    vertical: bool | TemperatureDensity = False,
+    vertical: bool | str | TemperatureDensity = "auto",
     transforms: Sequence[Transform] = (),
     reference: State | None = None,
     method: str = "joint",
@@ -35,7 +35,8 @@ def superpose(
 ) -> "Fit":
     """Find the shifts that put `curves` on one master curve: (x, y) lands at (a·x, b·(y − c·h(x))).
 
-    horizontal, vertical: whether a and b are fitted. `TemperatureDensity()` fixes b instead.
+    horizontal, vertical: whether a and b are fitted. With "auto", b is 1 unless the data clearly ask for
+        more. `TemperatureDensity()` fixes b instead.
     transforms: such as `Background()` or `PowerLawAging()`, each with a parameter that all curves share.
     reference: the state where a = b = 1, by default the first. It may lie between measured states.
     method: "joint" fits all curves to one master GP; "pairwise" is the paper's method.

@@ -8,6 +8,7 @@ import pandas as pd
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.fitting.finding import Finding, leading
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
 
@@ -22,9 +23,10 @@ class Summary:
     options: Options
     reference: State
     verdict: str
-    findings: list[str]
+    findings: list[Finding]
     shifts: pd.DataFrame
     shared: pd.DataFrame
+    values: dict[Key, float]
     undetermined: set[Key]
     locked: dict[Key, float]
 
@@ -38,12 +40,12 @@ def with_error(value: float, std: float) -> str:
 
 
 def fit_text(fit: Summary) -> str:
-    findings = [f"  - {finding}" for finding in fit.findings]
+    findings = [f"  - {finding}" for finding in leading(fit.findings)]
     return "\n".join([_headline(fit), *findings, "", _table(fit).to_string(index=False), *_shared(fit)])
 
 
 def fit_html(fit: Summary) -> str:
-    findings = "".join(f"<li>{escape(finding)}</li>" for finding in fit.findings)
+    findings = "".join(f"<li>{escape(finding)}</li>" for finding in leading(fit.findings))
     shared = "".join(f"<p>{escape(line)}</p>" for line in _shared(fit))
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
@@ -61,7 +63,7 @@ def _headline(fit: Summary) -> str:
 def _table(fit: Summary) -> pd.DataFrame:
     shifts, undetermined, locked = fit.shifts, fit.undetermined, fit.locked
     columns = {"state": [fit.curves.label(state) for state in fit.curves.states]}
-    for kind, shown in (("log10_a", fit.options.horizontal), ("log10_b", fit.options.vertical)):
+    for kind, shown in (("log10_a", fit.options.horizontal), ("log10_b", fit.options.shows_b(fit.values))):
         if shown:
             rows = zip(fit.curves.states, shifts[kind], shifts[f"{kind}_std"], strict=True)
             columns[kind] = [

@@ -10,7 +10,6 @@ from scipy.special import ndtri
 
 from mcwidgets.curves.columns import State
 from mcwidgets.engine.joint.master import Master
-from mcwidgets.engine.joint.spline import Spline
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
@@ -39,11 +38,12 @@ class MasterCurve:
         for _ in range(_LEARNING_ROUNDS):
             master = master.learned(_SHIFTS_PER_TRACE)
         self._master = master
-        first = (parameters.matrix @ estimate.unknowns)[[0, problem.layout.curves]] * LN10
-        self._to_reference = first + np.array([problem.warp.x_unit(parameters.reference, self._shared), 0])
+        ln_a, ln_b = (parameters.matrix @ estimate.unknowns)[[0, problem.layout.curves]] * LN10
+        self._x_shift = ln_a + problem.warp.x_unit(parameters.reference, self._shared)
+        self._shifts = ln_a, ln_b - parameters.tie * ln_a
 
     def band(self, level: float) -> pd.DataFrame:
-        master, (ln_a, ln_b), width = self._master, self._to_reference, _sigmas(level)
+        master, width = self._master, _sigmas(level)
         points, tables = self._problem.points, []
         for channel, spline in master.splines.items():
             u, rows = np.linspace(spline.low, spline.high, 200), master.rows[channel]
@@ -52,17 +52,20 @@ class MasterCurve:
             noise = master.noise[points.trace[rows]] * master.placed[2][rows] ** 2
             nearness = 1 / (1 + ((u[:, None] - master.placed[0][rows]) / spline.spacing) ** 4)
             margin = width * np.sqrt(variance + nearness @ noise / nearness.sum(axis=1))
-            band = self._axes.y.shift(mean + margin * _BAND, ln_b)
-            tables.append(self._table(channel, self._axes.x.shift(u, ln_a), band))
+            band = self._y_from_reference(channel, mean + margin * _BAND)
+            tables.append(self._table(channel, self._axes.x.shift(u, self._x_shift), band))
         return pd.concat(tables, ignore_index=True)
 
     def residuals(self, points: pd.DataFrame) -> pd.DataFrame:
-        (ln_a, ln_b), x, y = self._to_reference, self._axes.x, self._axes.y
-        u, residual = x.shift(x.position(points["x"].to_numpy()), -ln_a), np.full(len(points), np.nan)
+        x = self._axes.x
+        u, residual = (
+            x.shift(x.position(points["x"].to_numpy()), -self._x_shift),
+            np.full(len(points), np.nan),
+        )
         for channel, spline in self._master.splines.items():
             rows = (points["channel"] == self._curves.channels[channel]).to_numpy()
-            smooth = y.shift(spline.predict(u[rows])[0], ln_b)
-            residual[rows] = y.position(points["y"].to_numpy()[rows]) - smooth
+            smooth = self._y_from_reference(channel, spline.predict(u[rows])[0])
+            residual[rows] = self._axes.y.of(channel).position(points["y"].to_numpy()[rows]) - smooth
         return points.drop(columns="y").assign(residual=residual)
 
     @single_thread()
@@ -77,17 +80,17 @@ class MasterCurve:
         shared = self._problem.layout.shared
         sizes, directions = np.linalg.eigh(self._estimate.covariance[shared, shared])
         tables = []
-        for channel, spline in self._master.splines.items():
+        for channel in self._master.splines:
             own = np.flatnonzero(traces.channel == channel)
             by_distance = own[np.argsort(distance[traces.curve[own]], kind="stable")]
             nearest = by_distance[: 1 if state in states else 2]
             u = self._positions(x, traces.u[nearest])
-            v, variance, beyond = self._curve(spline, state, u, shifts, variances, self._shared)
+            v, variance, beyond = self._curve(channel, state, u, shifts, variances, self._shared)
             for move in (directions * np.sqrt(np.abs(sizes))).T:
                 nudged = self._shared + move / _NUDGES_PER_SIGMA
-                nudged_v = self._curve(spline, state, u, shifts, variances, nudged)[0]
+                nudged_v = self._curve(channel, state, u, shifts, variances, nudged)[0]
                 variance += ((nudged_v - v) * _NUDGES_PER_SIGMA) ** 2
-            noise = np.mean((self._master.noise * traces.y_unit(self._axes.y.log) ** 2)[nearest])
+            noise = np.mean((self._master.noise * traces.y_unit(self._axes.y) ** 2)[nearest])
             table = self._table(channel, u, v + width * np.sqrt(variance + noise) * _BAND)
             given_x = {} if x is None else {"x": np.ravel(x) * 1.0}
             tables.append(table.assign(extrapolated=beyond | outside, **given_x))
@@ -95,7 +98,7 @@ class MasterCurve:
 
     def _curve(
         self,
-        spline: Spline,
+        channel: int,
         state: State,
         u: np.ndarray,
         shifts: np.ndarray,
@@ -104,16 +107,17 @@ class MasterCurve:
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The master curve as it would be measured at `state`, its variance, and where it is extrapolated."""
         warp, curve = replace(self._problem.warp, states=[state]), np.zeros(len(u), dtype=int)
-        x, y = self._axes.x, self._axes.y
+        x, y, spline = self._axes.x, self._axes.y.of(channel), self._master.splines[channel]
         landed = x.shift(warp.u(u, curve, shared), shifts[0])
         if not np.isfinite(landed).all():
             raise DataError("The transforms are undefined at some of these x. Predict over a narrower range.")
         mean, slope, variance = spline.predict(landed)
-        from_a = variances[0] * (slope * x.shift_rate(landed)) ** 2
-        from_b = variances[1] * y.shift_rate(mean) ** 2
+        lift, factor = y.shift_rate(mean), y.ln_factor(*shifts)
+        from_a = variances[0] * (slope * x.shift_rate(landed) - y.a_power * lift) ** 2
+        from_b = variances[1] * (y.b_power * lift) ** 2
         variance += from_a + from_b
-        v = warp.undo_v(u, y.shift(mean, -shifts[1]), curve, shared)
-        gain = warp.v_gain(u, v, curve, shared) * (1 if y.log else np.exp(shifts[1]))
+        v = warp.undo_v(u, y.shift(mean, -factor), curve, curve + channel, shared)
+        gain = warp.v_gain(u, v, curve, curve + channel, shared) * y.stretch(factor)
         slack = spline.spacing / 100
         return v, variance / gain**2, (landed < spline.low - slack) | (landed > spline.high + slack)
 
@@ -151,8 +155,12 @@ class MasterCurve:
             )
         return u
 
+    def _y_from_reference(self, channel: int, v: np.ndarray) -> np.ndarray:
+        y = self._axes.y.of(channel)
+        return y.shift(v, y.ln_factor(*self._shifts))
+
     def _table(self, channel: int, u: np.ndarray, band: np.ndarray) -> pd.DataFrame:
-        y, lower, upper = self._axes.y.value(band)
+        y, lower, upper = self._axes.y.of(channel).value(band)
         columns = {"x": self._axes.x.value(u), "y": y, "lower": lower, "upper": upper}
         return pd.DataFrame({"channel": self._curves.channels[channel], **columns})
 

@@ -1,6 +1,7 @@
 """Measurements, with their names and units.
 
-Start at `curves`. `columns` checks a caller's table or arrays, and `quantities` reads names and units.
+Start at `curves`. `columns` checks a caller's table or arrays, `quantities` reads names and units, and
+`roles` tells from those how a quantity shifts.
 """
 
 from .curves import Curves

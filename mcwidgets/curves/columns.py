@@ -8,6 +8,8 @@ import pandas as pd
 
 from mcwidgets.errors import DataError
 
+from .quantities import Quantity
+
 State = float | str
 
 
@@ -45,6 +47,36 @@ def index_states(cells: pd.Series) -> tuple[tuple[State, ...], np.ndarray]:
         return tuple(float(state) + 0.0 for state in states), codes
     codes, states = pd.factorize(cells.astype(str).where(cells.notna()))
     return tuple(str(state) for state in states), codes
+
+
+def state_offsets(
+    frame: pd.DataFrame, name: Hashable, states: Sequence[State], codes: np.ndarray
+) -> np.ndarray:
+    """Each row's own state less its curve's; 0 where it has none of its own."""
+    if isinstance(states[0], str):
+        raise DataError(f"point_state={name!r} needs numbers as states, and these are text. Leave it out.")
+    offsets = numbers(frame, name) - np.array(states)[codes]
+    return np.where(np.isfinite(offsets), offsets, 0.0)
+
+
+def scales_by_channel(
+    given: str | Mapping[Any, str], channels: Sequence[str], quantities: Sequence[Quantity]
+) -> str | dict[str, str]:
+    """The one scale that all channels share, or else every channel's. Those not named are on a log scale."""
+    if not isinstance(given, Mapping):
+        return given
+    spellings = {
+        spelling: channel
+        for channel, quantity in zip(channels, quantities, strict=True)
+        for spelling in (quantity.name, quantity.label)
+    } | {channel: channel for channel in channels}
+    scales = dict.fromkeys(channels, "log")
+    for name, scale in given.items():
+        if str(name) not in spellings:
+            raise DataError(f"y_scale names {name!r}, which is not a channel. Use: {', '.join(channels)}.")
+        scales[spellings[str(name)]] = scale
+    first = scales[channels[0]]
+    return first if all(scale == first for scale in scales.values()) else scales
 
 
 def stack_arrays(

@@ -11,7 +11,7 @@ import pandas as pd
 
 from mcwidgets.errors import DataError
 
-from .columns import State, column, index_states, numbers, stack_arrays
+from .columns import State, column, index_states, numbers, scales_by_channel, stack_arrays, state_offsets
 from .quantities import X_KINDS, Quantity, guess_x_kind
 
 Range = tuple[float | None, float | None]
@@ -22,7 +22,8 @@ class Curves:
     """Immutable measurements. Build them with `from_frame`, `from_arrays` or `mcwidgets.read`.
 
     The arrays hold one entry per point and channel; `state_index` and `channel_index` point into
-    `all_states` and `all_channels`, which include what has been excluded.
+    `all_states` and `all_channels`, which include what has been excluded. `state_offset` is each point's
+    own state less its curve's, where the state changes within a sweep.
     """
 
     all_states: tuple[State, ...]
@@ -37,19 +38,24 @@ class Curves:
     y_quantities: tuple[Quantity, ...]
     x_kind: str
     x_scale: str
-    y_scale: str
+    y_scale: str | Mapping[str, str]
     source_notes: tuple[str, ...] = ()
+    state_offset: np.ndarray | None = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(
+            self, "y_scale", scales_by_channel(self.y_scale, self.all_channels, self.y_quantities)
+        )
         for name, value, choices in (
             ("x_kind", self.x_kind, X_KINDS),
             ("x_scale", self.x_scale, ("log", "linear")),
-            ("y_scale", self.y_scale, ("log", "linear")),
+            *(("y_scale", scale, ("log", "linear")) for scale in self.y_scales),
         ):
             if value not in choices:
                 raise DataError(f"{name}={value!r} is not known. Use one of: {', '.join(choices)}.")
-        for array in (self.state_index, self.channel_index, self.x, self.y, self.excluded):
-            array.flags.writeable = False
+        for array in (self.state_index, self.channel_index, self.x, self.y, self.excluded, self.state_offset):
+            if array is not None:
+                array.flags.writeable = False
 
     @classmethod
     def from_frame(
@@ -61,13 +67,16 @@ class Curves:
         *,
         x_kind: str | None = None,
         x_scale: str = "log",
-        y_scale: str = "log",
+        y_scale: str | Mapping[Any, str] = "log",
         units: Mapping[Any, str] | None = None,
         notes: Sequence[str] = (),
+        point_state: Hashable | None = None,
     ) -> "Curves":
         """Curves from a long table. `y` names one column, or several channels that share their shifts.
 
         `units` maps a column to its unit, which is otherwise read from a heading such as `T (°C)`.
+        `y_scale` may be a dict by channel. `point_state` names a column with each point's own state, for
+        sweeps that were measured on a ramp.
         """
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
@@ -110,6 +119,9 @@ class Curves:
             x_scale=x_scale,
             y_scale=y_scale,
             source_notes=tuple(notes),
+            state_offset=None
+            if point_state is None
+            else state_offsets(frame, point_state, states, codes)[rows],
         )
 
     @classmethod
@@ -143,6 +155,20 @@ class Curves:
         """The channels that are not wholly excluded."""
         return tuple(self.all_channels[i] for i in np.unique(self.channel_index[self._kept]))
 
+    @property
+    def channel_quantities(self) -> tuple[Quantity, ...]:
+        """The quantity of each of `channels`."""
+        return tuple(self.y_quantities[self.all_channels.index(name)] for name in self.channels)
+
+    @property
+    def y_scales(self) -> tuple[str, ...]:
+        """The scale of each of `all_channels`."""
+        return tuple(self.scale_of(name) for name in self.all_channels)
+
+    def scale_of(self, channel: str) -> str:
+        """Whether a channel's y is on a "log" or a "linear" scale."""
+        return self.y_scale[channel] if isinstance(self.y_scale, Mapping) else self.y_scale
+
     @cached_property
     def _kept(self) -> np.ndarray:
         return ~self.excluded
@@ -151,9 +177,8 @@ class Curves:
     def usable(self) -> np.ndarray:
         """Which points can stand on these axes, excluded or not."""
         usable = np.isfinite(self.x) & np.isfinite(self.y)
-        for values, scale in ((self.x, self.x_scale), (self.y, self.y_scale)):
-            if scale == "log":
-                usable &= values > 0
+        linear_y = (np.array(self.y_scales) == "linear")[self.channel_index]
+        usable &= ((self.x > 0) | (self.x_scale == "linear")) & ((self.y > 0) | linear_y)
         usable.flags.writeable = False
         return usable
 

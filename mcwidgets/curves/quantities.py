@@ -78,11 +78,15 @@ def guess_x_kind(x: Quantity) -> str:
     return next(by_name, None) or next(by_unit, "other")
 
 
+def is_temperature_unit(unit: str) -> bool:
+    return unit.lower() in _TEMPERATURE_UNITS
+
+
 def temperature_unit(state: Quantity, states: Sequence[float], unit: str | None = None) -> tuple[str, str]:
     """The states' unit as "°C", "K" or "°F", and a note that is empty unless the unit was guessed."""
     stated = unit or state.unit
     if stated:
-        if stated.lower() not in _TEMPERATURE_UNITS:
+        if not is_temperature_unit(stated):
             raise DataError(
                 f"{state.name} is in {stated!r}, which is not a temperature. "
                 'If the states are temperatures, pass unit="°C" or unit="K".'

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .axes import Axis
 from .traces import Traces
 
 
@@ -12,7 +13,8 @@ class Points:
     """The traces' points and bins, then the suspects, which are kept out of any bin.
 
     `unit` is what a noise of 1 means at a point, and `share` the part of its trace's noise variance that
-    it carries. `source` is a single point's index in `raw` (u, v, curve of every measurement), else −1.
+    it carries. `source` is a single point's index in `raw` (u, v, trace of every measurement), else −1.
+    `offset` is a point's own state less its curve's.
     """
 
     u: np.ndarray
@@ -20,12 +22,12 @@ class Points:
     trace: np.ndarray
     unit: np.ndarray
     share: np.ndarray
+    offset: np.ndarray
     source: np.ndarray
     suspect: np.ndarray
     traces: Traces
     scatter: np.ndarray
     raw: tuple[np.ndarray, np.ndarray, np.ndarray]
-    raw_trace: np.ndarray
 
     @classmethod
     def build(
@@ -35,13 +37,16 @@ class Points:
         suspect: np.ndarray,
         scatter: np.ndarray,
         floor: float,
-        log_y: bool,
+        y: Axis,
+        offset: np.ndarray,
     ) -> "Points":
         """From `raw` (u, v, trace), and the `traces` made of those that are not suspect."""
         u, v, raw_trace = raw
         trace, _ = np.nonzero(traces.count)
         count = traces.count[traces.count > 0]
-        source = np.where(count == 1, np.flatnonzero(~suspect)[np.cumsum(count).astype(int) - 1], -1)
+        kept, ends = np.flatnonzero(~suspect), np.cumsum(count).astype(int)
+        source = np.where(count == 1, kept[ends - 1], -1)
+        mean_offset = np.add.reduceat(offset[kept], ends - count.astype(int)) / count
         # Averaging shrinks a bin's random scatter, but not the floor.
         random = scatter[trace] ** 2 / (scatter[trace] ** 2 + floor**2 + 1e-24)
         trace = np.append(trace, raw_trace[suspect])
@@ -49,14 +54,14 @@ class Points:
             u=np.append(traces.u[traces.count > 0], u[suspect]),
             v=np.append(traces.v[traces.count > 0], v[suspect]),
             trace=trace,
-            unit=traces.y_unit(log_y)[trace],
+            unit=traces.y_unit(y)[trace],
             share=np.append(1 - random + random / count, np.ones(suspect.sum())),
+            offset=np.append(mean_offset, offset[suspect]),
             source=np.append(source, np.flatnonzero(suspect)),
             suspect=np.arange(len(trace)) >= len(count),
             traces=traces,
             scatter=scatter,
-            raw=(u, v, traces.curve[raw_trace]),
-            raw_trace=raw_trace,
+            raw=raw,
         )
 
     @property

@@ -11,7 +11,7 @@ from .gp.curve_fits import CurveFits, GPCache
 from .overlap import overlap_range
 from .points import Points
 from .traces import Traces
-from .unknowns import Layout, Limits
+from .unknowns import Layout, Limits, ramp_matrix
 from .warp import Warp
 
 
@@ -34,6 +34,11 @@ class Problem:
     @cached_property
     def layout(self) -> Layout:
         return Layout(len(self.warp.states), len(self.warp.transforms))
+
+    @cached_property
+    def ramp(self) -> np.ndarray | None:
+        """From the steps in ln a to each curve's d ln a / d state; None without a ramp."""
+        return ramp_matrix(self.warp.states) if self.points.offset.any() else None
 
     @cached_property
     def fits(self) -> CurveFits:
@@ -72,5 +77,8 @@ class Problem:
 
     def allows(self, shared: np.ndarray) -> bool:
         """Whether every point can still stand on the axes after the transforms."""
-        u, v, curve = self.points.raw
-        return bool(np.isfinite(self.warp.u(u, curve, shared) + self.warp.v(u, v, curve, shared)).all())
+        u, v, trace = self.points.raw
+        curve, channel = self.traces.curve[trace], self.traces.channel[trace]
+        return bool(
+            np.isfinite(self.warp.u(u, curve, shared) + self.warp.v(u, v, curve, channel, shared)).all()
+        )

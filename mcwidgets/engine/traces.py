@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from .axes import Axis
+
 MOST_UNBINNED = 100  # points; an exact GP's cost grows with their cube
 BINS = 64  # enough to follow a smooth curve
 
@@ -45,12 +47,11 @@ class Traces:
     def __getitem__(self, rows: np.ndarray) -> "Traces":
         return Traces(self.u[rows], self.v[rows], self.count[rows], self.curve[rows], self.channel[rows])
 
-    def y_unit(self, log_y: bool) -> np.ndarray:
+    def y_unit(self, y: Axis) -> np.ndarray:
         """What a noise of 1 means for each trace: 1 in ln y, or its range on a linear axis."""
-        if log_y:
-            return np.ones(len(self))
-        spread = np.ptp(self.v, axis=1)
-        return np.where(spread > 0, spread, np.where(self.v[:, 0] != 0, np.abs(self.v[:, 0]), 1.0))
+        spread, level = np.ptp(self.v, axis=1), np.abs(self.v[:, 0])
+        linear = np.where(spread > 0, spread, np.where(level > 0, level, 1.0))
+        return np.where(y.of(self.channel).log, 1.0, linear)
 
 
 def _binned(u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

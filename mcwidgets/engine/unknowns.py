@@ -4,8 +4,10 @@ It holds the steps in ln a between neighbouring curves, then the steps in ln b, 
 parameters. Steps do not depend on the reference, so neither does a fit.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.linalg import null_space
@@ -39,6 +41,12 @@ class Layout:
     def shifts(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """ln a and ln b of every curve, relative to the first."""
         return np.append(0, np.cumsum(unknowns[self.a])), np.append(0, np.cumsum(unknowns[self.b]))
+
+
+def ramp_matrix(states: Sequence[Any]) -> np.ndarray:
+    """From the steps to the slope of the shifts against the state, at each curve."""
+    sums = np.tri(len(states), len(states) - 1, -1)
+    return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcwidgets.curves.columns import State
 
-from .axes import Axes
+from .axes import Axes, Axis
 from .gp.tables import NODES, Tables, extent
 from .traces import Traces
 from .transforms import Transform
@@ -15,7 +15,7 @@ from .transforms import Transform
 
 @dataclass(frozen=True)
 class Warp:
-    """In every method `curve` gives the curve of each row, and `shared` the transforms' parameters."""
+    """`curve` and `channel` are those of each row, and `shared` the transforms' parameters."""
 
     transforms: Sequence[Transform]
     states: Sequence[State]
@@ -40,34 +40,46 @@ class Warp:
                     x[rows] = transform.x(x[rows], self.states[index], float(value))
         return self.axes.x.position(x)
 
-    def v(self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+    def v(
+        self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, channel: np.ndarray, shared: np.ndarray
+    ) -> np.ndarray:
         if not self.changes_y:
             return v
-        return self.axes.y.position(self._y(self.axes.x.value(u), self.axes.y.value(v), curve, shared))
+        axis = self._y_axis(channel, v)
+        return axis.position(self._y(self.axes.x.value(u), axis.value(v), curve, shared))
 
-    def v_gain(self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+    def v_gain(
+        self, u: np.ndarray, v: np.ndarray, curve: np.ndarray, channel: np.ndarray, shared: np.ndarray
+    ) -> np.ndarray:
         """By how much the transforms magnify an error in v."""
         if not self.changes_y:
             return np.ones_like(v)
-        x, y = self.axes.x.value(u), self.axes.y.value(v)
-        new, slope = self._y_and_slope(x, y, curve, shared)
+        axis = self._y_axis(channel, v)
+        x, y = self.axes.x.value(u), axis.value(v)
+        new, slope = self._y_and_slope(x, y, curve, axis, shared)
         with np.errstate(all="ignore"):
-            return np.abs(slope * y / new if self.axes.y.log else slope)
+            return np.abs(np.where(axis.log, slope * y / new, slope))
 
-    def undo_v(self, u: np.ndarray, warped: np.ndarray, curve: np.ndarray, shared: np.ndarray) -> np.ndarray:
+    def undo_v(
+        self, u: np.ndarray, warped: np.ndarray, curve: np.ndarray, channel: np.ndarray, shared: np.ndarray
+    ) -> np.ndarray:
         """The v that `v` would turn into `warped`, by Newton's method."""
         if not self.changes_y:
             return warped
-        x, target = self.axes.x.value(u), self.axes.y.value(warped)
+        axis = self._y_axis(channel, warped)
+        x, target = self.axes.x.value(u), axis.value(warped)
         y = target
         for _ in range(40):
-            new, slope = self._y_and_slope(x, y, curve, shared)
+            new, slope = self._y_and_slope(x, y, curve, axis, shared)
             with np.errstate(all="ignore"):
                 step = (target - new) / slope
             y = y + step
             if not np.any(np.abs(step) > 1e-11 * np.abs(y)):
                 break
-        return self.axes.y.position(y)
+        return axis.position(y)
+
+    def _y_axis(self, channel: np.ndarray, v: np.ndarray) -> Axis:
+        return self.axes.y.of(channel if v.ndim == 1 else channel[:, None])
 
     def remap(self, traces: Traces, tables: Tables, trials: Sequence[np.ndarray]) -> tuple[Traces, Tables]:
         """Traces and their GPs against the transformed x, an equal part for each trial, without a refit."""
@@ -107,8 +119,8 @@ class Warp:
         return y
 
     def _y_and_slope(
-        self, x: np.ndarray, y: np.ndarray, curve: np.ndarray, shared: np.ndarray
+        self, x: np.ndarray, y: np.ndarray, curve: np.ndarray, axis: Axis, shared: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        nudge = 1e-5 * (np.abs(y) if self.axes.y.log else np.nanmax(np.abs(y)) or 1.0)
+        nudge = 1e-5 * np.where(axis.log, np.abs(y), np.nanmax(np.abs(y)) or 1.0)
         new = self._y(x, y, curve, shared)
         return new, (self._y(x, y + nudge, curve, shared) - new) / nudge

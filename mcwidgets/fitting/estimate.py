@@ -7,13 +7,17 @@ import numpy as np
 
 from mcwidgets.errors import DataError
 
+from .finding import GRAVITIES, NOTE, Finding
+
+VERDICTS = ("good", "doubtful", "poor")
+
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """`unknowns` are the steps in ln a, the steps in ln b and the shared parameters.
 
     `ignorance` is the wide covariance of what the data leave open. `flags` has a list for each curve.
-    `outliers` are rows of `Curves.to_frame()`.
+    `outliers` are rows of `Curves.to_frame()`. `chose_b` is whether vertical="auto" fitted b.
     """
 
     unknowns: np.ndarray
@@ -21,14 +25,16 @@ class Estimate:
     ignorance: np.ndarray
     loss: float
     verdict: str
-    findings: list[str]
+    findings: list[Finding]
     flags: list[list[str]]
     outliers: list[int] = field(default_factory=list)
     cross_validation: dict[str, list] | None = None
     stopped: bool = False
+    chose_b: bool = False
 
     def to_record(self) -> dict[str, Any]:
         record = asdict(self) | {"loss": self.loss if np.isfinite(self.loss) else None}
+        record["findings"] = [finding.to_record() for finding in self.findings]
         return {
             name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in record.items()
         }
@@ -36,14 +42,18 @@ class Estimate:
     @classmethod
     def from_record(cls, record: dict[str, Any], curves: int, size: int, points: int) -> "Estimate":
         try:
+            gravest = GRAVITIES[VERDICTS.index(record["verdict"])]
             cross_validation = record["cross_validation"]
             estimate = cls(
                 np.array(record["unknowns"], dtype=float).reshape(size),
                 np.array(record["covariance"], dtype=float).reshape(size, size),
                 np.array(record["ignorance"], dtype=float).reshape(size, size),
                 np.nan if record["loss"] is None else float(record["loss"]),
-                {verdict: verdict for verdict in ("good", "doubtful", "poor")}[record["verdict"]],
-                [str(finding) for finding in record["findings"]],
+                record["verdict"],
+                [
+                    Finding.from_record(each, NOTE if rank else gravest)
+                    for rank, each in enumerate(record["findings"])
+                ],
                 [
                     [str(flag) for flag in flags]
                     for flags, _ in zip(record["flags"], range(curves), strict=True)
@@ -53,6 +63,7 @@ class Estimate:
                 if cross_validation is None
                 else {name: list(cross_validation[name]) for name in cross_validation},
                 bool(record["stopped"]),
+                bool(record.get("chose_b")),
             )
             if not np.isfinite(estimate.unknowns + estimate.covariance + estimate.ignorance).all():
                 raise ValueError("a number is missing")

@@ -8,6 +8,7 @@ from mcwidgets.engine.unknowns import Limits
 from mcwidgets.errors import DataError
 
 from .parameters import Key, Parameters
+from .scaling import Scaling
 from .thermal import TemperatureDensity
 
 _ROUNDING = 1e-9  # a lock this near to a fixed value or a bound agrees with it
@@ -51,7 +52,7 @@ def build_limits(
     if options.horizontal:
         lower[layout.a] = 0 if options.monotonic == "increasing" else -np.inf
         upper[layout.a] = 0 if options.monotonic == "decreasing" else np.inf
-    if options.fits_b:
+    if options.fits_b and np.any(Scaling.of(parameters.curves, options).y.b_power):
         lower[layout.b], upper[layout.b] = -np.inf, np.inf
     lower[layout.shared], upper[layout.shared] = shared_bounds.T
 

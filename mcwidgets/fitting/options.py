@@ -1,6 +1,7 @@
 """The choices that define a superposition."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -31,7 +32,7 @@ class Options:
     """The arguments of `superpose` that outlast a run; see there."""
 
     horizontal: bool = True
-    vertical: bool | TemperatureDensity = False
+    vertical: bool | str | TemperatureDensity = "auto"
     transforms: tuple[Transform, ...] = ()
     reference: State | None = None
     method: str = "joint"
@@ -47,8 +48,8 @@ class Options:
             ("horizontal", self.horizontal in (True, False), "True or False"),
             (
                 "vertical",
-                isinstance(self.vertical, TemperatureDensity) or self.vertical in (True, False),
-                "True, False or mc.TemperatureDensity()",
+                isinstance(self.vertical, TemperatureDensity) or self.vertical in ("auto", True, False),
+                '"auto", True, False or mc.TemperatureDensity()',
             ),
             ("method", self.method in tuple(DEFAULT_NOISE_FLOOR), '"joint" or "pairwise"'),
             (
@@ -80,5 +81,16 @@ class Options:
 
     @property
     def fits_b(self) -> bool:
-        """Whether the vertical shifts are estimated from the data."""
-        return not isinstance(self.vertical, TemperatureDensity) and bool(self.vertical)
+        """Whether b is a free parameter of every curve."""
+        return not isinstance(self.vertical, str | TemperatureDensity) and bool(self.vertical)
+
+    @property
+    def chooses_b(self) -> bool:
+        """Whether the data decide if b is fitted."""
+        return self.vertical == "auto" and self.method == "joint"
+
+    def shows_b(self, values: Mapping[Any, float]) -> bool:
+        """Whether b is worth a column or a label, beside these values."""
+        if self.vertical != "auto":
+            return bool(self.vertical)
+        return any(value for key, value in values.items() if isinstance(key, tuple) and key[0] == "log10_b")

@@ -13,6 +13,7 @@ from mcwidgets.engine.unknowns import Layout
 from mcwidgets.errors import DataError
 
 from .options import Options
+from .scaling import Scaling
 
 _MOST_LEVERAGE = 1.6  # sum of |weights|; a cubic amid evenly spaced states has at most 1.25
 Key = tuple[str, State] | str
@@ -36,16 +37,25 @@ class Parameters:
         self.matrix = np.zeros((len(self.keys), layout.size))
         self.matrix[: len(states), layout.a] = (sums - weights @ sums) / LN10
         self.matrix[len(states) : 2 * len(states), layout.b] = (sums - weights @ sums) / LN10
+        self.tie = Scaling.of(curves, options).tie
+        self.matrix[len(states) : 2 * len(states)] += self.tie * self.matrix[: len(states)]
         self.matrix[2 * len(states) :, layout.shared] = np.eye(layout.transforms)
         self.matrix[np.abs(self.matrix) < 1e-14] = 0
 
     @property
     def adjustable(self) -> list[Key]:
-        """The keys that a fit can change."""
+        """The keys that a user can set and lock."""
         fitted = {"log10_a": self.options.horizontal, "log10_b": self.options.fits_b}
         return [
             key for key in self.keys if isinstance(key, str) or (fitted[key[0]] and key[1] != self.reference)
         ]
+
+    @property
+    def followers(self) -> list[Key]:
+        """The vertical shifts that only a fit sets, or that follow a."""
+        if not (self.options.chooses_b or self.tie):
+            return []
+        return [("log10_b", state) for state in self.curves.states if state != self.reference]
 
     def index(self, key: Key) -> int:
         return self._index[key]
@@ -59,12 +69,14 @@ class Parameters:
     def unknowns(self, values: Mapping[Key, float]) -> np.ndarray:
         """The steps between `values`, which must hold every key."""
         every, count = np.array([values[key] for key in self.keys], dtype=float), self.layout.curves
-        return np.append(np.diff(every[: 2 * count].reshape(2, -1)) * LN10, every[2 * count :])
+        a, b = np.diff(every[: 2 * count].reshape(2, -1)) * LN10
+        return np.concatenate([a, b - self.tie * a, every[2 * count :]])
 
     def interpolation_covariance(self, unknowns: np.ndarray) -> np.ndarray:
         """The error that all shifts share when the reference lies between measured states."""
         covariance, count = np.zeros((len(self.keys), len(self.keys))), self.layout.curves
-        for start, shifts in zip((0, count), self.layout.shifts(unknowns), strict=True):
+        a, b = self.layout.shifts(unknowns)
+        for start, shifts in ((0, a), (count, b + self.tie * a)):
             block = slice(start, start + count)
             covariance[block, block] = ((self.weights - self._cruder) @ shifts / LN10) ** 2
         return covariance

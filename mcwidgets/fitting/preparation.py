@@ -14,6 +14,7 @@ from mcwidgets.engine.warp import Warp
 from mcwidgets.errors import DataError
 
 from .options import Options
+from .scaling import Scaling
 
 FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
@@ -35,7 +36,11 @@ class Prepared:
             raise DataError(
                 f"kernel={options.kernel!r} cannot be used. Give an instance of a GPyTorch kernel."
             )
-        axes = Axes(Axis(curves.x_scale == "log"), Axis(curves.y_scale == "log"))
+        self.scaling = Scaling.of(curves, options)
+        # The paper's method moves whole curves.
+        on_ramp = curves.state_offset is not None and options.method == "joint"
+        self.offset = np.asarray(curves.state_offset) if on_ramp else np.zeros(len(curves.x))
+        axes = Axes(Axis(curves.x_scale == "log"), self.scaling.y)
         self.warp = Warp(options.transforms, curves.states, axes)
         kept_states = [curves.all_states.index(state) for state in curves.states]
         kept_channels = [curves.all_channels.index(name) for name in curves.channels]
@@ -58,11 +63,13 @@ class Prepared:
 
     def problem(self, cache: GPCache) -> Problem:
         axes, options = self.warp.axes, self.options
-        u, v = axes.x.position(self.curves.x[self.rows]), axes.y.position(self.curves.y[self.rows])
+        u = axes.x.position(self.curves.x[self.rows])
+        v = axes.y.of(self.channel[self.rows]).position(self.curves.y[self.rows])
         every = self._traces(u, v, np.ones(len(u), dtype=bool))
-        suspect, scatter = screen(u, v / every.y_unit(axes.y.log)[self._trace], self._trace, every.channel)
+        suspect, scatter = screen(u, v / every.y_unit(axes.y)[self._trace], self._trace, every.channel)
         screened = self._traces(u, v, ~suspect) if suspect.any() else every
-        points = Points.build(screened, (u, v, self._trace), suspect, scatter, options.floor, axes.y.log)
+        raw, offset = (u, v, self._trace), self.offset[self.rows]
+        points = Points.build(screened, raw, suspect, scatter, options.floor, axes.y, offset)
         traces = every if options.method == "pairwise" else screened
         return Problem(traces, points, self.warp, self.shared_bounds, options.floor, options.kernel, cache)
 

@@ -18,6 +18,7 @@ from mcwidgets.engine.unknowns import Limits
 from mcwidgets.engine.vertical import vertical_shifts_help
 
 from .estimate import Estimate
+from .finding import DOUBT, Finding, Remedy
 from .options import DEFAULT_NOISE_FLOOR, Options
 from .preparation import Prepared
 
@@ -89,8 +90,7 @@ def estimate(
 
 def stopped_estimate(unknowns: np.ndarray, loss: float, curves: int) -> Estimate:
     nothing = np.zeros((len(unknowns), len(unknowns)))
-    finding = (
-        "The run was stopped early, so these shifts are not an optimum and have no error bars. Run it again."
-    )
+    cause = "The run was stopped early, so these shifts are not an optimum and have no error bars."
+    finding = Finding("stopped", DOUBT, cause, Remedy("Run it again"))
     flags = [["stopped"] for _ in range(curves)]
     return Estimate(unknowns, nothing, nothing, loss, "doubtful", [finding], flags, stopped=True)

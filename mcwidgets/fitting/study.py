@@ -49,8 +49,9 @@ class Study:
         self._parameters = Parameters(curves, options, options.reference)
         self.resting = resting_unknowns(self._parameters, self._prepared.shared_bounds)
         self.reference, self.noise_floor = self._parameters.reference, options.floor
-        self.keys = self._parameters.adjustable
-        if not self.keys and not options.vertical:
+        self.keys, self.followers = self._parameters.adjustable, self._parameters.followers
+        self.tie = self._parameters.tie
+        if not self.keys and options.vertical in (False, "auto"):
             raise DataError("Nothing is left to fit. Pass horizontal=True, vertical=True or a transform.")
 
     @cached_property
@@ -108,7 +109,8 @@ class Study:
         u = tables.centre[:, None] + tables.half_width[:, None] * np.linspace(-1, 1, 50)
         mean, log_variance = tables.at(np.arange(len(u)), u)
         margin = _SIGMAS_95 * np.exp(log_variance / 2)
-        y, lower, upper = (axes.y.value(v).ravel() for v in (mean, mean - margin, mean + margin))
+        y_axis = axes.y.of(self.problem.traces.channel[:, None])
+        y, lower, upper = (y_axis.value(v).ravel() for v in (mean, mean - margin, mean + margin))
         names = self._trace_names().loc[np.repeat(np.arange(len(u)), u.shape[1])].reset_index(drop=True)
         return names.assign(x=axes.x.value(u).ravel(), y=y, lower=lower, upper=upper)
 

@@ -1,6 +1,5 @@
 """The vertical shift that rubber elasticity predicts from temperature and density."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import temperature_unit, to_kelvin
+from mcwidgets.curves.roles import is_compliance, is_ratio
 from mcwidgets.errors import DataError
 
 
@@ -30,7 +30,8 @@ class TemperatureDensity:
         states = [float(state) for state in curves.states]
         unit, guess = temperature_unit(curves.state_quantity, states, self.unit)
         product = to_kelvin(states, unit) * [self._density(state) for state in states]
-        compliance = _is_compliance(curves) if self.compliance is None else self.compliance
+        scaled = [y for y in curves.channel_quantities if not is_ratio(y)]
+        compliance = any(map(is_compliance, scaled[:1])) if self.compliance is None else self.compliance
         formula = "Tρ/(T₀ρ₀), as for a compliance" if compliance else "T₀ρ₀/(Tρ), as for a modulus"
         return np.log(product) * (1 if compliance else -1), f"b is fixed at {formula}. {guess}".strip()
 
@@ -43,9 +44,3 @@ class TemperatureDensity:
                 f"The density at {state:g} is {density}. Give a positive density for every state."
             )
         return density
-
-
-def _is_compliance(curves: Curves) -> bool:
-    quantity = curves.y_quantities[curves.all_channels.index(curves.channels[0])]
-    by_name = re.search(r"(?i:complian)|^[JD](?![a-z])", quantity.name)
-    return bool(by_name or re.search(r"/\s*[kMG]?Pa|Pa\s*(\^?-1|⁻¹)|/\s*(N|dyn)", quantity.unit))

@@ -24,7 +24,7 @@ def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapsh
     study = Study(curves, options, cache)
     # Pinned, or excluding the first curve would silently change what every value refers to.
     start = Snapshot(curves, replace(options, reference=study.reference), dict(study.start_values()))
-    start = with_values(start, study, initial)
+    start = with_values(start, study, initial, followers=True)
     for key, value in locked.items():
         start = with_lock(start, study, key, value)
     return start
@@ -34,9 +34,10 @@ def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
     """A snapshot from elsewhere, once its values and locks are known to suit its curves and options."""
     start = begin(snapshot.curves, vars(snapshot.options), cache)
     study = Study(start.curves, start.options, cache)
-    start = with_values(
-        start, study, {key: value for key, value in snapshot.values.items() if key in study.keys}
-    )
+    settable = {
+        key: value for key, value in snapshot.values.items() if key in (*study.keys, *study.followers)
+    }
+    start = with_values(start, study, settable, followers=True)
     for key, value in snapshot.locked.items():
         start = with_lock(start, study, key, value)
     return replace(snapshot, options=start.options, values=start.values, locked=start.locked)
@@ -63,19 +64,22 @@ def find_key(now: Snapshot, key: Any) -> Key:
     raise DataError(f"There is no parameter {key!r}. Use ('log10_a', state), ('log10_b', state){shared}.")
 
 
-def with_values(now: Snapshot, study: Study, changes: Mapping[Any, Any]) -> Snapshot:
-    values = dict(now.values)
+def with_values(now: Snapshot, study: Study, changes: Mapping[Any, Any], followers: bool = False) -> Snapshot:
+    """With `followers`, it also takes the vertical shifts that only a fit sets."""
+    values, taken = dict(now.values), {}
     for given, value in changes.items():
         key = find_key(now, given)
         name = key if isinstance(key, str) else f"{key[0]} at {now.curves.label(key[1])}"
         value = _number(name, value)
         held = key in now.locked or key not in study.keys
-        if not (held and same_values({key: value}, {key: values[key]})):
+        if followers and key in study.followers:
+            taken[key] = value
+        elif not (held and same_values({key: value}, {key: values[key]})):
             if key in now.locked:
                 raise DataError(f"{name} is locked. Unlock it first.")
             _check_adjustable(now, study, key, name, value)
             values[key] = value
-    return replace(now, values=values)
+    return replace(now, values=_tied(study, now.values, values) | taken)
 
 
 def with_lock(now: Snapshot, study: Study, key: Any, value: float | None) -> Snapshot:
@@ -120,7 +124,7 @@ def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCa
 def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache: GPCache) -> Snapshot:
     options = replace(changed_options(now.options, changes), reference=now.options.reference)
     target = Study(now.curves, options, cache)
-    now = _carried_over(replace(now, options=options), target, now.values)
+    now = _carried_over(replace(now, options=options), study, target, now.values)
     return with_reference(now, target, changes["reference"], cache) if "reference" in changes else now
 
 
@@ -129,15 +133,35 @@ def with_points(now: Snapshot, study: Study, curves: Curves, cache: GPCache) -> 
     if len(curves.states) >= 2 and _is_lost(study.reference, now.curves, curves):
         now = with_reference(now, study, _nearest(study.reference, curves), cache)
     known = {**now.parked, **now.values}
-    now = _carried_over(replace(now, curves=curves), Study(curves, now.options, cache), known)
+    now = _carried_over(replace(now, curves=curves), study, Study(curves, now.options, cache), known)
     return replace(now, parked={key: value for key, value in known.items() if key not in now.values})
 
 
-def _carried_over(now: Snapshot, study: Study, known: Values) -> Snapshot:
+def _carried_over(now: Snapshot, before: Study, study: Study, known: Values) -> Snapshot:
     """Keeps the values and locks that `study` can still adjust; the rest start afresh."""
     kept = {key: known[key] for key in study.keys if key in known and _in_bounds(study, key, known[key])}
     locked = {key: value for key, value in now.locked.items() if key in kept}
-    return replace(now, values={**study.start_values(), **kept}, locked=locked)
+    start = study.start_values()
+    values = _tied(study, start, start | kept)
+    # What vertical="auto" found stays in the picture until the next run.
+    if (
+        before.options.chooses_b
+        and study.options.chooses_b
+        and before.tie == study.tie
+        and study.options.horizontal
+    ):
+        values |= {key: known[key] for key in study.followers if key in known}
+    return replace(now, values=values, locked=locked)
+
+
+def _tied(study: Study, before: Values, after: Values) -> Values:
+    """A viscosity's b moves with its a."""
+    if not study.tie:
+        return after
+    moves = {state: after["log10_a", state] - before["log10_a", state] for state in study.curves.states}
+    return after | {
+        ("log10_b", state): before["log10_b", state] + study.tie * move for state, move in moves.items()
+    }
 
 
 def _is_lost(reference: State, before: Curves, after: Curves) -> bool:

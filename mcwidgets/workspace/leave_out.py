@@ -28,7 +28,6 @@ def leave_out(now: Snapshot, state: State, cache: GPCache, progress: Any) -> pd.
     table = points[["channel", "x", "y"]].rename(columns={"y": "measured"})
     table = table.merge(fit.predict(state, x=np.unique(points.x)), on=["channel", "x"])
     # On a linear axis y may pass through zero, so the error is a fraction of the curve's range.
-    size = table.measured
-    if now.curves.y_scale != "log":
-        size = table.groupby("channel").measured.transform(np.ptp)
+    spread = table.groupby("channel").measured.transform(np.ptp)
+    size = table.measured.where(table.channel.map(now.curves.scale_of) == "log", spread)
     return table.assign(error=(table.y - table.measured) / size)

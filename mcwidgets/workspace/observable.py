@@ -121,7 +121,11 @@ class Observable(traitlets.HasTraits):
         """Preview an iterate, if given, and tell whether the run is still wanted."""
         with self._mutex:
             if self._run is run and values:
-                self.preview(run.adjustable(values))
+                iterate = edits.with_values(
+                    self.snapshot(), self.study, run.adjustable(values), followers=True
+                )
+                self._preview = iterate.values
+                self._publish()
             return self._run is run
 
     def end_run(self, run: Run, fit: Fit | None) -> None:

@@ -31,7 +31,7 @@ class Run:
 
     def adjustable(self, values: Mapping[Any, float]) -> Values:
         """The part of an iterate that the run is free to move."""
-        free = (key for key in self.study.keys if key not in self.start.locked)
+        free = (key for key in (*self.study.keys, *self.study.followers) if key not in self.start.locked)
         return {key: values[key] for key in free if math.isfinite(values.get(key, math.nan))}
 
     def outcome(self, fit: Fit) -> Snapshot:

@@ -92,5 +92,6 @@ def _same_points(one: Curves, other: Curves) -> bool:
     labels = ("all_states", "all_channels", "x_kind", "x_scale", "y_scale")
     return one is other or (
         all(getattr(one, name) == getattr(other, name) for name in labels)
+        and np.array_equal(one.state_offset, other.state_offset)  # type: ignore[arg-type]
         and all(np.array_equal(getattr(one, name), getattr(other, name), equal_nan=True) for name in arrays)
     )

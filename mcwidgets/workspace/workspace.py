@@ -13,6 +13,7 @@ from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range, known_state
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
+from mcwidgets.fitting.finding import Remedy
 
 from . import edits, points
 from .code.script import as_code
@@ -103,6 +104,12 @@ class Workspace(Observable):
         with self.gesture():
             self._step(edits.with_options(self.snapshot(), self.study, options, self._cache))
 
+    def apply(self, remedy: Remedy) -> None:
+        """Make the changes that a finding's remedy lists."""
+        with self.gesture():
+            self._use(remedy.curves(self.snapshot().curves))
+            self.set_options(**remedy.options)
+
     def set_curves(self, curves: Curves, **options: Any) -> None:
         """Start over on other data, with these options alone. Undo brings the old work back."""
         with self.gesture():
@@ -112,7 +119,8 @@ class Workspace(Observable):
         """Return every unlocked value to where it is before any fit. Locks, exclusions and options stay."""
         with self.gesture():
             now = self.snapshot()
-            values = {**self.study.start_values(), **now.locked}
+            start = replace(now, values=self.study.start_values(), locked={})
+            values = edits.with_values(start, self.study, now.locked).values
             self._step(replace(now, values=values, parked={}, fit=None, recipe=None))
 
     def optimize(self, progress: Any = None) -> Fit:
@@ -136,7 +144,8 @@ class Workspace(Observable):
         """End a run that a widget started, and keep the values it has reached."""
         with self._mutex:
             if self.running:
-                self.set_values(self._preview)
+                with self.gesture():
+                    self._step(edits.with_values(self.snapshot(), self.study, self._preview, followers=True))
 
     def restore(self, snapshot: Snapshot) -> None:
         """Go to a snapshot, as one undo step."""

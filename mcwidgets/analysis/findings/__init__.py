@@ -1,4 +1,4 @@
 """What a user should know about a fit, in sentences.
 
-Start at `verdict`. It runs the checks of `on_shifts` and `on_curves` over one run's `evidence`.
+Start at `verdict`. It runs the checks of the `on_…` modules over one run's `evidence`.
 """

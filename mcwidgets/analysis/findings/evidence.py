@@ -1,6 +1,6 @@
-"""What a run knows about itself, and the form of a finding."""
+"""What a run knows about itself."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,26 +9,27 @@ from mcwidgets.engine.audit.audit import Audit
 from mcwidgets.engine.pairwise.method import Solution
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits
+from mcwidgets.fitting.finding import Finding
 from mcwidgets.fitting.preparation import Prepared
 
 MOST_NAMED = 6  # a longer list would bury the finding
 _SHORTEST_RANGE = 3  # states; a range of two is no shorter than naming both
-NOTE, DOUBT, FAULT = range(3)
 
 
 @dataclass(frozen=True)
-class Finding:
-    """`weight` is NOTE, DOUBT or FAULT. `flag` is put on the `curves` in the table of shifts."""
+class Flagged:
+    """A finding whose kind is also put on some `curves` in the table of shifts."""
 
-    weight: int
-    text: str
-    flag: str = ""
-    curves: Iterable[int] = ()
+    finding: Finding
+    curves: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """`limits` are the user's own: options and locks. `overruled` marks traces, `outliers` lists rows."""
+    """`limits` are the user's own: options and locks. `overruled` marks traces, `outliers` lists rows.
+
+    `chose_b` is whether vertical="auto" fitted b; `needs_vertical`, whether an unfitted b would help much.
+    """
 
     prepared: Prepared
     solution: Solution
@@ -36,6 +37,7 @@ class Evidence:
     overruled: np.ndarray
     outliers: list[int]
     limits: Limits
+    chose_b: bool = False
     needs_vertical: bool = False
 
     @property

@@ -4,86 +4,127 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.preparation import FEWEST_POINTS
 
-from .evidence import DOUBT, FAULT, MOST_NAMED, NOTE, Evidence, Finding
+from .evidence import Evidence, Flagged
 
-VISIBLE_MISMATCH = 0.008  # rms; counts if it builds up from state to state, as it is then the material's own
+VISIBLE_MISMATCH = 0.008  # rms; less is hidden by the markers of any plot
+_STEADY_MISMATCH = (
+    0.008  # a mismatch that builds up from state to state is the material's own, and counts sooner
+)
 _DOUBTFUL_MISMATCH = 0.03  # good rheometry repeats to about 3%
 _POOR_MISMATCH = 0.1  # over three times that, and plain to the eye
 _STEADY = 0.4  # share of the mismatch in a trend; scatter between many samples puts less there
 _NAMED_SHARE = 0.5  # of the worst mismatch; a bad curve drags its neighbours off by less
 _STRAY_SHARE = 0.02  # of the points; more outliers than this are no longer accidents
+_LOCAL_SHARE = 0.25  # of the curves; a fault in so few is theirs, and not the material's
+_MOST_OUTLIERS_NAMED = 2
+JOINT = Remedy("Use the joint method", {"method": "joint"})
 
 
-def _mismatch(evidence: Evidence) -> Iterator[Finding]:
-    traces, mismatch, options = evidence.problem.traces, evidence.audit.mismatch, evidence.prepared.options
-    channels, limits = evidence.prepared.curves.channels, evidence.limits
-    locks = len(limits.sums) or (options.horizontal and not limits.free[evidence.problem.layout.a].all())
-    doubtful = VISIBLE_MISMATCH if mismatch.trend > _STEADY else _DOUBTFUL_MISMATCH
-    for channel, name in enumerate(channels):
-        size = mismatch.size * (traces.channel == channel)
-        if (worst := size.max()) == 0:
-            continue
-        weight = FAULT if worst > _POOR_MISMATCH else DOUBT if worst > doubtful else NOTE
-        named = traces.curve[size > min(_NAMED_SHARE * worst, _DOUBTFUL_MISMATCH)].tolist()
-        noun, verb = ("curves", "differ") if len(named) > 1 else ("curve", "differs")
-        sentences = [
-            f"The {f'{name} ' * (len(channels) > 1)}{noun} at {evidence.states(named)} {verb} in shape from "
-            f"the master curve by more than the noise (a mismatch of up to {worst:.1%}).",
-            "The error bars are widened to match."
-            if options.method == "joint"
-            else 'These error bars leave that out; method="joint" widens them to match.',
-        ]
-        if weight:
-            first = "Check the locks" if locks else "Look at the residuals"
-            sentences.append(f"{first}, and exclude what does not fit: the material may not superpose there.")
-        yield Finding(weight, " ".join(sentences), "mismatch", named if weight else ())
+def mismatch_gravity(evidence: Evidence) -> str:
+    mismatch = evidence.audit.mismatch
+    doubtful = _STEADY_MISMATCH if mismatch.trend > _STEADY else _DOUBTFUL_MISMATCH
+    worst = mismatch.size.max()
+    return FAULT if worst > _POOR_MISMATCH else DOUBT if worst > doubtful else NOTE
 
 
-def _channels(evidence: Evidence) -> Iterator[Finding]:
-    traces, names = evidence.problem.traces, evidence.prepared.curves.channels
-    for channel in np.unique(traces.channel[evidence.overruled]):
-        own = traces.channel == channel
-        named = traces.curve[evidence.overruled & own].tolist()
-        where = "there" if evidence.audit.master.chosen[own].any() else "throughout"
-        text = (
-            f"The channels disagree at {evidence.states(named)}: {names[channel]} does not superpose with "
-            f"the shifts of {names[0]}, so the shifts follow {names[0]} {where}. Check {names[channel]}, "
-            "or exclude it."
-        )
-        yield Finding(DOUBT, text, "channels disagree", named)
+def _mismatch(evidence: Evidence) -> Iterator[Flagged]:
+    traces, size, options = evidence.problem.traces, evidence.audit.mismatch.size, evidence.prepared.options
+    curves, limits = evidence.prepared.curves, evidence.limits
+    if (worst := size.max()) == 0 or evidence.needs_vertical:
+        return
+    gravity, culprits = mismatch_gravity(evidence), size > _NAMED_SHARE * worst
+    named = np.unique(traces.curve[culprits]).tolist()
+    channels = " and ".join(curves.channels[index] for index in np.unique(traces.channel[culprits]))
+    noun, verb = ("curves", "differ") if len(named) > 1 else ("curve", "differs")
+    subject = f"{channels} {noun}" if len(curves.channels) > 1 else noun
+    joint = options.method == "joint"
+    cause = (
+        f"The {subject} at {evidence.states(named)} {verb} in shape "
+        f"from the master curve (a mismatch of up to {worst:.1%})"
+        + (", and the error bars are widened to match." if joint else ", which these error bars leave out.")
+    )
+    if gravity == NOTE:
+        remedy = None if joint else JOINT
+    elif len(limits.sums) or (options.horizontal and not limits.free[evidence.problem.layout.a].all()):
+        remedy = Remedy("Check the locks")
+    elif len(named) <= _LOCAL_SHARE * len(curves.states):
+        exclude = tuple((curves.states[index], None) for index in named)
+        remedy = Remedy("Look at the residuals, and leave out what does not fit", exclude=exclude)
+    else:
+        remedy = Remedy("The material may not superpose: look at the residuals, and narrow the range")
+    yield Flagged(Finding("mismatch", gravity, cause, remedy), () if gravity == NOTE else named)
 
 
-def _outliers(evidence: Evidence) -> Iterator[Finding]:
+def _channels(evidence: Evidence) -> Iterator[Flagged]:
+    """Nobody can tell which of two channels is right, so neither is blamed."""
+    traces, curves, overruled = evidence.problem.traces, evidence.prepared.curves, evidence.overruled
+    if not overruled.any() or evidence.needs_vertical:
+        return
+    named = np.unique(traces.curve[overruled]).tolist()
+    leading = np.isin(np.arange(len(traces)), evidence.problem.leading_links[:, 1:])
+    others = np.unique(traces.channel[overruled])
+    leads = np.unique(traces.channel[leading & np.isin(traces.curve, named)])
+    followed = " and ".join(curves.channels[index] for index in leads)
+    local = len(named) <= _LOCAL_SHARE * len(curves.states)
+    cause = f"The channels disagree at {evidence.states(named)}, where the shifts follow {followed} alone."
+    if local:
+        yield Flagged(Finding("channels disagree", NOTE, cause), named)
+        return
+    exclude = tuple((None, curves.channels[index]) for index in others if index not in leads)
+    remedy = Remedy(
+        f"No one shift suits them all; if only {followed} matters, leave the rest out", exclude=exclude
+    )
+    yield Flagged(Finding("channels disagree", DOUBT, cause, remedy), named)
+
+
+def _outliers(evidence: Evidence) -> Iterator[Flagged]:
     prepared, curves, rows = evidence.prepared, evidence.prepared.curves, evidence.outliers
     if not rows:
         return
     names = [
         f"{curves.channels[prepared.channel[row]]} at {evidence.states([prepared.curve[row]])}, "
         f"{curves.x_quantity.name} = {curves.x[row]:.4g}"
-        for row in rows[:MOST_NAMED]
+        for row in rows[:_MOST_OUTLIERS_NAMED]
     ]
-    if len(rows) > MOST_NAMED:
-        names.append(f"{len(rows) - MOST_NAMED} more in fit.outliers")
+    if len(rows) > _MOST_OUTLIERS_NAMED:
+        names.append(f"{len(rows) - _MOST_OUTLIERS_NAMED} more")
     subject, it = ("One outlier lies", "it") if len(rows) == 1 else (f"{len(rows)} outliers lie", "them")
-    if prepared.options.method == "joint":
-        weight = NOTE if len(rows) <= max(1, _STRAY_SHARE * len(prepared.rows)) else DOUBT
-        advice = f"The shifts ignore {it}; check the measurement."
+    cause = f"{subject} far off the master curve ({'; '.join(names)})"
+    if prepared.options.method != "joint":
+        finding = Finding("outlier", DOUBT, f"{cause}, and the pairwise method does not ignore {it}.", JOINT)
     else:
-        weight, advice = DOUBT, f'Exclude {it}, or use method="joint", which ignores outliers.'
-    text = f"{subject} far off the master curve ({'; '.join(names)}). {advice}"
-    yield Finding(weight, text, "outlier", prepared.curve[rows].tolist())
+        gravity = NOTE if len(rows) <= max(1, _STRAY_SHARE * len(prepared.rows)) else DOUBT
+        finding = Finding(
+            "outlier", gravity, f"{cause}, and the shifts ignore {it}.", Remedy("Check the measurement")
+        )
+    yield Flagged(finding, prepared.curve[rows].tolist())
 
 
-def _left_out(evidence: Evidence) -> Iterator[Finding]:
+def _left_out(evidence: Evidence) -> Iterator[Flagged]:
     prepared = evidence.prepared
-    for name, count in zip(prepared.curves.channels, prepared.distinct.T, strict=True):
-        if len(short := np.flatnonzero((count > 0) & (count < FEWEST_POINTS))):
-            where = evidence.states(short)
-            yield Finding(
-                NOTE, f"{name} has under {FEWEST_POINTS} usable points at {where}, and is not used there."
-            )
+    short = (prepared.distinct > 0) & (prepared.distinct < FEWEST_POINTS)
+    places = [
+        f"{name} at {evidence.states(np.flatnonzero(column))}"
+        for name, column in zip(prepared.curves.channels, short.T, strict=True)
+        if column.any()
+    ]
+    if places:
+        cause = f"Not used, for having under {FEWEST_POINTS} usable points: {'; '.join(places)}."
+        yield Flagged(Finding("few points", NOTE, cause))
 
 
-CHECKS = (_mismatch, _channels, _outliers, _left_out)
+def _ramp(evidence: Evidence) -> Iterator[Flagged]:
+    curves = evidence.prepared.curves
+    if curves.state_offset is None or not curves.state_offset[curves.used].any():
+        return
+    cause = f"{curves.state_quantity.name} changes within the sweeps"
+    if evidence.prepared.offset.any():
+        yield Flagged(Finding("ramp", NOTE, f"{cause}, so each point is shifted for its own."))
+    else:
+        yield Flagged(Finding("ramp", DOUBT, f"{cause}, which biases the pairwise method's shifts.", JOINT))
+
+
+CHECKS = (_mismatch, _channels, _outliers, _ramp, _left_out)

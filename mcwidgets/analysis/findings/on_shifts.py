@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcwidgets.engine.joint.descent import prior_hessian
+from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
-from mcwidgets.fitting.thermal import TemperatureDensity
 
-from .evidence import DOUBT, FAULT, NOTE, Evidence, Finding, members
+from .evidence import Evidence, Flagged, members
+from .on_curves import JOINT
 
 _LITTLE_OVERLAP = 0.1  # of the curves' width, which is only a few end points
 _LEAN = 3.0  # error bars; chance seldom parts the two methods this far
@@ -23,65 +24,51 @@ _SIGMAS_PER_RANGE = 3  # with fewer in its range, a parameter is known no better
 _BEYOND = "so the shifts between them, and of all curves beyond, are undetermined"
 
 
-def _vertical(evidence: Evidence) -> Iterator[Finding]:
-    curves, vertical = evidence.prepared.curves, evidence.prepared.options.vertical
-    if evidence.needs_vertical:
-        every = evidence.states(range(len(curves.states)))
-        yield Finding(
-            DOUBT, f"The curves at {every} meet much better with vertical shifts too. Try vertical=True."
-        )
-    if isinstance(vertical, TemperatureDensity):
-        yield Finding(NOTE, vertical.ln_b(curves)[1])
-
-
-def _open_steps(evidence: Evidence) -> Iterator[Finding]:
+def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
     weak, apart = evidence.audit.weak, evidence.audit.apart
-    weight = FAULT if np.mean(weak | apart) > _MOST_STEPS else DOUBT
+    gravity = FAULT if np.mean(weak | apart) > _MOST_STEPS else DOUBT
     if apart.any():
-        yield Finding(
-            weight,
-            f"The curves at {evidence.states(members(apart))} have no overlap with a neighbour, {_BEYOND}. "
-            "Measure a state in between, or lock values that you know.",
-            "no overlap",
-            members(apart),
+        cause = (
+            f"The curves at {evidence.states(members(apart))} have no overlap with a neighbour, {_BEYOND}."
         )
+        remedy = Remedy("Measure a state in between, or lock values that you know")
+        yield Flagged(Finding("no overlap", gravity, cause, remedy), members(apart))
     if named := members(weak & ~apart):
-        if evidence.prepared.options.fits_b:
-            cause = "too nearly straight to tell a horizontal shift from a vertical one"
-            remedy = "fit only one of the two"
+        if evidence.prepared.options.fits_b or evidence.chose_b:
+            why = "too nearly straight to tell a horizontal shift from a vertical one"
+            remedy = Remedy("Lock values that you know, or fit no vertical shifts", {"vertical": False})
         else:
-            cause, remedy = "too flat for their noise", "shift vertically only"
+            why = "too flat for their noise"
+            remedy = Remedy("Lock values that you know, or measure over a wider range")
         if evidence.audit.mismatch.size[np.isin(evidence.problem.traces.curve, named)].max() > _UNLIKE:
-            cause += ", or too unlike each other"
-        yield Finding(
-            weight,
-            f"Where they overlap, the curves at {evidence.states(named)} are {cause}, {_BEYOND}. "
-            f"Lock values that you know, measure over a wider range, or {remedy}.",
-        )
+            why += ", or too unlike each other"
+        cause = f"Where they overlap, the curves at {evidence.states(named)} are {why}, {_BEYOND}."
+        yield Flagged(Finding("open step", gravity, cause, remedy))
 
 
-def _overlap(evidence: Evidence) -> Iterator[Finding]:
+def _overlap(evidence: Evidence) -> Iterator[Flagged]:
     if named := members(evidence.determined & (evidence.audit.overlap < _LITTLE_OVERLAP)):
-        text = (
+        cause = (
             f"The curves at {evidence.states(named)} have little overlap with a neighbour, so their shifts "
-            "rest on a few end points. Measure a state in between, or over a wider range."
+            "rest on a few end points."
         )
-        yield Finding(DOUBT, text, "little overlap", named)
+        remedy = Remedy("Measure a state in between, or over a wider range")
+        yield Flagged(Finding("little overlap", DOUBT, cause, remedy), named)
 
 
-def _rivals(evidence: Evidence) -> Iterator[Finding]:
+def _rivals(evidence: Evidence) -> Iterator[Flagged]:
     solution = evidence.solution
-    for pair in np.flatnonzero(evidence.determined & ~np.isnan(solution.rival)).tolist():
-        distance = abs(solution.rival[pair] - solution.unknowns[pair]) / LN10
-        text = (
-            f"The step between {evidence.states([pair, pair + 1])} has a second optimum, {distance:.2f} "
-            "decades away. Try a global search (Auto) or other initial values, and lock the step that makes "
-            "physical sense."
-        )
-        yield Finding(DOUBT, text, "second optimum", [pair + 1])
+    rivalled = evidence.determined & ~np.isnan(solution.rival)
+    if not rivalled.any():
+        return
+    distance = np.abs(solution.rival - solution.unknowns[evidence.problem.layout.a])[rivalled].max() / LN10
+    where = evidence.states(members(rivalled))
+    cause = f"The shifts between {where} have a second optimum, up to {distance:.2f} decades away."
+    remedy = Remedy("Search globally or from other initial values, and lock what makes physical sense")
+    yield Flagged(Finding("second optimum", DOUBT, cause, remedy), (np.flatnonzero(rivalled) + 1).tolist())
 
 
-def _order(evidence: Evidence) -> Iterator[Finding]:
+def _order(evidence: Evidence) -> Iterator[Flagged]:
     a, solution = evidence.problem.layout.a, evidence.solution
     steps, std = solution.unknowns[a], np.sqrt(np.abs(np.diag(solution.covariance)[a]))
     clear = np.abs(steps) > np.maximum(_CLEAR_SIGMAS * std, _LEAST_STEP)
@@ -89,25 +76,23 @@ def _order(evidence: Evidence) -> Iterator[Finding]:
     if isinstance(evidence.prepared.curves.states[0], str) or not direction.min() < 0 < direction.max():
         return
     named = members(direction == -(np.sign(direction.sum()) or np.sign(steps.sum()) or 1))
-    text = (
-        f"The shifts at {evidence.states(named)} are out of order: they run against the trend of the others. "
-        "Check these curves' states. If the material changes there, try find_transition."
+    cause = (
+        f"The shifts at {evidence.states(named)} are out of order: they run against the trend of the others."
     )
-    yield Finding(DOUBT, text, "out of order", named)
+    remedy = Remedy("Check these curves' states; if the material changes there, look for a transition")
+    yield Flagged(Finding("out of order", DOUBT, cause, remedy), named)
 
 
-def _monotonic(evidence: Evidence) -> Iterator[Finding]:
+def _monotonic(evidence: Evidence) -> Iterator[Flagged]:
     monotonic = evidence.prepared.options.monotonic
     held = evidence.determined & (np.abs(evidence.solution.unknowns[evidence.problem.layout.a]) < _AT_ZERO)
     if monotonic and held.any():
-        text = (
-            f"monotonic={monotonic!r} holds a step at zero among {evidence.states(members(held))}. "
-            "Fit without it to see what the data ask for."
-        )
-        yield Finding(DOUBT, text, "at bound", np.flatnonzero(held) + 1)
+        cause = f"Keeping a monotonic holds a step at zero among {evidence.states(members(held))}."
+        remedy = Remedy("See what the data ask for", {"monotonic": None})
+        yield Flagged(Finding("at bound", DOUBT, cause, remedy), (np.flatnonzero(held) + 1).tolist())
 
 
-def _shared(evidence: Evidence) -> Iterator[Finding]:
+def _shared(evidence: Evidence) -> Iterator[Flagged]:
     solution, given = evidence.solution, evidence.limits
     first = evidence.problem.layout.shared.start
     for index, transform in enumerate(evidence.prepared.options.transforms, start=first):
@@ -118,18 +103,17 @@ def _shared(evidence: Evidence) -> Iterator[Finding]:
         near = _AT_BOUND * (high - low)
         if min(value - low, high - value) < near:
             chosen = min(value - given.lower[index], given.upper[index] - value) < near
-            remedy = (
-                "Widen its bounds, or lock it."
-                if chosen
-                else "Beyond it points would be lost: exclude those."
+            advice = (
+                "Widen its bounds, or lock it" if chosen else "Exclude the points that would be lost beyond"
             )
-            text = f"{transform.name} stopped at its bound, {value:.4g}, so its error bar is not reliable."
-            yield Finding(DOUBT, f"{text} {remedy}")
+            cause = f"{transform.name} stopped at its bound, {value:.4g}, so its error bar is not reliable."
+            yield Flagged(Finding("at bound", DOUBT, cause, Remedy(advice)))
         elif solution.covariance[index, index] > ((high - low) / _SIGMAS_PER_RANGE) ** 2:
-            yield Finding(DOUBT, f"{transform.name} is undetermined within its bounds. Lock it, or drop it.")
+            cause = f"{transform.name} is undetermined within its bounds."
+            yield Flagged(Finding("open parameter", DOUBT, cause, Remedy("Lock it, or drop it")))
 
 
-def _lean(evidence: Evidence) -> Iterator[Finding]:
+def _lean(evidence: Evidence) -> Iterator[Flagged]:
     """The paper's loss rewards overlap, which biases it. One joint step from its optimum shows how much."""
     audit, solution, layout = evidence.audit, evidence.solution, evidence.problem.layout
     options = evidence.prepared.options
@@ -144,11 +128,11 @@ def _lean(evidence: Evidence) -> Iterator[Finding]:
         names = [transform.name for transform, lean in leans if lean > _LEAN]
         if named := members(np.maximum(sigmas[layout.a], sigmas[layout.b]) > _LEAN):
             names.append(f"the shifts at {evidence.states(named)}")
-        yield Finding(
-            DOUBT if sigmas.max() > _GRAVE_LEAN else NOTE,
+        cause = (
             f"The pairwise loss leans toward more overlap, and here that moves {' and '.join(names)} by "
-            f'up to {sigmas.max():.0f} error bars. Try method="joint".',
+            f"up to {sigmas.max():.0f} error bars."
         )
+        yield Flagged(Finding("lean", DOUBT if sigmas.max() > _GRAVE_LEAN else NOTE, cause, JOINT))
 
 
-CHECKS = (_lean, _vertical, _open_steps, _rivals, _order, _overlap, _monotonic, _shared)
+CHECKS = (_lean, _open_steps, _rivals, _order, _overlap, _monotonic, _shared)

@@ -52,7 +52,9 @@ class GPCache:
     def fit(self, traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> CurveFits:
         lengths = (traces.count > 0).sum(axis=1)
         points = np.stack([traces.u, traces.v, traces.count], axis=-1)
-        keys = [(row[:n].tobytes(), axes, floor, kernel) for row, n in zip(points, lengths, strict=True)]
+        log_y = np.broadcast_to(axes.y.of(traces.channel).log, len(traces)).tolist()
+        rows = zip(points, lengths, log_y, strict=True)
+        keys = [(row[:n].tobytes(), axes.x.log, log, floor, kernel) for row, n, log in rows]
         found = {key: fit for key in keys if (fit := self._fits.get(key)) is not None}
         if missing := [row for row, key in enumerate(keys) if key not in found]:
             fits = fit_traces(traces[np.array(missing)], axes, floor, kernel)
@@ -74,7 +76,7 @@ def _fit_batch(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) 
     real = traces.count > 0
     level = ((traces.v * real).sum(axis=1) / real.sum(axis=1))[:, None]
     x_unit = (np.ones_like(half_width) if axes.x.log else half_width)[:, None]
-    y_unit = traces.y_unit(axes.y.log)[:, None]
+    y_unit = traces.y_unit(axes.y)[:, None]
     x, y = (traces.u - centre[:, None]) / x_unit, (traces.v - level) / y_unit
     model = CurveGP(torch.from_numpy(x), torch.from_numpy(y), torch.from_numpy(traces.count), floor, kernel)
     if kernel is None:

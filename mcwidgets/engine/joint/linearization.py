@@ -20,11 +20,13 @@ class Linearization:
         traces, count = len(master.noise), columns.shape[1]
         curve = master.problem.points.traces.curve
         self._own = own.shape[1]
-        # From the unknowns to each trace's own ln a, ln b and shared parameters.
+        # From the unknowns to each trace's own ln a, ln b, shared parameters and slope on a ramp.
         self._spread = np.zeros((traces, self._own, layout.size))
         earlier = np.arange(layout.curves - 1) < curve[:, None]
         self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = earlier
-        self._spread[:, 2:, layout.shared] = np.eye(layout.transforms)
+        self._spread[:, 2 : 2 + layout.transforms, layout.shared] = np.eye(layout.transforms)
+        if master.problem.ramp is not None:
+            self._spread[:, -1, layout.a] = master.problem.ramp[curve]
 
         self.absorbed = {}
         blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
@@ -76,10 +78,12 @@ class Linearization:
         return own.reshape(*own.shape[:-2], -1) @ self._spread.reshape(-1, self._spread.shape[2])
 
     def _columns(self) -> np.ndarray:
-        """How each residual changes with its curve's ln a and ln b, and with each shared parameter."""
+        """How each residual changes with its curve's ln a and ln b, each shared parameter, and a ramp."""
         master, problem = self.master, self.master.problem
         (u, v, gain), slope = master.placed, master.gather("slope")
-        columns = [-slope * problem.axes.x.shift_rate(u), problem.axes.y.shift_rate(master.gather("mean"))]
+        y = problem.axes.y.of(problem.points.channel)
+        lift = y.shift_rate(master.gather("mean"))
+        columns = [y.a_power * lift - slope * problem.axes.x.shift_rate(u), y.b_power * lift]
         layout, residual = problem.layout, master.gather("residual")
         for index, span in enumerate(np.ptp(problem.shared_bounds, axis=1), start=layout.shared.start):
             size = _NUDGE * np.clip(abs(master.unknowns[index]), _LEAST_SCALE * span, span)
@@ -89,6 +93,8 @@ class Linearization:
                 if np.isfinite(column).all():
                     break
             columns.append(np.nan_to_num(column))
+        if problem.ramp is not None:
+            columns.append(columns[0] * problem.points.offset)
         return np.column_stack(columns)
 
 

@@ -81,9 +81,15 @@ class Master:
         points, warp, axes = self.problem.points, self.problem.warp, self.problem.axes
         shared, curve = unknowns[self.problem.layout.shared], points.curve
         a, b = (shifts[curve] for shifts in self.problem.layout.shifts(unknowns))
-        gain = points.unit * warp.v_gain(points.u, points.v, curve, shared)
-        u, v = warp.u(points.u, curve, shared), warp.v(points.u, points.v, curve, shared)
-        return axes.x.shift(u, a), axes.y.shift(v, b), gain if axes.y.log else gain * np.exp(b)
+        if (ramp := self.problem.ramp) is not None:
+            a += (ramp @ unknowns[self.problem.layout.a])[curve] * points.offset
+        y = axes.y.of(points.channel)
+        factor = y.ln_factor(a, b)
+        gain = (
+            points.unit * warp.v_gain(points.u, points.v, curve, points.channel, shared) * y.stretch(factor)
+        )
+        u, v = warp.u(points.u, curve, shared), warp.v(points.u, points.v, curve, points.channel, shared)
+        return axes.x.shift(u, a), y.shift(v, factor), gain
 
     @cached_property
     def weight(self) -> np.ndarray:

@@ -1,10 +1,11 @@
 """The prior's strength for each pair, by the paper's Monte Carlo cross-validation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mcwidgets.engine.axes import Axes
 from mcwidgets.engine.gp.curve_fits import fit_traces
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.traces import Traces
@@ -36,19 +37,22 @@ def cross_validate(
 ) -> CrossValidation:
     """Choose the greatest strength whose loss is within one standard error of the lowest."""
     layout, points = problem.layout, problem.points
-    u, v, curve = points.raw
-    u, v = problem.warp.u(u, curve, shared), problem.warp.v(u, v, curve, shared)
+    u, v, owner = points.raw
+    curve, channel = problem.traces.curve[owner], problem.traces.channel[owner]
+    u, v = problem.warp.u(u, curve, shared), problem.warp.v(u, v, curve, channel, shared)
     losses = np.zeros((layout.curves - 1, FOLDS, len(STRENGTHS)))
     for (pair, *traces), fixed_b in zip(problem.leading_links, limits.fixed(layout.b), strict=True):
         watch(pair / len(losses))
-        members = [np.flatnonzero(points.raw_trace == trace) for trace in traces]
+        members = [np.flatnonzero(owner == trace) for trace in traces]
         data = tuple(np.append(u[rows], v[rows]).tobytes() for rows in members)
-        key = (data, seed, str(fixed_b), problem.axes, problem.floor, problem.kernel)
+        y = problem.axes.y.of(problem.traces.channel[traces[0]])
+        own = replace(problem, warp=replace(problem.warp, axes=Axes(problem.axes.x, y)))
+        key = (data, seed, str(fixed_b), own.axes, problem.floor, problem.kernel)
         if (known := problem.cache.validations.get(key)) is None:
             random = np.random.default_rng(seed)
             folds = [_split(rows, u, random) for _ in range(FOLDS) for rows in members]
             training, validation = (_traces(u, v, [fold[side] for fold in folds]) for side in (0, 1))
-            known = _validation_loss(problem, training, validation, *_steps(problem, training, fixed_b))
+            known = _validation_loss(own, training, validation, *_steps(own, training, fixed_b))
         losses[pair] = problem.cache.validations[key] = known
     loss, error = losses.mean(axis=1), losses.std(axis=1) / np.sqrt(FOLDS)
     best = loss.argmin(axis=1)[:, None]
@@ -89,10 +93,13 @@ def _validation_loss(
     _, first, position = np.unique(keys, return_index=True, return_inverse=True)
     fold, a, b = first // len(STRENGTHS), a.ravel()[first, None], b.ravel()[first, None]
 
+    y = problem.axes.y
+    factor = y.ln_factor(a, b)
+
     def merged(traces: Traces) -> Traces:
         earlier, later = traces[2 * fold], traces[2 * fold + 1]
         u = np.hstack([earlier.u, problem.axes.x.shift(later.u, a)])
-        v = np.hstack([earlier.v, problem.axes.y.shift(later.v, b)])
+        v = np.hstack([earlier.v, y.shift(later.v, factor)])
         count = np.hstack([earlier.count, later.count])
         order = np.argsort(np.where(count > 0, u, np.inf), axis=1)
         u, v, count = (np.take_along_axis(each, order, 1) for each in (u, v, count))
@@ -102,6 +109,6 @@ def _validation_loss(
     held_out = merged(validation)
     mean, log_variance = tables.at(np.arange(len(fold)), held_out.u)
     each = (held_out.v - mean) ** 2 * np.exp(-log_variance) + log_variance + np.log(2 * np.pi)
-    if not problem.axes.y.log:
-        each -= b * np.ones_like(each)  # half of the points were stretched by e^b
+    if not y.log:
+        each -= factor * np.ones_like(each)  # half of the points were stretched by it
     return ((held_out.count * each).sum(axis=1) / 2)[position].reshape(keys.shape)

@@ -98,7 +98,7 @@ class Pairwise:
     def _log_jacobian(self, shared: np.ndarray) -> float:
         links = self.problem.links if self.links is None else self.links
         traces = self.problem.traces[links[:, 1:].ravel()]
-        gain = self.problem.warp.v_gain(traces.u, traces.v, traces.curve, shared)
+        gain = self.problem.warp.v_gain(traces.u, traces.v, traces.curve, traces.channel, shared)
         return float(np.sum(traces.count * np.log(gain)))
 
     def _shifts(self, shared: np.ndarray, report: Report, polish: bool) -> Solution:

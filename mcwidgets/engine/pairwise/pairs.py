@@ -50,7 +50,8 @@ class Pairs:
         self._sign = np.tile([1.0, -1.0], len(links))[:, None]
         self._starts = np.flatnonzero(np.diff(self._pair, prepend=-1))
         self._u, self._v, self._count = (part[source, None] for part in (traces.u, traces.v, traces.count))
-        unit = traces.y_unit(axes.y.log)
+        self._y = axes.y.of(traces.channel[source, None, None])
+        unit = traces.y_unit(axes.y)
         self._unit = unit[self._target, None, None]
         # A bin stands for its points, which scatter about it.
         binned = 1 - 1 / np.maximum(self._count, 1)
@@ -78,7 +79,7 @@ class Pairs:
     def agreement(self, a: np.ndarray, b: np.ndarray) -> Agreement:
         """Mean χ² and share of the points inside the overlap, and the rms gap as a fraction."""
         u, mean, log_variance = self._predict(a)
-        squares, precision = (self._shifted_v(b) - mean) ** 2, np.exp(-log_variance)
+        squares, precision = (self._shifted_v(a, b) - mean) ** 2, np.exp(-log_variance)
         centre = self.tables.centre[self._target, None, None]
         half_width = self.tables.half_width[self._target, None, None]
         inside, weight = self._count * (np.abs(u - centre) <= half_width), self._count * precision
@@ -92,18 +93,20 @@ class Pairs:
         _, mean, log_variance = self._predict(a)
         variance = np.exp(log_variance)
         if not self._mismatches:
-            return self._loss_given(mean, variance, log_variance, b)
+            return self._loss_given(mean, variance, log_variance, a, b)
         widened = (variance + (mismatch * self._unit) ** 2 for mismatch in self._mismatches)
-        losses, steps = np.stack([self._loss_given(mean, each, np.log(each), b) for each in widened], axis=1)
+        losses, steps = np.stack(
+            [self._loss_given(mean, each, np.log(each), a, b) for each in widened], axis=1
+        )
         best = losses.argmin(axis=0)[None]
         return np.take_along_axis(losses, best, 0)[0], np.take_along_axis(steps, best, 0)[0]
 
     def _loss_given(
-        self, mean: np.ndarray, variance: np.ndarray, log_variance: np.ndarray, b: np.ndarray
+        self, mean: np.ndarray, variance: np.ndarray, log_variance: np.ndarray, a: np.ndarray, b: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         if np.isnan(b).any():
-            b = np.where(np.isnan(b), self._best_b(mean, self._count / variance), b)
-        terms = (self._shifted_v(b) - mean) ** 2
+            b = np.where(np.isnan(b), self._best_b(a, mean, self._count / variance), b)
+        terms = (self._shifted_v(a, b) - mean) ** 2
         if self._scatter is not None:
             terms += self._scatter
         terms /= variance
@@ -111,23 +114,19 @@ class Pairs:
         per_link = (terms @ self._count.mT)[..., 0] + self._count.sum(axis=2) * np.log(2 * np.pi)
         return np.add.reduceat(per_link, self._starts) / 2, b
 
-    def _best_b(self, mean: np.ndarray, weight: np.ndarray) -> np.ndarray:
-        if self.axes.y.log:
-            return self._total(weight * (mean - self._v) * self._sign[..., None]) / self._total(weight)
-        own, cross = (weight * self._v**2).sum(axis=2), (weight * self._v * mean).sum(axis=2)
-        first_links = self._starts // 2
-        own_later = np.add.reduceat(own[0::2], first_links)
-        own_earlier = np.add.reduceat(own[1::2], first_links)
-        cross_later = np.add.reduceat(cross[0::2], first_links)
-        cross_earlier = np.add.reduceat(cross[1::2], first_links)
-        b = np.zeros_like(own_later)
-        for _ in range(_MOST_ITERATIONS):
-            up = np.exp(b)
-            later, earlier = own_later * up**2, own_earlier / up**2
-            slope = later - cross_later * up - earlier + cross_earlier / up
-            curvature = 2 * (later + earlier) - cross_later * up - cross_earlier / up
-            step = np.clip(slope / (np.maximum(curvature, later + earlier) + 1e-300), -1, 1)
-            b -= step
+    def _best_b(self, a: np.ndarray, mean: np.ndarray, weight: np.ndarray) -> np.ndarray:
+        """By Newton's method, whose first step is exact on a log axis."""
+        b = np.zeros_like(a)
+        linear = not np.all(self._y.log)
+        power = self._sign[..., None] * self._y.b_power
+        for _ in range(_MOST_ITERATIONS if linear else 1):
+            v = self._shifted_v(a, b)
+            rate = power * self._y.shift_rate(v) if linear else power
+            pull = weight * (v - mean) * rate
+            bend = self._total(np.where(self._y.log, 0, pull * power)) if linear else 0.0
+            curvature = self._total(weight * rate**2) + np.maximum(bend, 0)
+            step = self._total(pull) / (curvature + 1e-300)
+            b -= np.clip(step, -1, 1) if linear else step
             if np.abs(step).max() < _SETTLED_STEP:
                 break
         return b
@@ -136,8 +135,11 @@ class Pairs:
         u = self.axes.x.shift(self._u, (self._sign * a[self._pair])[..., None])
         return u, *self.tables.at(self._target, u)
 
-    def _shifted_v(self, b: np.ndarray) -> np.ndarray:
-        return self.axes.y.shift(self._v, (self._sign * b[self._pair])[..., None]) if b.any() else self._v
+    def _shifted_v(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        if not (b.any() or np.any(self._y.a_power)):
+            return self._v
+        own_a, own_b = ((self._sign * steps[self._pair])[..., None] for steps in (a, b))
+        return self._y.shift(self._v, self._y.ln_factor(own_a, own_b))
 
     def _total(self, per_point: np.ndarray) -> np.ndarray:
         return np.add.reduceat(per_point.sum(axis=2), self._starts)
@@ -149,7 +151,9 @@ def pairs_of(
     """All pairs for the first trial of the shared parameters, then all for the second, and so on."""
     own, warp, size = problem.traces, problem.warp, len(problem.traces)
     links = problem.links if links is None else links
-    traces = Traces.join([replace(own, v=warp.v(own.u, own.v, own.curve, shared)) for shared in trials])
+    traces = Traces.join(
+        [replace(own, v=warp.v(own.u, own.v, own.curve, own.channel, shared)) for shared in trials]
+    )
     if warp.changes_y:
         fits = problem.cache.fit(traces, problem.axes, problem.floor, problem.kernel)
     else:

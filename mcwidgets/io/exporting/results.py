@@ -57,7 +57,7 @@ class Result:
         unfitted = (
             "These values are not the outcome of a finished fit, so they have no error bars or verdict."
         )
-        return self.fit.findings if self.fit else [unfitted]
+        return [*self.fit.findings] if self.fit else [unfitted]
 
     @property
     def undetermined(self) -> set[Any]:

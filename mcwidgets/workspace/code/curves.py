@@ -9,6 +9,7 @@ import numpy as np
 from mcwidgets.curves import Curves
 
 Exclusion = tuple[tuple[Any, ...], dict[str, Any]]
+_OWN_STATE = "state of the point"
 
 
 def curves_code(curves: Curves) -> str:
@@ -18,6 +19,9 @@ def curves_code(curves: Curves) -> str:
     if len(set(names)) < len(names):
         names[:2] = [f"{state.name} (state)", f"{x.name} (x)"]
     units = dict(zip(names, (one.unit for one in (state, x, *curves.y_quantities)), strict=True))
+    columns, ramp = names, ""
+    if curves.state_offset is not None:
+        columns, ramp = [*names, _OWN_STATE], f"    point_state={_OWN_STATE!r},\n"
     rows = "".join(f"    ({', '.join(map(_cell, row))}),\n" for row in _rows(curves))
     nan = (
         "nan, inf = float('nan'), float('inf')\n"
@@ -27,9 +31,10 @@ def curves_code(curves: Curves) -> str:
     return (
         f"import pandas as pd\n\nimport mcwidgets as mc\n\n{nan}rows = [\n{rows}]\n"
         "curves = mc.Curves.from_frame(\n"
-        f"    pd.DataFrame(rows, columns={names!r}),\n"
+        f"    pd.DataFrame(rows, columns={columns!r}),\n"
         f"    state={names[0]!r},\n    x={names[1]!r},\n    y={names[2:]!r},\n    units={units!r},\n"
-        f"    x_kind={curves.x_kind!r},\n    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n)"
+        f"    x_kind={curves.x_kind!r},\n    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n"
+        f"{ramp})"
     )
 
 
@@ -43,12 +48,17 @@ def _rows(curves: Curves) -> Iterator[tuple[Any, ...]]:
     for index, state in enumerate(curves.all_states):
         own = [(curves.state_index == index) & (curves.channel_index == channel) for channel in channels]
         xs, ys = [curves.x[rows] for rows in own], [curves.y[rows] for rows in own]
+        extras = [_extra_columns(curves, rows, state) for rows in own]
         if all(np.array_equal(xs[0], x, equal_nan=True) for x in xs):
-            yield from ((state, *row) for row in zip(xs[0], *ys, strict=True))
+            yield from ((state, *row) for row in zip(xs[0], *ys, *extras[0], strict=True))
             continue
         for channel in channels:
-            for x, y in zip(xs[channel], ys[channel], strict=True):
-                yield (state, x, *(y if other == channel else math.nan for other in channels))
+            for x, y, *extra in zip(xs[channel], ys[channel], *extras[channel], strict=True):
+                yield (state, x, *(y if other == channel else math.nan for other in channels), *extra)
+
+
+def _extra_columns(curves: Curves, rows: np.ndarray, state: Any) -> list[np.ndarray]:
+    return [] if curves.state_offset is None else [state + curves.state_offset[rows]]
 
 
 def exclusions_code(curves: Curves) -> str:

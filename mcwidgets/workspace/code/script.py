@@ -44,7 +44,7 @@ def _hand_code(snapshot: Snapshot) -> str:
 
 
 def _is_free(shift: str, options: Options) -> bool:
-    return options.horizontal if shift == "log10_a" else options.fits_b
+    return options.horizontal if shift == "log10_a" else options.fits_b or options.chooses_b
 
 
 def _call(function: str, snapshot: Snapshot, options: Options, **values: Values | None) -> str:

@@ -1,1 +1,1 @@
-"""Saved work. Start at `file`, with the format and its migrations; `curves` and `options` are its parts."""
+"""Saved work. Start at `file`; `curves` and `options` are its parts, and `migration` reads older formats."""

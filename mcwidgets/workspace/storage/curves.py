@@ -27,6 +27,7 @@ def curves_record(curves: Curves) -> dict[str, Any]:
         "channel_index": curves.channel_index.tolist(),
         "x": _numbers(curves.x),
         "y": _numbers(curves.y),
+        "state_offset": None if curves.state_offset is None else curves.state_offset.tolist(),
         "excluded": np.flatnonzero(curves.excluded).tolist(),
     }
 
@@ -49,6 +50,9 @@ def curves_from(record: dict[str, Any]) -> Curves:
     state_index = _indices(record["state_index"], len(states))
     channel_index = _indices(record["channel_index"], len(channels))
     require(len(x) == len(y) == len(state_index) == len(channel_index), "the columns differ in length")
+    if (offset := record["state_offset"]) is not None:
+        offset = np.array(offset, dtype=float).reshape(len(x))
+        require(np.isfinite(offset).all() and not isinstance(states[0], str), "a point has no state")
     return Curves(
         all_states=states,
         all_channels=channels,
@@ -64,6 +68,7 @@ def curves_from(record: dict[str, Any]) -> Curves:
         x_scale=record["x_scale"],
         y_scale=record["y_scale"],
         source_notes=texts(record["notes"]),
+        state_offset=offset,
     )
 
 

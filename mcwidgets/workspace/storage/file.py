@@ -21,10 +21,11 @@ from mcwidgets.workspace import edits
 from mcwidgets.workspace.snapshot import SHIFTS, Recipe, Snapshot, Values
 
 from .curves import curves_from, curves_record, mask_from, require
+from .migration import from_version_1
 from .options import code_options, options_from, options_record
 
 FORMAT = "mcwidgets workspace"
-VERSION = 1
+VERSION = 2
 
 
 def save(snapshot: Snapshot, path: str | os.PathLike[str]) -> None:
@@ -84,7 +85,7 @@ def from_bytes(content: bytes, name: str, /, **given: Any) -> Snapshot:
                 f"It was saved by a newer mcwidgets, in format version {record['version']}; this one reads "
                 f"up to version {VERSION}. Upgrade mcwidgets."
             )
-        return _snapshot_from(record, given)
+        return _snapshot_from(from_version_1(record, given) if record["version"] == 1 else record, given)
     except DataError as error:
         raise DataError(f"Cannot load {name}. {error}") from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:

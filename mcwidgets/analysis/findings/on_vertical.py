@@ -1,0 +1,66 @@
+"""Findings on b: what was done with it, and what the curves ask for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mcwidgets.curves.roles import is_viscosity
+from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
+from mcwidgets.fitting.scaling import kelvin, scales_with_aT
+from mcwidgets.fitting.thermal import TemperatureDensity
+
+from .evidence import Evidence, Flagged
+from .on_curves import mismatch_gravity
+
+
+def _missing(evidence: Evidence) -> Iterator[Flagged]:
+    """It stands for the mismatch and the channels' disagreement too, as it is their cause."""
+    if not evidence.needs_vertical:
+        return
+    gravity = FAULT if mismatch_gravity(evidence) == FAULT else DOUBT
+    cause = "The curves meet much better with vertical shifts too."
+    yield Flagged(Finding("vertical", gravity, cause, Remedy("Fit those", {"vertical": True})))
+
+
+def _chosen(evidence: Evidence) -> Iterator[Flagged]:
+    curves, vertical = evidence.prepared.curves, evidence.prepared.options.vertical
+    if isinstance(vertical, TemperatureDensity):
+        yield Flagged(Finding("vertical", NOTE, vertical.ln_b(curves)[1]))
+    if not evidence.chose_b:
+        return
+    ln_b = evidence.problem.layout.shifts(evidence.solution.unknowns)[1]
+    what = f"b is free for each curve, and spans a factor of {np.exp(np.ptp(ln_b)):.3g}"
+    if (temperatures := kelvin(curves)) is not None:
+        line = np.polynomial.Polynomial.fit(temperatures, ln_b, 1).convert()
+        gain = np.std(ln_b - line(temperatures))
+        what = f"b drifts by {line.deriv()(0):+.2%} per K, give or take {gain:.1%} for each curve"
+    cause = f"Vertical shifts were fitted, since the curves meet clearly better with them: {what}."
+    yield Flagged(
+        Finding("vertical", NOTE, cause, Remedy("To keep b = 1, switch them off", {"vertical": False}))
+    )
+
+
+def _ratios(evidence: Evidence) -> Iterator[Flagged]:
+    prepared = evidence.prepared
+    if prepared.options.vertical not in ("auto", False) and not np.any(prepared.scaling.y.b_power):
+        names = " and ".join(prepared.curves.channels)
+        yield Flagged(Finding("vertical", NOTE, f"b has no effect on {names}, in which a modulus cancels."))
+
+
+def _viscosity(evidence: Evidence) -> Iterator[Flagged]:
+    prepared = evidence.prepared
+    curves, options = prepared.curves, prepared.options
+    if not (options.horizontal and scales_with_aT(curves)):
+        return
+    channels = zip(curves.channels, curves.channel_quantities, strict=True)
+    names = " and ".join(name for name, y in channels if is_viscosity(y))
+    if np.any(prepared.scaling.y.a_power):
+        part_of_b = ", which is a part of b" * bool(prepared.scaling.tie)
+        yield Flagged(Finding("viscosity", NOTE, f"As a viscosity, {names} is divided by aT too{part_of_b}."))
+    elif not options.fits_b:
+        cause = f"{names} scales with aT as a viscosity does, so horizontal shifts alone are not aT."
+        changes = {"vertical": "auto"} | ({} if options.method == "joint" else {"method": "joint"})
+        yield Flagged(Finding("viscosity", DOUBT, cause, Remedy("Let it be divided by aT", changes)))
+
+
+CHECKS = (_viscosity, _missing, _chosen, _ratios)
