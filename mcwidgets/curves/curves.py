@@ -13,8 +13,10 @@ from mcwidgets.errors import DataError
 
 from .columns import State, column, index_states, numbers, scales_by_channel, stack_arrays, state_offsets
 from .quantities import X_KINDS, Quantity, guess_x_kind
+from .specimens import Specimens, specimen_text
 
 Range = tuple[float | None, float | None]
+_REPEAT = "number of the array at its state"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,7 +25,8 @@ class Curves:
 
     The arrays hold one entry per point and channel; `state_index` and `channel_index` point into
     `all_states` and `all_channels`, which include what has been excluded. `state_offset` is each point's
-    own state less its curve's, where the state changes within a sweep.
+    own state less its curve's, where the state changes within a sweep. Without `known_specimens`, the order
+    of the points tells `specimens` apart.
     """
 
     all_states: tuple[State, ...]
@@ -41,6 +44,7 @@ class Curves:
     y_scale: str | Mapping[str, str]
     source_notes: tuple[str, ...] = ()
     state_offset: np.ndarray | None = None
+    known_specimens: Specimens | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(
@@ -71,18 +75,22 @@ class Curves:
         units: Mapping[Any, str] | None = None,
         notes: Sequence[str] = (),
         point_state: Hashable | None = None,
+        specimen: Hashable | None = None,
     ) -> "Curves":
         """Curves from a long table. `y` names one column, or several channels that share their shifts.
 
         `units` maps a column to its unit, which is otherwise read from a heading such as `T (°C)`.
         `y_scale` may be a dict by channel. `point_state` names a column with each point's own state, for
-        sweeps that were measured on a ramp.
+        sweeps that were measured on a ramp. `specimen` names the column that tells the specimens at
+        one state apart.
         """
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
         channels = list(y) if isinstance(y, list | tuple | pd.Index) else [y]
         if not channels or len({state, x, *channels}) != len(channels) + 2:
             raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
+        if specimen is not None and specimen in (state, x, *channels):
+            raise DataError(f"specimen={specimen!r} is in use as the state, x or y. Name another column.")
         states, codes = index_states(column(frame, state))
         if not states:
             raise DataError(f"Column {state!r} is empty. Name the column that holds each point's state.")
@@ -122,6 +130,7 @@ class Curves:
             state_offset=None
             if point_state is None
             else state_offsets(frame, point_state, states, codes)[rows],
+            known_specimens=None if specimen is None else Specimens.from_cells(column(frame, specimen), rows),
         )
 
     @classmethod
@@ -139,11 +148,30 @@ class Curves:
         """Curves from one x and one y array per state. `state`, `x` and `y` give their names.
 
         For several channels, each y is a dict of arrays, or an array with one column per channel.
+        Arrays with the same state are specimens.
         """
         frame = stack_arrays(
             list(states), list(xs), list(ys), [state, x, *([y] if isinstance(y, str) else y)]
         )
-        return cls.from_frame(frame, state, x, list(frame.columns[2:]), **same)
+        channels, repeat = list(frame.columns[2:]), pd.Series(list(states)).groupby(list(states)).cumcount()
+        if not repeat.any():
+            return cls.from_frame(frame, state, x, channels, **same)
+        frame[_REPEAT] = np.repeat(repeat.to_numpy() + 1, [np.size(each) for each in xs])
+        return cls.from_frame(frame, state, x, channels, specimen=_REPEAT, **same).unnamed()
+
+    def unnamed(self) -> "Curves":
+        """A copy whose specimens stay known apart, but get no column in `to_frame`."""
+        return replace(self, known_specimens=replace(self.specimens, named=False))
+
+    @cached_property
+    def specimens(self) -> Specimens:
+        trace = self.state_index * len(self.all_channels) + self.channel_index
+        return self.known_specimens or Specimens.from_order(trace, self.x)
+
+    def specimens_at(self, state: State) -> tuple[State, ...]:
+        """The labels of the specimens at a state, excluded or not."""
+        own = self.state_index == self.all_states.index(known_state(self, state))
+        return tuple(self.specimens.labels[index] for index in np.unique(self.specimens.index[own]))
 
     @cached_property
     def states(self) -> tuple[State, ...]:
@@ -206,7 +234,11 @@ class Curves:
         return notes
 
     def to_frame(self) -> pd.DataFrame:
-        """Every point, as given: `state, channel, x, y, used`."""
+        """Every point, as given: `state, channel, x, y, used`, and `specimen` where that was named."""
+        specimens = self.known_specimens
+        named = (
+            {"specimen": np.array(specimens.labels)[specimens.index]} if specimens and specimens.named else {}
+        )
         return pd.DataFrame(
             {
                 "state": np.array(self.all_states)[self.state_index],
@@ -214,6 +246,7 @@ class Curves:
                 "x": self.x.copy(),
                 "y": self.y.copy(),
                 "used": self.used,
+                **named,
             }
         )
 
@@ -224,9 +257,12 @@ class Curves:
         channel: str | None = None,
         *,
         y_range: Range | None = None,
+        specimen: State | None = None,
     ) -> "Curves":
         """A copy without a curve, or part of one. `state=None` means every state; ranges are inclusive."""
-        return replace(self, excluded=self.excluded | self._select(state, x_range, channel, y_range))
+        return replace(
+            self, excluded=self.excluded | self._select(state, x_range, channel, y_range, specimen)
+        )
 
     def include(
         self,
@@ -235,9 +271,12 @@ class Curves:
         channel: str | None = None,
         *,
         y_range: Range | None = None,
+        specimen: State | None = None,
     ) -> "Curves":
         """A copy with excluded points brought back; with no argument, all of them."""
-        return replace(self, excluded=self.excluded & ~self._select(state, x_range, channel, y_range))
+        return replace(
+            self, excluded=self.excluded & ~self._select(state, x_range, channel, y_range, specimen)
+        )
 
     def find_state(self, state: Any) -> State | None:
         """The measured state that `state` means, allowing for rounding, or None."""
@@ -256,7 +295,12 @@ class Curves:
         return f"{text} {self.state_quantity.unit}".strip()
 
     def _select(
-        self, state: State | None, x_range: Range | None, channel: str | None, y_range: Range | None
+        self,
+        state: State | None,
+        x_range: Range | None,
+        channel: str | None,
+        y_range: Range | None,
+        specimen: State | None,
     ) -> np.ndarray:
         chosen = np.ones(len(self.x), dtype=bool)
         if state is not None:
@@ -267,6 +311,12 @@ class Curves:
                     f"There is no channel {channel!r}. Use one of: {', '.join(self.all_channels)}."
                 )
             chosen &= self.channel_index == self.all_channels.index(channel)
+        if specimen is not None:
+            present = np.unique(self.specimens.index[chosen])
+            if (found := self.specimens.find(specimen)) not in present:
+                known = ", ".join(specimen_text(self.specimens.labels[index]) for index in present)
+                raise DataError(f"There is no specimen {specimen!r} there. Use one of: {known}.")
+            chosen &= self.specimens.index == found
         for name, values, limits in (("x_range", self.x, x_range), ("y_range", self.y, y_range)):
             if limits is not None:
                 low, high = _limits(name, limits)

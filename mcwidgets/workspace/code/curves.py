@@ -10,6 +10,7 @@ from mcwidgets.curves import Curves
 
 Exclusion = tuple[tuple[Any, ...], dict[str, Any]]
 _OWN_STATE = "state of the point"
+_SPECIMEN = "specimen of the point"
 
 
 def curves_code(curves: Curves) -> str:
@@ -19,9 +20,13 @@ def curves_code(curves: Curves) -> str:
     if len(set(names)) < len(names):
         names[:2] = [f"{state.name} (state)", f"{x.name} (x)"]
     units = dict(zip(names, (one.unit for one in (state, x, *curves.y_quantities)), strict=True))
-    columns, ramp = names, ""
-    if curves.state_offset is not None:
-        columns, ramp = [*names, _OWN_STATE], f"    point_state={_OWN_STATE!r},\n"
+    extras = {"point_state": _OWN_STATE} if curves.state_offset is not None else {}
+    extras |= {"specimen": _SPECIMEN} if curves.known_specimens else {}
+    columns, more = (
+        [*names, *extras.values()],
+        "".join(f"    {key}={name!r},\n" for key, name in extras.items()),
+    )
+    unnamed = ".unnamed()" if curves.known_specimens and not curves.known_specimens.named else ""
     rows = "".join(f"    ({', '.join(map(_cell, row))}),\n" for row in _rows(curves))
     nan = (
         "nan, inf = float('nan'), float('inf')\n"
@@ -34,7 +39,7 @@ def curves_code(curves: Curves) -> str:
         f"    pd.DataFrame(rows, columns={columns!r}),\n"
         f"    state={names[0]!r},\n    x={names[1]!r},\n    y={names[2:]!r},\n    units={units!r},\n"
         f"    x_kind={curves.x_kind!r},\n    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n"
-        f"{ramp})"
+        f"{more}){unnamed}"
     )
 
 
@@ -58,7 +63,9 @@ def _rows(curves: Curves) -> Iterator[tuple[Any, ...]]:
 
 
 def _extra_columns(curves: Curves, rows: np.ndarray, state: Any) -> list[np.ndarray]:
-    return [] if curves.state_offset is None else [state + curves.state_offset[rows]]
+    columns = [] if curves.state_offset is None else [state + curves.state_offset[rows]]
+    known = curves.known_specimens
+    return columns + ([np.array(known.labels, dtype=object)[known.index[rows]]] if known else [])
 
 
 def exclusions_code(curves: Curves) -> str:
@@ -73,7 +80,7 @@ def exclusions_code(curves: Curves) -> str:
 
 
 def _exclusions(curves: Curves) -> Iterator[Exclusion]:
-    """As few calls as will do: whole channels, whole curves, ranges of x, and then single points."""
+    """As few calls as will do: whole channels, curves and specimens, ranges of x, then single points."""
     left = curves.excluded.copy()
     for index, channel in enumerate(curves.all_channels):
         if curves.excluded[own := curves.channel_index == index].all():
@@ -84,6 +91,10 @@ def _exclusions(curves: Curves) -> Iterator[Exclusion]:
         if curves.excluded[own].all():
             yield (state,), {}
             continue
+        for label in curves.specimens_at(state):
+            if curves.excluded[rows := own & (curves.specimens.index == curves.specimens.find(label))].all():
+                left &= ~rows
+                yield (state,), {"specimen": label}
         scopes = [
             (own & (curves.channel_index == i), {"channel": c}) for i, c in enumerate(curves.all_channels)
         ]

@@ -7,12 +7,14 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
+from mcwidgets.curves.specimens import Specimens
 
 
 def curves_record(curves: Curves) -> dict[str, Any]:
     def quantity(one: Quantity) -> dict[str, str]:
         return {"name": one.name, "unit": one.unit}
 
+    known = curves.known_specimens
     return {
         "states": list(curves.all_states),
         "channels": list(curves.all_channels),
@@ -28,6 +30,9 @@ def curves_record(curves: Curves) -> dict[str, Any]:
         "x": _numbers(curves.x),
         "y": _numbers(curves.y),
         "state_offset": None if curves.state_offset is None else curves.state_offset.tolist(),
+        "specimens": None
+        if known is None
+        else vars(known) | {"labels": list(known.labels), "index": known.index.tolist()},
         "excluded": np.flatnonzero(curves.excluded).tolist(),
     }
 
@@ -69,7 +74,15 @@ def curves_from(record: dict[str, Any]) -> Curves:
         y_scale=record["y_scale"],
         source_notes=texts(record["notes"]),
         state_offset=offset,
+        known_specimens=record["specimens"] and _specimens_from(record["specimens"], len(x)),
     )
+
+
+def _specimens_from(record: dict[str, Any], points: int) -> Specimens:
+    given = record["labels"]
+    labels = texts(given) if isinstance(given[0], str) else tuple(map(float, given))
+    require(len(record["index"]) == points, "the columns differ in length")
+    return Specimens(labels, _indices(record["index"], len(labels)), bool(record["named"]))
 
 
 def mask_from(rows: list[int], length: int) -> np.ndarray:

@@ -14,7 +14,7 @@ from .options import options_from
 
 def from_version_1(record: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
     """Version 1 always wrote `vertical`, so its meaning stays. Its findings are read as bare sentences."""
-    record = record | {"curves": record["curves"] | {"state_offset": None}}
+    record = record | {"curves": record["curves"] | {"state_offset": None, "specimens": None}}
     options: Options = options_from(record["options"], given)
     scaling = Scaling.of(curves_from(record["curves"]), options)
     if not np.any(scaling.y.a_power):
