@@ -19,7 +19,7 @@ from mcwidgets.fitting.preparation import Prepared
 
 from .shift_trend import predict_shift
 
-_LEARNING_ROUNDS = 8  # the noise and stiffness start from first guesses, as a fit does not store them
+_LEARNING_ROUNDS = 4  # the noise and stiffness start from first guesses, as a fit does not store them
 _SHIFTS_PER_TRACE = 0.5  # degrees of freedom; a typical figure, as with one shift and two channels
 _NUDGES_PER_SIGMA = 100  # a whole σ of a shared parameter could lose points
 _BAND = np.array([[0], [-1], [1]])  # the mean, the lower edge and the upper edge
@@ -35,8 +35,10 @@ class MasterCurve:
         source = problem.points.source
         wild = (source >= 0) & np.isin(prepared.rows[source], estimate.outliers)
         master = replace(Master.begin(problem, estimate.unknowns), wild=wild)
-        for _ in range(_LEARNING_ROUNDS):
-            master = master.learned(_SHIFTS_PER_TRACE)
+        for _ in range(2):
+            for _ in range(_LEARNING_ROUNDS):
+                master = master.learned(_SHIFTS_PER_TRACE)
+            master = master.profiled()
         self._master = master
         ln_a, ln_b = (parameters.matrix @ estimate.unknowns)[[0, problem.layout.curves]] * LN10
         self._x_shift = ln_a + problem.warp.x_unit(parameters.reference, self._shared)
@@ -49,7 +51,7 @@ class MasterCurve:
             u, rows = np.linspace(spline.low, spline.high, 200), master.rows[channel]
             mean, _, variance = spline.predict(u)
             # The noise of the points nearby, as it differs from curve to curve.
-            noise = master.noise[points.trace[rows]] * master.placed[2][rows] ** 2
+            noise = master.noise[points.trace[rows]] * master.profile[rows] * master.placed[2][rows] ** 2
             nearness = 1 / (1 + ((u[:, None] - master.placed[0][rows]) / spline.spacing) ** 4)
             margin = width * np.sqrt(variance + nearness @ noise / nearness.sum(axis=1))
             band = self._y_from_reference(channel, mean + margin * _BAND)
@@ -90,11 +92,19 @@ class MasterCurve:
                 nudged = self._shared + move / _NUDGES_PER_SIGMA
                 nudged_v = self._curve(channel, state, u, shifts, variances, nudged)[0]
                 variance += ((nudged_v - v) * _NUDGES_PER_SIGMA) ** 2
-            noise = np.mean((self._master.noise * traces.y_unit(self._axes.y) ** 2)[nearest])
+            noise = np.mean([self._noise(trace, u) for trace in nearest], axis=0)
             table = self._table(channel, u, v + width * np.sqrt(variance + noise) * _BAND)
             given_x = {} if x is None else {"x": np.ravel(x) * 1.0}
             tables.append(table.assign(extrapolated=beyond | outside, **given_x))
         return pd.concat(tables, ignore_index=True)
+
+    def _noise(self, trace: int, u: np.ndarray) -> np.ndarray:
+        """The variance of a trace's points, at positions as measured."""
+        points = self._problem.points
+        rows = points.order[points.trace[points.order] == trace]
+        return self._master.noise[trace] * np.interp(
+            u, points.u[rows], (self._master.profile * points.unit**2)[rows]
+        )
 
     def _curve(
         self,

@@ -6,6 +6,7 @@ import numpy as np
 
 from .audit.audit import Audit, audit
 from .audit.channels import dissenting_traces
+from .audit.instrument import instrument_covariance
 from .joint.descent import derivatives, refine
 from .joint.master import Master
 from .pairwise.method import Pairwise, Solution
@@ -22,9 +23,22 @@ _PARTED_ROOM = 3  # widths by which curves that barely touch may part, as their 
 
 
 @dataclass(frozen=True)
-class JointSolution:
-    """`overruled` marks the traces left out because their channel wants other shifts than the first."""
+class Learned:
+    """A fit that has learned its noise, under `limits` that leave out locks over several steps.
 
+    `audit` leaves out the `overruled` traces, whose channel wants other shifts than the first. `every` is
+    the fit of all traces.
+    """
+
+    start: Solution
+    limits: Limits
+    audit: Audit
+    every: Audit
+    overruled: np.ndarray
+
+
+@dataclass(frozen=True)
+class JointSolution:
     solution: Solution
     audit: Audit
     overruled: np.ndarray
@@ -40,33 +54,41 @@ class Joint:
     initial: np.ndarray
 
     def solve(self, report: Report = silent) -> JointSolution:
-        # The noise is learned first, under a faint prior at most and without locks that span several steps.
-        # Otherwise it would grow to excuse whatever they ask for.
-        faint = np.minimum(self.penalty, _FAINT_PENALTY)
-        unbiased = replace(self, limits=self.limits.without_sums(), penalty=faint)
-        start = unbiased._start(self.problem.leading_links, part(report, 0, 0.4))
-        checked, overruled = unbiased._learn(start, part(report, 0.4, 0.9))
+        return self.finish(self.learn(part(report, 0, 0.9)), part(report, 0.9, 1))
+
+    @property
+    def search(self) -> Pairwise:
+        """The start. It has a faint prior at most, and no locks that span several steps."""
+        limits, faint = self.limits.without_sums(), np.minimum(self.penalty, _FAINT_PENALTY)
+        return Pairwise(self.problem, limits, faint, self.initial, self.problem.leading_links, start=True)
+
+    def learn(self, report: Report = silent) -> Learned:
+        """The noise is learned first. Otherwise it would grow to excuse whatever locks and prior ask for."""
+        search = self.search
+        unbiased = replace(self, limits=search.limits, penalty=search.penalty)
+        return unbiased._learn(search.solve(part(report, 0, 0.45)), part(report, 0.45, 1))
+
+    def finish(self, learned: Learned, report: Report = silent) -> JointSolution:
+        """Impose all locks and the prior, and add the errors that the master curve cannot show."""
+        start, checked = learned.start, learned.audit
         master, limits, a = checked.master, start.limits, self.problem.layout.a
-        if len(self.limits.sums) or np.any(faint < self.penalty):
+        if len(self.limits.sums) or np.any(self.penalty > _FAINT_PENALTY):
             limits = self._full_limits(master, limits)
             if len(limits.sums):
                 master = master.moved(limits.minimize(master.unknowns, *derivatives(master, self.penalty)))
-            master = refine(master, limits, self.penalty, part(report, 0.9, 1), learn=False)
+            master = refine(master, limits, self.penalty, report, learn=False)
             checked = audit(master, limits, self.penalty)
         unknowns = np.clip(master.unknowns, limits.lower, limits.upper)  # no curve is left off its neighbour
         loss = master.loss + float(self.penalty @ unknowns[a] ** 2)
         # A rival that the joint fit has moved to, or that its error bar spans, is none.
         distance = np.nan_to_num(start.rival - unknowns[a])
-        distance *= distance**2 > _RIVAL_SIGMAS**2 * np.diag(checked.covariance)[a] + _SAME_VALLEY**2
-        covariance = checked.covariance + limits.spread(np.eye(len(unknowns))[:, a] * distance)
+        covariance = checked.covariance + instrument_covariance(checked, limits)
+        distance *= distance**2 > _RIVAL_SIGMAS**2 * np.diag(covariance)[a] + _SAME_VALLEY**2
+        covariance += limits.spread(np.eye(len(unknowns))[:, a] * distance)
         solution = Solution(unknowns, covariance, loss, limits, np.where(distance, start.rival, np.nan))
-        return JointSolution(solution, checked, overruled)
+        return JointSolution(solution, checked, learned.overruled)
 
-    def _start(self, links: np.ndarray, report: Report) -> Solution:
-        pairwise = Pairwise(self.problem, self.limits, self.penalty, self.initial, links, start=True)
-        return pairwise.solve(report)
-
-    def _learn(self, start: Solution, report: Report) -> tuple[Audit, np.ndarray]:
+    def _learn(self, start: Solution, report: Report) -> Learned:
         """Fit the first channel, then the others."""
         leading = np.isin(np.arange(len(self.problem.traces)), self.problem.leading_links[:, 1:])
         first, limits = Master.begin(self.problem, start.unknowns, leading), start.limits
@@ -77,7 +99,7 @@ class Joint:
             limits = self.limits.within(slice(None), lower, upper)
             parted = limits.nearest(self.problem.parted(first.unknowns, limits, PARTED_START))
             first = refine(Master.begin(self.problem, parted, leading), limits, self.penalty)
-        return self._add_channels(first, limits, part(report, 0.5, 1))
+        return self._add_channels(start, first, limits, part(report, 0.5, 1))
 
     def _full_limits(self, master: Master, learned: Limits) -> Limits:
         """All locks, overlap as far as they allow, and the shared parameters' range that loses no point."""
@@ -86,14 +108,17 @@ class Joint:
         limits = self.limits.within(layout.a, low, high)
         return limits.within(layout.shared, learned.lower[layout.shared], learned.upper[layout.shared])
 
-    def _add_channels(self, first: Master, limits: Limits, report: Report) -> tuple[Audit, np.ndarray]:
+    def _add_channels(self, start: Solution, first: Master, limits: Limits, report: Report) -> Learned:
         """Bring in the other channels, except where they disagree with the first."""
         problem, layout = self.problem, self.problem.layout
         lead, unknowns = audit(first, limits, self.penalty), first.unknowns
         if lead.blank.any() and not first.chosen.all():
             reopened = np.concatenate([lead.blank, lead.blank, np.zeros(layout.transforms, dtype=bool)])
-            unknowns = np.where(reopened, self._start(problem.links, silent).unknowns, unknowns)
+            unknowns = np.where(
+                reopened, replace(self.search, links=problem.links).solve().unknowns, unknowns
+            )
         chosen, overruled = np.ones_like(first.chosen), np.zeros_like(first.chosen)
+        every = lead
         while np.any(chosen != first.chosen):
             fresh, old = Master.begin(problem, unknowns, chosen), first.moved(unknowns)
             noise = np.where(first.chosen, first.noise, fresh.noise)
@@ -101,16 +126,18 @@ class Joint:
                 fresh,
                 noise=noise,
                 wild=first.wild,
+                profile=first.profile,
                 stiffness=fresh.stiffness | old.stiffness,
                 spacing=old.spacing,
                 halvings=old.halvings,
             )
             combined = audit(refine(master, limits, self.penalty, report), limits, self.penalty)
+            every = combined if chosen.all() else every
             dissent = dissenting_traces(lead, combined)
             if not dissent.any():
-                return combined, overruled
+                return Learned(start, limits, combined, every, overruled)
             chosen, overruled = chosen & ~dissent, overruled | dissent
             for channel in np.unique(problem.traces.channel[dissent]):
                 added = ~first.chosen & (problem.traces.channel == channel)
                 chosen &= ~added | (overruled[added].mean() <= _MOSTLY)
-        return lead, overruled
+        return Learned(start, limits, lead, every, overruled)

@@ -1,11 +1,14 @@
 """The data as one flat list, in the form that the master GP takes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from .axes import Axis
+from .axes import Axes, Axis
 from .traces import Traces
+
+_LINEAR_SPAN = 7.0  # a linear axis counts as wide as three decades, a typical sweep
 
 
 @dataclass(frozen=True)
@@ -71,3 +74,16 @@ class Points:
     @property
     def channel(self) -> np.ndarray:
         return self.traces.channel[self.trace]
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """The points by trace, then by u."""
+        return np.lexsort((self.u, self.trace))
+
+    def edges(self, rows: np.ndarray, axes: Axes) -> np.ndarray:
+        """For some points of one channel, the distances from their least and greatest u and v, as rows."""
+        distances = []
+        for positions, axis in ((self.u[rows], axes.x), (self.v[rows], axes.y.of(self.channel[rows[0]]))):
+            scale = 1.0 if axis.log else _LINEAR_SPAN / (np.ptp(positions) or 1.0)
+            distances += [(positions - positions.min()) * scale, (positions.max() - positions) * scale]
+        return np.array(distances)

@@ -17,7 +17,10 @@ from .warp import Warp
 
 @dataclass(frozen=True)
 class Problem:
-    """`traces` get a GP each; `points` are the same data as the master GP takes them."""
+    """`traces` get a GP each; `points` are the same data as the master GP takes them.
+
+    `kelvin` are the states, if they are temperatures.
+    """
 
     traces: Traces
     points: Points
@@ -26,6 +29,7 @@ class Problem:
     floor: float
     kernel: Kernel | None
     cache: GPCache
+    kelvin: np.ndarray | None = None
 
     @property
     def axes(self) -> Axes:

@@ -1,43 +1,107 @@
-"""Whether curves that fail to meet would do so if they could move vertically too."""
+"""Whether the curves clearly ask for vertical shifts, and the fit with them if they do.
+
+A free b is right for melts and harmful on glasses and nearly straight curves, where it trades against a.
+So b stays 1 unless freeing it removes most of the mismatch, and costs no step.
+"""
 
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import logsumexp, softmax
 
 from .audit.audit import Audit, audit
+from .audit.levels import Levels, drift_steps, level_belief
 from .audit.mismatch import measure_mismatch
 from .joint.descent import prior_hessian, refine
 from .joint.master import Master
+from .joint_method import Learned
 from .pairwise.method import Pairwise
+from .progress import Report, part, silent
 from .unknowns import Limits
 
-_CLEAR_GAIN = 0.35  # what may remain of the mismatch; any extra freedom removes a little
-_TRIAL_ITERATIONS = 4  # the trial needs the mismatch's size, not exact shifts
+_GAINS = 0.002 * 2.0 ** np.arange(7)  # σ of a curve's gain: from the bend in T·ρ to a sample loaded anew
+_USUAL_GAIN = 0.015  # σ, until the curves have told their own
+_SAME_GAIN = 1.5  # a gain within this factor of the one assumed moves the shifts by far less than σ
+_CLEAR_EVIDENCE = 4.5  # ln of a Bayes factor, as for 3σ
+_REMAINING = 0.5  # of the rms mismatch; any extra freedom removes a little
+_USUAL_DRIFTS = 3  # prior σ; a steeper drift is more often a change of shape in disguise
+_REMAINING_IF_UNUSUAL = 0.15  # so it is believed only if next to no mismatch remains
+_SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
+_WORTH_A_TRIAL = 0.5  # of the mismatch's χ² left in that model; twice what is accepted, as the model is rough
+_GROSS = 0.1  # a mismatch that no drift explains, so that the shifts at b = 1 are no guide
 _KEPT_OVERLAP = 0.5  # of the overlap before: any two curves fit if they slide apart
 _MOST_PAIRS = 0.5  # a gap or two may be real; gaps between most pairs suggest stacked curves
-_SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
 
 
-def vertical_shifts_help(checked: Audit, limits: Limits, penalty: np.ndarray) -> bool:
-    """Free b, and compare what is left over beyond the curves' own scatter."""
-    master, problem, layout = checked.master, checked.master.problem, checked.master.problem.layout
+def freeing_b(limits: Limits, b: slice) -> Limits:
     lower, upper = limits.lower.copy(), limits.upper.copy()
-    lower[layout.b], upper[layout.b] = -np.inf, np.inf
-    limits = replace(limits, lower=lower, upper=upper)
-    if checked.mismatch.size.max() < _SLIGHT and not checked.apart.any():
-        covariance = limits.covariance(checked.linear.hessian + np.diag(prior_hessian(master, penalty)))
-        return measure_mismatch(checked.linear, covariance).excess < _CLEAR_GAIN**2 * checked.mismatch.excess
+    lower[b], upper[b] = -np.inf, np.inf
+    return replace(limits, lower=lower, upper=upper)
 
-    limits = limits.holding(layout.shared, master.unknowns).without_sums()
-    anywhere = np.full(layout.size, np.nan)
-    links = problem.links[master.chosen[problem.links[:, 1:]].all(axis=1)]
-    start = Pairwise(problem, limits, penalty, anywhere, links, start=True).solve()
-    freed = Master.begin(problem, start.unknowns, master.chosen, master.floor)
-    freed = refine(freed, start.limits, penalty, iterations=_TRIAL_ITERATIONS)
-    after = audit(freed, start.limits, penalty, optimum=False)
-    if after.overlap.mean() < _KEPT_OVERLAP * checked.overlap.mean():
+
+def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = silent) -> Learned | None:
+    """The fit with b, if it is clearly better than the `plain` one. `search` is that one's start."""
+    before, problem = plain.every, search.problem
+    b, worst = problem.layout.b, before.mismatch.size.max()
+    if not np.any(problem.axes.y.b_power) or not _worth_a_trial(before, plain.limits, search.penalty):
+        return None
+
+    master, limits = before.master, freeing_b(plain.limits, b)
+    start = replace(plain.start, limits=freeing_b(plain.start.limits, b))
+    if before.apart.any() or worst > (_SLIGHT if problem.kelvin is None else _GROSS):
+        start = replace(search, limits=freeing_b(search.limits, b)).solve(part(report, 0, 0.4))
+        master, limits = Master.begin(problem, start.unknowns, floor=master.floor), start.limits
+    if problem.kelvin is None:
+        after = audit(refine(master, limits, search.penalty, part(report, 0.4, 1)), limits, search.penalty)
+    else:
+        after = _with_drift(master, limits, search.penalty, part(report, 0.4, 1))
+    if not _clearly_better(plain, after, limits):
+        return None
+    return Learned(start, limits, after, after, np.zeros_like(plain.overruled))
+
+
+def _worth_a_trial(before: Audit, limits: Limits, penalty: np.ndarray) -> bool:
+    master, mismatch = before.master, before.mismatch
+    if mismatch.size.max() > _SLIGHT or before.apart.any():
+        return True
+    if not mismatch.size.any():
+        return _evidence(Levels.of(before.linear, limits, mismatch))[0] > _CLEAR_EVIDENCE
+    hessian = before.linear.hessian + np.diag(prior_hessian(master, penalty))
+    covariance = freeing_b(limits, master.problem.layout.b).covariance(hessian)
+    return measure_mismatch(before.linear, covariance).excess < _WORTH_A_TRIAL * mismatch.excess
+
+
+def _with_drift(master: Master, limits: Limits, penalty: np.ndarray, report: Report) -> Audit:
+    """b is a drift with the temperature, and a gain for each curve whose σ is learned."""
+
+    def fitted(start: Master, gain: float) -> Audit:
+        believing = replace(start, belief=level_belief(start.problem, gain))
+        return audit(refine(believing, limits, penalty, report), limits, penalty)
+
+    first = fitted(master, _USUAL_GAIN)
+    gain = _evidence(Levels.of(first.linear, limits, first.mismatch))[1]
+    return first if abs(np.log(gain / _USUAL_GAIN)) < np.log(_SAME_GAIN) else fitted(first.master, gain)
+
+
+def _evidence(levels: Levels) -> tuple[float, float]:
+    """ln of the Bayes factor for a drift and a gain of any size, and the gain's rms σ."""
+    factors = np.array([levels.evidence(gain, drifts=True)[0] for gain in _GAINS])
+    return float(logsumexp(factors) - np.log(len(_GAINS))), float(np.sqrt(softmax(factors) @ _GAINS**2))
+
+
+def _clearly_better(plain: Learned, after: Audit, limits: Limits) -> bool:
+    before, problem = plain.every, after.master.problem
+    if np.sum(after.weak | after.apart) > np.sum(plain.audit.weak | plain.audit.apart):
+        return False
+    if after.overlap.mean() < _KEPT_OVERLAP * before.overlap.mean():
         return False
     # Flat curves at different levels slide apart instead of showing a mismatch.
-    stacked = np.mean(checked.apart & checked.weak) > _MOST_PAIRS and not after.apart.any()
-    before = np.linalg.norm(checked.mismatch.size)
-    return bool(stacked or np.linalg.norm(after.mismatch.size) < _CLEAR_GAIN * before)
+    if np.mean(before.apart & before.weak) > _MOST_PAIRS and not after.apart.any():
+        return True
+    remaining = _REMAINING
+    if problem.kelvin is not None:
+        drift = after.master.unknowns[problem.layout.b].sum() / drift_steps(problem).sum()
+        remaining = _REMAINING if abs(drift) < _USUAL_DRIFTS else _REMAINING_IF_UNUSUAL
+    if np.linalg.norm(after.mismatch.size) > remaining * np.linalg.norm(before.mismatch.size):
+        return False
+    return _evidence(Levels.of(after.linear, limits, after.mismatch))[0] > _CLEAR_EVIDENCE

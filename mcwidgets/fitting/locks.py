@@ -25,6 +25,12 @@ def resting_unknowns(parameters: Parameters, shared_bounds: np.ndarray) -> np.nd
     return unknowns
 
 
+def vertical_of_locks(parameters: Parameters, locked: Mapping[Key, float]) -> bool | str:
+    """What "auto" comes to beside these locks: a lock on b settles whether b is fitted."""
+    values = [value for key, value in locked.items() if key in parameters.followers]
+    return any(values) if values else "auto"
+
+
 def binding_locks(
     parameters: Parameters, locked: Mapping[Key, float], resting: np.ndarray
 ) -> dict[Key, float]:

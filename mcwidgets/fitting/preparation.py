@@ -14,7 +14,7 @@ from mcwidgets.engine.warp import Warp
 from mcwidgets.errors import DataError
 
 from .options import Options
-from .scaling import Scaling
+from .scaling import Scaling, kelvin
 
 FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
@@ -71,7 +71,16 @@ class Prepared:
         raw, offset = (u, v, self._trace), self.offset[self.rows]
         points = Points.build(screened, raw, suspect, scatter, options.floor, axes.y, offset)
         traces = every if options.method == "pairwise" else screened
-        return Problem(traces, points, self.warp, self.shared_bounds, options.floor, options.kernel, cache)
+        return Problem(
+            traces,
+            points,
+            self.warp,
+            self.shared_bounds,
+            options.floor,
+            options.kernel,
+            cache,
+            kelvin(self.curves),
+        )
 
     def _traces(self, u: np.ndarray, v: np.ndarray, kept: np.ndarray) -> Traces:
         ends = np.cumsum(np.bincount(self._trace[kept]))[:-1]

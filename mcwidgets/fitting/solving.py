@@ -9,13 +9,13 @@ from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH
 from mcwidgets.analysis.findings.verdict import diagnose
 from mcwidgets.engine.audit.audit import audit, ignorance
 from mcwidgets.engine.joint.master import Master
-from mcwidgets.engine.joint_method import PARTED_START, Joint
+from mcwidgets.engine.joint_method import PARTED_START, Joint, JointSolution, Learned
 from mcwidgets.engine.pairwise.crossval import STRENGTHS, cross_validate
 from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.progress import Report, part
 from mcwidgets.engine.unknowns import Limits
-from mcwidgets.engine.vertical import vertical_shifts_help
+from mcwidgets.engine.vertical import freeing_b, with_vertical_shifts
 
 from .estimate import Estimate
 from .finding import DOUBT, Finding, Remedy
@@ -56,23 +56,13 @@ def estimate(
     options = prepared.options
     penalty, cross_validation = prior_penalty(problem, options, limits, resting, part(report, 0, 0.9))
     report = part(report, 0.9 if cross_validation else 0, 0.98)
-    if options.method == "joint":
-        joint = Joint(problem, limits, penalty, initial).solve(report)
-        solution, checked, overruled = joint.solution, joint.audit, joint.overruled
-    else:
-        solution = Pairwise(problem, limits, penalty, initial).solve(report)
-        # The paper's wide floor must not hide what the data do determine.
-        floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
-        parted = problem.parted(solution.unknowns, limits, PARTED_START)
-        master = Master.begin(problem, parted, floor=floor)
-        checked = audit(master.settled(), solution.limits, penalty, optimum=False)
-        overruled = np.zeros(len(problem.traces), dtype=bool)
+    run = _joint if options.method == "joint" else _pairwise
+    result, chose_b, needs_b = run(Joint(problem, limits, penalty, initial), options, report)
+    solution, checked = result.solution, result.audit
 
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]
     outliers = sorted(prepared.rows[wild].tolist())
-    evidence = Evidence(prepared, solution, checked, overruled, outliers, limits)
-    if not options.fits_b and (checked.mismatch.size.max() > VISIBLE_MISMATCH or checked.apart.any()):
-        evidence = replace(evidence, needs_vertical=vertical_shifts_help(checked, limits, penalty))
+    evidence = Evidence(prepared, solution, checked, result.overruled, outliers, limits, chose_b, needs_b)
     verdict, findings, flags = diagnose(evidence)
 
     return Estimate(
@@ -85,6 +75,44 @@ def estimate(
         flags,
         outliers,
         cross_validation,
+        chose_b=chose_b,
+    )
+
+
+def _joint(joint: Joint, options: Options, report: Report) -> tuple[JointSolution, bool, bool]:
+    """The result, whether it chose to fit b, and whether it should have been allowed to."""
+    plain = joint.learn(part(report, 0, 0.6))
+
+    def trying(_: str, fraction: float, *__: object) -> None:
+        # The picture stands still, as the trial may come to nothing.
+        report("trying vertical shifts", 0.6 + 0.3 * fraction, plain.audit.master.unknowns, np.nan)
+
+    better = None
+    if options.chooses_b or _may_need_b(plain, options):
+        better = with_vertical_shifts(plain, joint.search, trying)
+    if better is None or not options.chooses_b:
+        return joint.finish(plain, part(report, 0.9, 1)), False, better is not None
+    freed = replace(joint, limits=freeing_b(joint.limits, joint.problem.layout.b))
+    return freed.finish(better, part(report, 0.9, 1)), True, False
+
+
+def _pairwise(joint: Joint, options: Options, report: Report) -> tuple[JointSolution, bool, bool]:
+    """As `_joint`. The joint method's master curve only judges the result."""
+    problem = joint.problem
+    solution = Pairwise(problem, joint.limits, joint.penalty, joint.initial).solve(report)
+    # The paper's wide floor must not hide what the data do determine.
+    floor = min(options.floor, DEFAULT_NOISE_FLOOR["joint"])
+    master = Master.begin(problem, problem.parted(solution.unknowns, joint.limits, PARTED_START), floor=floor)
+    checked = audit(master.settled(), solution.limits, joint.penalty, optimum=False)
+    overruled = np.zeros(len(problem.traces), dtype=bool)
+    plain = Learned(solution, solution.limits.without_sums(), checked, checked, overruled)
+    needs_b = _may_need_b(plain, options) and with_vertical_shifts(plain, joint.search) is not None
+    return JointSolution(solution, checked, overruled), False, needs_b
+
+
+def _may_need_b(plain: Learned, options: Options) -> bool:
+    return bool(not options.fits_b and ()
+        plain.every.mismatch.size.max() > VISIBLE_MISMATCH or plain.every.apart.any()
     )
 
 

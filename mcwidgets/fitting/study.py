@@ -1,6 +1,7 @@
 """Curves and options together: their GPs, their loss at any values, and their fit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -19,10 +20,11 @@ from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.progress import Stopped
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.engine.unknowns import Limits
+from mcwidgets.engine.vertical import freeing_b
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 
-from .locks import binding_locks, build_limits, initial_unknowns, resting_unknowns
+from .locks import binding_locks, build_limits, initial_unknowns, resting_unknowns, vertical_of_locks
 from .options import Options
 from .parameters import LN10, Key, Parameters
 from .preparation import Prepared
@@ -80,18 +82,23 @@ class Study:
     ) -> Fit:
         """Search globally, or walk downhill from `initial`."""
         parameters = self._parameters
-        locks = binding_locks(parameters, parameters.checked(locked, "locked"), self.resting)
+        given = parameters.checked(locked, "locked")
+        if self.options.chooses_b and (vertical := vertical_of_locks(parameters, given)) != "auto":
+            settled = Study(self.curves, replace(self.options, vertical=vertical), self._cache)
+            return settled.solve(initial, locked, progress)
+        locks = binding_locks(parameters, given, self.resting)
         limits = self.limits(locks)
         start = initial_unknowns(parameters, parameters.checked(initial, "initial"), locks)
         before = limits.nearest(np.where(np.isnan(start), self.resting, start))
         latest = before, np.nan
+        shown = freeing_b(limits, parameters.layout.b) if self.options.chooses_b else limits
         with Reporter(progress) as reporter:
 
             def report(stage: str, fraction: float, unknowns: np.ndarray, loss: float) -> None:
                 nonlocal latest
                 latest = unknowns, loss
                 reporter.send(
-                    stage, fraction, lambda: parameters.values(limits.nearest(unknowns)) | locks, loss
+                    stage, fraction, lambda: parameters.values(shown.nearest(unknowns)) | locks, loss
                 )
 
             try:

@@ -19,7 +19,9 @@ def _missing(evidence: Evidence) -> Iterator[Flagged]:
         return
     gravity = FAULT if mismatch_gravity(evidence) == FAULT else DOUBT
     cause = "The curves meet much better with vertical shifts too."
-    yield Flagged(Finding("vertical", gravity, cause, Remedy("Fit those", {"vertical": True})))
+    gently = evidence.problem.kelvin is not None and evidence.prepared.options.method == "joint"
+    remedy = Remedy("Fit those", {"vertical": "auto" if gently else True})
+    yield Flagged(Finding("vertical", gravity, cause, remedy))
 
 
 def _chosen(evidence: Evidence) -> Iterator[Flagged]:

@@ -24,13 +24,16 @@ class Mismatch:
     """`size` is each trace's rms departure from the master beyond its noise; 0 where none is evident.
 
     `trend` is the share of it that builds up steadily from state to state, as when a material changes.
-    `excess` is the χ² of all smooth residuals, less what noise would give.
+    `excess` is the χ² of all smooth residuals, less what noise would give. `variance` is that of each
+    trace's shapes, and `offset` the σ of its level that follows from it.
     """
 
     size: np.ndarray
     covariance: np.ndarray
     trend: float
     excess: float
+    variance: np.ndarray
+    offset: np.ndarray
 
 
 def trace_shapes(master: Master) -> np.ndarray:
@@ -55,7 +58,7 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     unseen, so the offset is taken to be as large as the tilt and bend that can be seen.
     """
     master, traces = linear.master, len(linear.master.noise)
-    raw_scores, hessian, cross = linear.shape_terms()
+    raw_scores, hessian, cross = linear.shape_terms
     response = covariance @ cross.T
     scores, hessian = raw_scores - response.T @ linear.gradient, hessian - cross @ response
     expected, smooth = np.maximum(_by_trace(np.diag(hessian)), 1e-9), _by_trace(scores**2)
@@ -80,12 +83,14 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
 
     beyond_noise = np.maximum(smooth - noise * expected, 0)
     variance = evident * beyond_noise / np.maximum(products.sum(axis=1), _LEAST_RESPONSE)
-    per_point = master.noise / master.per_trace(~master.wild / master.problem.points.share)
+    per_point = master.noise / master.per_trace(~master.wild / master.share)
     return Mismatch(
         size=np.sqrt(variance * per_point * expected),
         covariance=(response * np.repeat(variance, _SHAPES)) @ response.T,
         trend=_trend(master, scores, hessian) if evident.any() else 0.0,
         excess=float((smooth / noise - expected)[testable].sum()),
+        variance=np.repeat(variance, _SHAPES),
+        offset=np.sqrt(variance * per_point),
     )
 
 

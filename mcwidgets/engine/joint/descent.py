@@ -39,7 +39,7 @@ def refine(
         report("refining shifts", 1 - 1 / (1 + iteration / 3), master.unknowns, master.loss)
         drift = np.abs(np.log(master.noise / before.noise)).max()
         if gain < _SETTLED_GAIN and drift < _SETTLED_NOISE:
-            reviewed = master.reviewed() if reviews else master
+            reviewed = master.reviewed().profiled() if reviews else master
             if reviewed is master:
                 break
             master, reviews = reviewed, reviews - 1

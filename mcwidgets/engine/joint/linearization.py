@@ -32,21 +32,24 @@ class Linearization:
         blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
         for channel, rows in master.rows.items():
             spline, owner = master.splines[channel], master.row_owners(channel)
+            scores += sum_by(
+                owner[: len(rows)], columns[rows] * (spline.weight * spline.residual)[:, None], traces
+            )
+            rate = master.problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
+            scores[:, 0] += np.bincount(owner[len(rows) :], spline.drag * rate[len(rows) :], traces)
             # The prior's cells move with the nearest curve. Held still, they would resist a move of the
             # whole master curve, and that would pass for information.
             every = np.vstack([columns[rows], np.zeros((len(spline.middles), count))])
-            rate = master.problem.axes.x.shift_rate(spline.middles)
-            every[len(rows) :, 0] = -spline.row_slopes(spline.coefficients[:, None])[len(rows) :, 0] * rate
+            true_slope = np.append(spline.slope, np.zeros(len(spline.middles)))
+            every[:, 0] += (true_slope - spline.row_slopes(spline.coefficients[:, None])[:, 0]) * rate
             weighted = every * spline.row_weight[:, None]
             blocks += sum_by(owner, weighted[:, :, None] * every[:, None, :], traces)
-            scores += sum_by(owner[: len(rows)], weighted[: len(rows)] * spline.residual[:, None], traces)
-            scores[:, 0] += np.bincount(owner[len(rows) :], spline.drag * rate, traces)
             self.absorbed[channel] = spline.whitened_moments(every, owner, traces).reshape(-1, traces, count)
         self._blocks, self._scores = blocks, scores
 
     @cached_property
     def gradient(self) -> np.ndarray:
-        return self._to_unknowns(self._scores)
+        return self._to_unknowns(self._scores) + self.master.belief @ self.master.unknowns
 
     @cached_property
     def absorbed_by_unknowns(self) -> dict[int, np.ndarray]:
@@ -57,8 +60,10 @@ class Linearization:
     def hessian(self) -> np.ndarray:
         own = self._blocks[:, : self._own, : self._own] @ self._spread
         direct = self._spread.reshape(-1, own.shape[2]).T @ own.reshape(-1, own.shape[2])
-        return direct - sum(moments.T @ moments for moments in self.absorbed_by_unknowns.values())
+        absorbed = sum(moments.T @ moments for moments in self.absorbed_by_unknowns.values())
+        return direct - absorbed + self.master.belief
 
+    @cached_property
     def shape_terms(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The shapes' gradient, their Hessian, and their Hessian with the unknowns; by trace, then shape."""
         own, traces = self._own, len(self._blocks)

@@ -8,7 +8,7 @@ import numpy as np
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.screening import SMALLEST_WILD
 
-from .noise import pooled_variances
+from .noise import noise_profile, pooled_variances, shared_blame
 from .spline import MOST_KNOTS, Spline, Stiffness
 
 _LEAST_NOISE = 1e-4  # keeps the weights of noiseless data finite
@@ -29,7 +29,11 @@ _SETTLING_ROUNDS = 4  # a few suffice, as no shift moves in between
 
 @dataclass(frozen=True)
 class Master:
-    """`noise` is each trace's variance, `stiffness` each channel's. Only `chosen` traces take part."""
+    """`noise` is each trace's variance, `stiffness` each channel's. Only `chosen` traces take part.
+
+    `profile` is a factor on each point's variance. `belief` is the precision of what is known about the
+    unknowns' size beforehand, and counts as data.
+    """
 
     problem: Problem
     unknowns: np.ndarray
@@ -39,6 +43,8 @@ class Master:
     chosen: np.ndarray
     wild: np.ndarray
     floor: float
+    profile: np.ndarray
+    belief: np.ndarray
     halvings: int = _MOST_HALVINGS
 
     @classmethod
@@ -59,7 +65,10 @@ class Master:
         floor = max(problem.floor if floor is None else floor, _LEAST_NOISE)
         noise = np.maximum(points.scatter, max(floor, _LEAST_FIRST_NOISE)) ** 2
         chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
-        master = cls(problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor)
+        profile, belief = np.ones(len(points.u)), np.zeros((layout.size, layout.size))
+        master = cls(
+            problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor, profile, belief
+        )
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
         logs = {index: np.log([_FIRST_STIFFNESS * weight]) for index, weight in typical.items()}
         stiffness = {index: Stiffness(np.zeros(1), log) for index, log in logs.items()}
@@ -93,8 +102,12 @@ class Master:
 
     @cached_property
     def weight(self) -> np.ndarray:
-        points = self.problem.points
-        return ~self.wild / (self.noise[points.trace] * points.share * self.placed[2] ** 2)
+        return ~self.wild / (self.noise[self.problem.points.trace] * self.share * self.placed[2] ** 2)
+
+    @cached_property
+    def share(self) -> np.ndarray:
+        """Each point's variance over its trace's."""
+        return self.problem.points.share * self.profile
 
     @cached_property
     def splines(self) -> dict[int, Spline]:
@@ -142,14 +155,15 @@ class Master:
     @property
     def misfit(self) -> float:
         """What the shifts minimize. The determinants are left out: they pull flat curves together."""
-        return sum(spline.misfit for spline in self.splines.values())
+        believed = float(self.unknowns @ self.belief @ self.unknowns) / 2
+        return believed + sum(spline.misfit for spline in self.splines.values())
 
     @property
     def loss(self) -> float:
         """The negative log marginal likelihood of the measurements."""
         points = self.problem.points
         used = self.chosen[points.trace] & ~self.wild
-        noise = np.log(2 * np.pi * self.noise[points.trace] * points.share * points.unit**2)[used].sum() / 2
+        noise = np.log(2 * np.pi * self.noise[points.trace] * self.share * points.unit**2)[used].sum() / 2
         return self.misfit + float(noise) + sum(spline.determinants for spline in self.splines.values())
 
     def per_trace(self, values: np.ndarray) -> np.ndarray:
@@ -161,6 +175,39 @@ class Master:
         trace = self.problem.points.trace
         squares = self.gather("residual") ** 2 * self.weight * self.noise[trace]
         return squares, ~self.wild * (1 - self.weight * self.gather("variance"))
+
+    @cached_property
+    def _standard_residual(self) -> np.ndarray:
+        """The residuals as the noise would leave them if the master did not follow it; NaN where unused."""
+        points, freedom = self.problem.points, self._scatter[1]
+        unit = self.placed[2] * np.sqrt(points.share * np.maximum(freedom, _LEAST_POINT_FREEDOM))
+        used = self.chosen[points.trace] & ~self.wild
+        return np.where(used, self.gather("residual") / unit, np.nan)
+
+    def _rough_variance(self) -> np.ndarray:
+        """Each trace's variance from point to point."""
+        points = self.problem.points
+        residual = (self._standard_residual / np.sqrt(self.profile))[points.order]
+        trace = points.trace[points.order]
+        squares = np.diff(residual) ** 2 / 2
+        paired = (trace[1:] == trace[:-1]) & ~np.isnan(squares)
+        counts = np.bincount(trace[1:][paired], minlength=len(self.noise))
+        return np.bincount(trace[1:][paired], squares[paired], len(self.noise)) / np.maximum(counts, 1)
+
+    def profiled(self) -> "Master":
+        """The master with the most likely law for noise that varies along a curve."""
+        points, profile = self.problem.points, np.ones_like(self.profile)
+        for channel in self.rows:
+            rows = points.order[(points.channel == channel)[points.order]]
+            edges = points.edges(rows, self.problem.axes)
+            profile[rows] = noise_profile(
+                edges, self._standard_residual[rows], points.trace[rows], self.floor
+            )
+        if np.array_equal(profile, self.profile):
+            return self
+        # Each trace keeps its typical variance, until that is learned again.
+        rise = self.per_trace(np.log(profile / self.profile)) / self.per_trace(np.ones(len(profile)))
+        return replace(self, profile=profile, noise=np.maximum(self.noise / np.exp(rise), self.floor**2))
 
     def pooled_noise(self, squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
         """Each trace's variance from its sum of squares, pooled within its channel, at least the floor."""
@@ -174,6 +221,10 @@ class Master:
         """One step toward the most likely noise and stiffness, with finer knots for a sharp feature."""
         squares, freedom = (self.per_trace(each) for each in self._scatter)
         noise = self.pooled_noise(squares, freedom - shifts_per_trace)
+        rough = self._rough_variance()
+        for channel in self.rows:
+            traces = self.chosen & (self.problem.points.traces.channel == channel)
+            noise[traces] = shared_blame(noise[traces], rough[traces])
         stiffness = {index: spline.better_stiffness() for index, spline in self.splines.items()}
         master = replace(self, noise=noise, stiffness=self.stiffness | stiffness)
         crowded = any(spline.freedom.max() > _CROWDED for spline in self.splines.values())
@@ -198,7 +249,9 @@ class Master:
         far = residual > smallest * gain * np.where(self.wild, 1, freedom)
         can_judge = self.per_trace(freedom) > _FEWEST_TO_JUDGE
         new = stands_out & (own == worst[trace]) & (points.source >= 0) & can_judge[trace]
-        stays = residual**2 > _STILL_WILD**2 * (self.noise[trace] * gain**2 + self.gather("variance"))
+        stays = residual**2 > _STILL_WILD**2 * (
+            self.noise[trace] * self.profile * gain**2 + self.gather("variance")
+        )
         wild = np.where(self.chosen[trace], far & np.where(self.wild, stays, new), self.wild)
         return self if np.array_equal(wild, self.wild) else replace(self, wild=wild)
 
@@ -207,5 +260,5 @@ class Master:
         master = self
         for _ in range(_SETTLING_ROUNDS):
             master = master.learned(0)
-        reviewed = master.reviewed()
+        reviewed = master.reviewed().profiled()
         return master if reviewed is master else reviewed.learned(0).learned(0)

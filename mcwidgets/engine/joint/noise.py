@@ -1,4 +1,4 @@
-"""Noise levels of many traces, each of which has few points to tell its own."""
+"""Noise: the levels of many traces, each with few points to tell its own, and how it varies along them."""
 
 import numpy as np
 from scipy.special import digamma, zeta
@@ -6,6 +6,14 @@ from scipy.special import digamma, zeta
 _LEAST_SPREAD = 0.03  # variance of ln variance between traces: their noise is never taken as identical
 _LEAST_FREEDOM = 0.5  # the fit can use up all of a short trace's points
 _LONGEST_PULL = 1.5  # σ of a trace's own estimate, so that one that really stands out keeps its level
+_SURELY_SMOOTH = 2  # times the point-to-point variance, which white noise alone seldom reaches
+_BLAME = 0.5  # of the neighbours' smooth variance; more than a half would feed on itself
+_DECAYS = np.array([0.5, 1, 2, 4])  # a torque floor has 2 in ln y; phase noise on a melt's G′, 1
+_HEIGHTS = 4.0 ** np.arange(1, 7)  # up to 64 times the noise, beyond which a point has no weight anyway
+_CLEAR_PROFILE = (
+    20  # in deviance: the best of some 100 laws on correlated differences gains about 8 by chance
+)
+_FEWEST_DIFFERENCES = 20  # with fewer, a single point could make a law
 
 
 def pooled_variances(squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
@@ -19,3 +27,43 @@ def pooled_variances(squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
     pull = (mean - logs) * sampling / (sampling + max(excess, _LEAST_SPREAD))
     limit = _LONGEST_PULL * np.sqrt(sampling)
     return np.exp(logs + np.clip(pull, -limit, limit))
+
+
+def shared_blame(noise: np.ndarray, rough: np.ndarray) -> np.ndarray:
+    """The variances of a channel's traces in order, where none is far cleaner than the misfit around it.
+
+    Nobody can tell which of two curves that differ smoothly is wrong. Left alone, the master would follow
+    one through every wiggle and blame its neighbours, and which one would be a matter of chance.
+    """
+    smooth = np.maximum(noise - _SURELY_SMOOTH * rough, 0)
+    if len(noise) < 3:
+        return np.maximum(noise, _BLAME * smooth[::-1])
+    # The lesser of two neighbours, so that one bad curve is still blamed alone.
+    before, after = np.append(smooth[2], smooth[:-1]), np.append(smooth[1:], smooth[-3])
+    return np.maximum(noise, _BLAME * np.minimum(before, after))
+
+
+def noise_profile(edges: np.ndarray, residual: np.ndarray, trace: np.ndarray, floor: float) -> np.ndarray:
+    """A factor on each point's variance, for noise that grows toward one edge of what can be measured.
+
+    Each row of `edges` has the points' distances from an edge, such as the smallest modulus. The factor is
+    1 + height · exp(−decay · distance), or 1 if no such law is clearly more likely. It is judged on the
+    differences between neighbouring residuals, which a smooth mismatch hardly touches; NaN marks a point
+    to pass over.
+    """
+    kept = np.flatnonzero(~np.isnan(residual))
+    paired = trace[kept[1:]] == trace[kept[:-1]]
+    one, other = kept[:-1][paired], kept[1:][paired]
+    if len(one) < _FEWEST_DIFFERENCES:
+        return np.ones(len(trace))
+    falls = np.exp(-edges[:, None] * _DECAYS[:, None]).reshape(-1, len(trace))
+    profiles = np.vstack([np.ones(len(trace)), *(1 + height * falls for height in _HEIGHTS)])
+    variance = profiles[:, one] + profiles[:, other]
+    # Each trace has a level of its own, which is profiled out.
+    starts = np.flatnonzero(np.diff(trace[one], prepend=-1))
+    counts = np.diff(starts, append=len(one))
+    differences = (residual[one] - residual[other]) ** 2 + 2 * floor**2
+    squares = np.add.reduceat(differences / variance, starts, axis=1)
+    deviance = np.log(squares) @ counts + np.log(variance).sum(axis=1)
+    deviance[1:] += _CLEAR_PROFILE
+    return profiles[deviance.argmin()]

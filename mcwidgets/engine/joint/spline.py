@@ -90,10 +90,14 @@ class Spline:
         return np.einsum("pk,pk->p", self.slopes, self.coefficients[self.index])
 
     def row_slopes(self, coefficients: np.ndarray) -> np.ndarray:
-        """For each column of coefficients, the slope at each point, then that of each cell's difference."""
-        differences = np.diff(coefficients, ORDER, axis=0)
-        along = np.gradient(differences, self.spacing, axis=0) if len(differences) > 1 else 0 * differences
-        return np.vstack([(self.slopes[:, None] @ coefficients[self.index])[:, 0], along])
+        """For each column of coefficients, the slope at each point, then that of each cell's difference.
+
+        These slopes are themselves a spline on the same knots, so the master can follow any common move
+        exactly. The true slope is not one: what the knots cannot follow would pin each curve to them, and
+        pass for information on its shift.
+        """
+        slopes = np.gradient(coefficients, self.spacing, axis=0, edge_order=2)
+        return np.vstack([(self.basis[:, None] @ slopes[self.index])[:, 0], np.diff(slopes, ORDER, axis=0)])
 
     @property
     def drag(self) -> np.ndarray:

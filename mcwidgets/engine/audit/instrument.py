@@ -1,0 +1,96 @@
+"""What an instrument adds to the shifts' errors: a gain for each curve, a drift, and a thermostat's error.
+
+These barely show in the master curve, as the shifts absorb them. Each gets the size that the data suggest.
+"""
+
+import itertools
+
+import numpy as np
+from scipy.special import softmax
+
+from mcwidgets.engine.unknowns import Limits, ramp_matrix
+
+from .audit import Audit
+from .levels import Levels, gain_steps
+from .smoothness import Smoothness
+
+# Each error's σ where there is one, with its prior chance.
+_GAINS = {0.0025: 0.2, 0.005: 0.25, 0.01: 0.3, 0.02: 0.2, 0.04: 0.05}  # loading and contact give 1–2%
+_THERMOSTATS = {0.05: 0.25, 0.1: 0.4, 0.2: 0.3, 0.3: 0.05}  # K; ovens and Peltier plates hold 0.1–0.2
+# The prior chance that there is such an error at all. Curves that visibly mismatch come from an
+# imperfect instrument; for others, only evidence should widen the error bars.
+_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.1
+
+
+def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
+    """The covariance that these errors add to the unknowns."""
+    problem, layout = checked.master.problem, checked.master.problem.layout
+    chance = _CHANCE_WITH_MISMATCH if checked.mismatch.size.any() else _CHANCE_WITHOUT
+    known = limits.free[layout.a] & ~checked.weak & ~checked.apart
+    # A fitted b takes up gain and drift, and the covariance has them already.
+    levels = None if limits.free[layout.b].any() else Levels.of(checked.linear, limits, checked.mismatch)
+
+    gains, gain_chances = _sizes(_GAINS if levels else {}, chance)
+    per_gain = np.zeros_like(checked.covariance)
+    log_chances = np.log(gain_chances)
+    covariance = np.zeros_like(per_gain)
+    if levels:
+        moves = levels.response @ gain_steps(layout.curves - 1)
+        per_gain = moves @ moves.T
+        # By gain, then without and with a drift.
+        factors, squares = np.array([[levels.evidence(g, on) for g in gains] for on in (False, True)]).T
+        joint = log_chances[:, None] + factors + np.log([1 - chance, chance])
+        log_chances = np.logaddexp(*joint.T)
+        covariance += _drift_covariance(checked, levels, softmax(joint), squares)
+
+    thermostats, thermostat_chances = _sizes({} if problem.kelvin is None else _THERMOSTATS, chance)
+    log_chances = log_chances[:, None] + np.log(thermostat_chances)
+    per_kelvin = np.zeros_like(per_gain)
+    if problem.kelvin is not None:
+        a, steps = layout.a, checked.master.unknowns[layout.a]
+        moves = np.zeros((layout.size, layout.curves))
+        moves[a] = gain_steps(layout.curves - 1) * _slopes(problem.kelvin, steps, known)
+        per_kelvin = limits.spread(moves)
+        smoothness = Smoothness(problem.kelvin, steps, np.diag(checked.covariance)[a], known)
+        base, by_gain, by_kelvin = (
+            smoothness.project(each[a, a]) for each in (checked.covariance, per_gain, per_kelvin)
+        )
+        for (row, gain), (column, error) in itertools.product(enumerate(gains), enumerate(thermostats)):
+            log_chances[row, column] += smoothness.log_likelihood(
+                base + gain**2 * by_gain + error**2 * by_kelvin
+            )
+
+    chances = softmax(log_chances)
+    mean = chances.sum(axis=1) @ gains**2 * per_gain + chances.sum(axis=0) @ thermostats**2 * per_kelvin
+    # Weighted once more by the chance that there is any: an unlikely error hardly moves a 95% interval.
+    return covariance + (1 - chances[0, 0]) * mean
+
+
+def _sizes(table: dict[float, float], chance: float) -> tuple[np.ndarray, np.ndarray]:
+    """Zero and the sizes in the table, with their chances."""
+    return np.array([0.0, *table]), np.array([1 - chance, *(chance * share for share in table.values())])
+
+
+def _drift_covariance(checked: Audit, levels: Levels, chances: np.ndarray, squares: np.ndarray) -> np.ndarray:
+    """Errors of level that all go one way, and so add up along the chain.
+
+    One is the drift that the curves cannot rule out. The other is as large as each pair's mismatch, since
+    a fault that every sweep shares, such as a tilt with frequency, acts like a drift too.
+    """
+    master = checked.master
+    drift = levels.response @ levels.drift
+    mean_square = chances[:, 1].sum() * min((chances * squares).sum(), 1.0)
+    offset = np.where(master.chosen, checked.mismatch.offset, np.inf)
+    least = np.full(master.problem.layout.curves, np.inf)
+    np.minimum.at(least, master.problem.traces.curve, offset)
+    shared_fault = levels.response @ ((least[1:] + least[:-1]) / 2)
+    return mean_square * np.outer(drift, drift) + np.outer(shared_fault, shared_fault)
+
+
+def _slopes(kelvin: np.ndarray, steps: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """d ln a / dT at each curve. A step that is not known is taken to be like the nearest that are."""
+    if not known.any():
+        return np.zeros(len(kelvin))
+    pairs = np.arange(len(steps))
+    per_kelvin = np.interp(pairs, pairs[known], (steps / np.diff(kelvin))[known])
+    return ramp_matrix(kelvin.tolist()) @ (per_kelvin * np.diff(kelvin))
