@@ -111,9 +111,8 @@ def _pairwise(joint: Joint, options: Options, report: Report) -> tuple[JointSolu
 
 
 def _may_need_b(plain: Learned, options: Options) -> bool:
-    return bool(not options.fits_b and ()
-        plain.every.mismatch.size.max() > VISIBLE_MISMATCH or plain.every.apart.any()
-    )
+    mismatched = plain.every.mismatch.size.max() > VISIBLE_MISMATCH
+    return not options.fits_b and bool(mismatched or plain.every.apart.any())
 
 
 def stopped_estimate(unknowns: np.ndarray, loss: float, curves: int) -> Estimate:
