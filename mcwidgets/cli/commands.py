@@ -3,21 +3,25 @@
 import argparse
 import io
 import os
-import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 from mcwidgets import __version__
+from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
+from mcwidgets.fitting.finding import MOST_SHOWN, leading
 from mcwidgets.io import export, read
 from mcwidgets.io.exporting.results import Result
 from mcwidgets.io.exporting.spreadsheets import available_tables, csv_text
 from mcwidgets.io.reading.cells import parse_cell, parse_states
 from mcwidgets.superpose import superpose
 
+from .flags import as_flags, finding_text
 from .serving import serve
+
+_SCALES = ("log", "linear")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
         sys.stdout.flush()
     except DataError as error:
-        print(f"mcwidgets: {_as_flags(' '.join(str(error).split()))}", file=sys.stderr)
+        print(f"mcwidgets: {as_flags(' '.join(str(error).split()))}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
@@ -54,10 +58,13 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading(fit, "files, or a folder of them")
     add = fit.add_argument_group("fitting").add_argument
     add("--reference", metavar="STATE", help="the state where a = b = 1 (default: the first)")
-    add("--vertical", action="store_true", help="fit vertical shifts too")
+    vertical: dict[str, Any] = {"action": argparse.BooleanOptionalAction, "default": "auto"}
+    add("--vertical", help="fit vertical shifts, or keep b = 1 (default: only if clearly needed)", **vertical)
+    add("--exclude", metavar="WHAT", action="append", help="leave out a state, a channel, or CHANNEL@STATE")
     add("--method", choices=("joint", "pairwise"), default="joint", help="default: joint")
     add = fit.add_argument_group("output").add_argument
     add("--csv", action="store_true", help="print only the table of shifts, as CSV")
+    add("--all-findings", action="store_true", help=f"print every finding, not only the gravest {MOST_SHOWN}")
     add("--out", metavar="DIR", type=Path, help="write tables, figures and a report into this folder")
 
     app = commands.add_parser("app", help="open the Explorer in a browser")
@@ -77,12 +84,21 @@ def _add_reading(parser: argparse.ArgumentParser, files: str) -> None:
     add("--x", metavar="COLUMN", help="the x column")
     add("--y", metavar="COLUMN", help="one or more y columns", **several)
     add("--states", metavar="VALUE", help="the state of each sweep, in the order read", **several)
+    add("--specimen", metavar="COLUMN", help="the column that tells specimens at one state apart")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--from-log10", metavar="AXIS", help="x, y or both: these columns hold logarithms", **several)
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add("--x-kind", choices=("frequency", "rate", "time", "other"), help="sets the sign of aT")
-    for axis in "xy":
-        add(f"--{axis}-scale", choices=("log", "linear"), default="log", help="default: log")
+    add("--x-scale", choices=_SCALES, help="default: log")
+    scales = "log or linear, for all channels or for one; may be repeated (default: log)"
+    add("--y-scale", metavar="[CHANNEL=]SCALE", type=_y_scale, action="append", help=scales)
+
+
+def _y_scale(text: str) -> tuple[str, str]:
+    channel, _, scale = text.rpartition("=")
+    if scale not in _SCALES:
+        raise argparse.ArgumentTypeError(f"{text!r} is not log, linear, CHANNEL=log or CHANNEL=linear")
+    return channel, scale
 
 
 def _port(text: str) -> int:
@@ -100,44 +116,56 @@ def _recover_files(options: argparse.Namespace) -> None:
 
 def _reading(options: argparse.Namespace) -> dict[str, Any]:
     """The arguments of `read`."""
-    names = ("state", "x", "y", "sheet", "from_log10", "decimal", "x_kind", "x_scale", "y_scale")
+    names = ("state", "x", "y", "sheet", "from_log10", "decimal", "x_kind", "x_scale", "specimen")
     arguments = {name: value for name in names if (value := getattr(options, name)) is not None}
+    if scales := dict(options.y_scale or ()):
+        if "" in scales and len(scales) > 1:
+            raise DataError("--y-scale is given for all channels and for one. Name each channel, or none.")
+        arguments["y_scale"] = scales.get("", scales)
     if options.states:
         spaced = len(options.states) > 1 and not any(value.endswith(",") for value in options.states)
         arguments["states"] = parse_states((";" if spaced else ",").join(options.states))
     return arguments
 
 
-def _as_flags(message: str) -> str:
-    """A remedy such as `states=`, as it is spelled here."""
-    names = "states|state|sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
-    message = re.sub(rf"\b({names})=(?:(?=[\w'\"])())?", _flag, message)
-    return message.replace("vertical=True", "--vertical")
-
-
-def _flag(match: re.Match[str]) -> str:
-    return f"--{match[1].replace('_', '-')}" + ("" if match[2] is None else " ")
-
-
 def _fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
     curves = read(options.files, **_reading(options))
-    reference = options.reference
-    if reference is not None and not isinstance(curves.states[0], str):
-        reference = parse_cell(reference)
+    for what in options.exclude or ():
+        curves = _without(curves, what)
+    reference = None if options.reference is None else _state(curves, options.reference)
     progress = None if sys.stderr.isatty() else False
     fit = superpose(
         curves, reference=reference, vertical=options.vertical, method=options.method, progress=progress
     )
     if options.out:
         _write_results(Result.of(fit), options.out)
-    notes = "".join(f"Note: {note}\n" for note in curves.notes)
+    notes = "".join(f"Note: {as_flags(note)}\n" for note in curves.notes)
+    findings = [finding_text(finding) for finding in fit.findings]
+    if len(findings) > MOST_SHOWN and not options.all_findings:
+        findings = leading(findings)
+        findings[-1] += " (--all-findings)"
     if options.csv:
         print(csv_text(fit.shifts), end="")
-        print(notes + "\n  - ".join([f"Verdict: {fit.verdict}", *fit.findings]), file=sys.stderr)
+        print(notes + "\n  - ".join([f"Verdict: {fit.verdict}", *findings]), file=sys.stderr)
     else:
-        print(f"{fit!r}\n\n{notes}", end="")
+        verdict, _, table = repr(fit).partition("\n\n")
+        print("\n  - ".join([verdict.splitlines()[0], *findings]), table, notes, sep="\n\n", end="")
+
+
+def _state(curves: Curves, text: str) -> Any:
+    return text if isinstance(curves.all_states[0], str) else parse_cell(text)
+
+
+def _without(curves: Curves, what: str) -> Curves:
+    """`what` is a channel, a state, or CHANNEL@STATE."""
+    if what in curves.all_channels:
+        return curves.exclude(None, channel=what)
+    channel, _, state = what.partition("@")
+    if state and channel in curves.all_channels:
+        return curves.exclude(_state(curves, state), channel=channel)
+    return curves.exclude(_state(curves, what))
 
 
 def _write_results(result: Result, folder: Path) -> None:

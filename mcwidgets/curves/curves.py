@@ -163,6 +163,13 @@ class Curves:
         """A copy whose specimens stay known apart, but get no column in `to_frame`."""
         return replace(self, known_specimens=replace(self.specimens, named=False))
 
+    def only(self, points: np.ndarray) -> "Curves":
+        """A copy with just these points. Unlike excluded ones, the others are gone."""
+        names = ("state_index", "channel_index", "x", "y", "excluded", "state_offset")
+        arrays = {name: own[points] for name in names if (own := getattr(self, name)) is not None}
+        known = self.known_specimens
+        return replace(self, known_specimens=known and replace(known, index=known.index[points]), **arrays)
+
     @cached_property
     def specimens(self) -> Specimens:
         trace = self.state_index * len(self.all_channels) + self.channel_index

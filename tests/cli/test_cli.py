@@ -7,7 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import mcwidgets as mc
 from mcwidgets.cli import main
+from mcwidgets.cli.flags import as_flags, finding_text
+from mcwidgets.fitting.finding import Finding, Remedy
 from tests.io.reading.samples import STATES, long_rows, side_by_side, text, workbook
 
 TRUE_SHIFTS = -np.array(STATES) / 30
@@ -114,3 +117,41 @@ def test_a_bad_file_is_reported_without_loading_torch(data):
         "import sys; from mcwidgets.cli import main; main(['fit', 'bare.csv']); print('torch' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
+
+
+def test_vertical_shifts_are_automatic_unless_a_flag_says_otherwise(data, monkeypatch):
+    seen = []
+
+    def record(curves, **options):
+        seen.append((options["vertical"], curves.y_scales, curves.states, curves.channels))
+        raise mc.DataError("Enough.")
+
+    monkeypatch.setattr("mcwidgets.cli.commands.superpose", record)
+    main(["fit", "data.csv", "--y-scale", "G''=linear"])
+    main(["fit", "--y-scale", "linear", "data.csv", "--no-vertical", "--exclude", "-10"])
+    main(["fit", "data.csv", "--vertical", "--exclude", "G'"])
+    assert seen == [
+        ("auto", ("log", "linear"), STATES, ("G'", "G''")),
+        (False, ("linear", "linear"), STATES[1:], ("G'", "G''")),
+        (True, ("log", "log"), STATES, ("G''",)),
+    ]
+
+
+def test_remedies_are_spelled_as_flags():
+    remedy = Remedy("Do this", {"vertical": False, "method": "joint"}, ((-10.0, None), (5.0, "G'")))
+    assert finding_text(Finding("kind", "doubt", "Why.", remedy)) == (
+        'Why. Do this: --no-vertical --method joint --exclude -10 --exclude "G\'@5".'
+    )
+    assert (
+        as_flags("y=['|G*|', \"G'\"] or state='a b'; x= too") == '--y "|G*|" "G\'" or --state "a b"; --x too'
+    )
+
+
+def test_three_findings_are_shown_unless_all_are_asked_for(data, capsys, monkeypatch):
+    fit = mc.superpose(mc.read("data.csv"))
+    vars(fit)["findings"] = [Finding("kind", "note", f"Cause {n}.") for n in range(5)]
+    monkeypatch.setattr("mcwidgets.cli.commands.superpose", lambda *_, **__: fit)
+    main(["fit", "data.csv"])
+    assert "Cause 2.\n  - and 2 more (--all-findings)\n" in capsys.readouterr().out
+    main(["fit", "data.csv", "--all-findings"])
+    assert "Cause 4." in capsys.readouterr().out

@@ -1,6 +1,6 @@
 """Files to Curves: decode, cells, blocks, columns and units, sweeps, states."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ from .to_cells.vendors import rewrite
 from .to_cells.workbooks import SheetChoice, is_workbook, workbook_sheets
 from .to_curves.assembly import assemble
 from .to_curves.clues import Clue
-from .to_curves.states import checked_states, choose_states
+from .to_curves.states import checked_states, choose_states, name_specimens
 from .to_sweeps.axes import Axes, Name
 from .to_sweeps.selection import find_sweeps
 from .to_sweeps.sweeps import Sweep
@@ -38,16 +38,18 @@ def read(
     decimal: str | None = None,
     x_kind: str | None = None,
     x_scale: str = "log",
-    y_scale: str = "log",
+    y_scale: str | Mapping[Any, str] | None = None,
+    specimen: Name | None = None,
 ) -> Curves:
     """Curves from what an instrument or a spreadsheet wrote: a path, folder, list of paths or file object.
 
     Each argument overrides a guess, and `.notes` lists the guesses made. `state`, `x` and `y` name columns
     or give their positions from 0; `states` gives the state of each sweep in the order read, with None
-    to leave one out; `from_log10=("x", "y")` says that those columns hold logarithms.
+    to leave one out; `from_log10=("x", "y")` says that those columns hold logarithms. `specimen`
+    names the column or label that tells the specimens at one state apart. `y_scale` may be a dict by channel.
     """
     axes = {"x_kind": x_kind, "x_scale": x_scale, "y_scale": y_scale}
-    return Reading(source, state, x, y, states, sheet, decimal).curves(from_log10, **axes)
+    return Reading(source, state, x, y, states, sheet, decimal, specimen).curves(from_log10, **axes)
 
 
 class Reading:
@@ -62,7 +64,9 @@ class Reading:
         states: Iterable[Any] | None = None,
         sheet: SheetChoice = None,
         decimal: str | None = None,
+        specimen: Name | None = None,
     ) -> None:
+        self._specimen = specimen
         self._notes: list[str] = []
         self._sources = gather(source, self._notes)
         self._state, self._x, self._y, self._sheet, self._decimal = state, x, y, sheet, decimal
@@ -77,17 +81,18 @@ class Reading:
     @cached_property
     def sweeps(self) -> list[Sweep]:
         with np.errstate(all="ignore"):
-            return find_sweeps(self.tables, self._state, self._x, self._y, self._notes)
+            return find_sweeps(self.tables, self._state, self._x, self._y, self._specimen, self._notes)
 
     @cached_property
     def states(self) -> Clue:
         with np.errstate(all="ignore"):
-            return choose_states(self.sweeps, self._state, self._states, self._notes)
+            return choose_states(self.sweeps, self._state, self._states, self._specimen, self._notes)
 
     def curves(self, from_log10: str | Collection[str] = (), **axes: Any) -> Curves:
         logarithms = _logarithms(from_log10, self.sweeps[0].axes)
         with np.errstate(all="ignore"):  # absurd cells overflow to inf, which Curves sets aside
-            return assemble(self.sweeps, self.states, logarithms, self._notes.copy(), **axes)
+            specimens = None if self._specimen is None else name_specimens(self.sweeps, self._specimen)
+            return assemble(self.sweeps, self.states, specimens, logarithms, self._notes.copy(), **axes)
 
 
 def _find_tables(

@@ -1,8 +1,8 @@
 """Sweeps and their states to Curves, in one set of units."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ import pandas as pd
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity, guess_x_kind
+from mcwidgets.curves.roles import is_angle, is_temperature
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_curves, check_points
 from mcwidgets.io.reading.to_sweeps.axes import channel_key
@@ -20,15 +21,22 @@ from mcwidgets.io.reading.words.units import convert
 from mcwidgets.io.reading.words.vocabulary import FREQUENCIES, TIMES
 
 from .clues import Clue
+from .ramps import ramp_temperatures
 
 _X_KINDS = {**dict.fromkeys(FREQUENCIES, "frequency"), **dict.fromkeys(TIMES, "time"), "shear rate": "rate"}
 _IMPLIED_UNITS = {"angular frequency": "rad/s", "frequency": "Hz"}
 _MAX_LOG10 = 100
 _ABSENT, _KEPT, _EXCLUDED = 0, 1, 2
+_OWN_STATE, _SPECIMEN = "the state of each point", "the specimen of each point"
 
 
 def assemble(
-    sweeps: Sequence[Sweep], states: Clue, from_log10: Collection[str], notes: list[str], **axes: Any
+    sweeps: Sequence[Sweep],
+    states: Clue,
+    specimens: Sequence[Any] | None,
+    from_log10: Collection[str],
+    notes: list[str],
+    **axes: Any,
 ) -> Curves:
     """`axes` are `x_kind`, `x_scale` and `y_scale`, as `Curves.from_frame` takes them."""
     kept = _with_states(sweeps, states, notes)
@@ -60,12 +68,26 @@ def assemble(
         )
     units = {state_name: states.unit, x_name: x.unit}
     units |= {name: y.unit for name, y in zip(y_names, channels.values(), strict=True) if not y.is_channel}
+    axes["y_scale"] = _y_scales(
+        axes.get("y_scale"), dict(zip(y_names, channels.values(), strict=True)), kept[0][0]
+    )
+    extras = {}
+    if own_states := _own_states(kept, states, notes):
+        axes["point_state"], extras[_OWN_STATE] = _OWN_STATE, np.concatenate(own_states)
+    named = specimens and [
+        one for one, state in zip(specimens, states.values, strict=True) if state is not None
+    ]
+    if labels := named or _repeat_numbers(kept):
+        pairs = zip(labels, kept, strict=True)
+        cells = [np.broadcast_to(np.array(own, dtype=object), len(sweep.rows)) for own, (sweep, _) in pairs]
+        axes["specimen"], extras[_SPECIMEN] = _SPECIMEN, np.concatenate(cells)
 
     def build(frames: list[pd.DataFrame]) -> Curves:
-        frame = pd.concat(frames, ignore_index=True)
-        return Curves.from_frame(
+        frame = pd.concat(frames, ignore_index=True).assign(**extras)
+        curves = Curves.from_frame(
             frame, state_name, x_name, y_names, units=units, notes=list(dict.fromkeys(notes)), **axes
         )
+        return curves.unnamed() if labels and not named else curves
 
     if all((frame[y_names] == _KEPT).all(axis=None) for frame in flags):
         return build(points)
@@ -74,10 +96,42 @@ def assemble(
         if lacking := [str(state) for state in dict.fromkeys(states.known) if state not in having]:
             notes.append(f"Found no {name} at {', '.join(lacking)}.")
     curves, flag = build(points), build(flags).y  # the same rows, so in the same order
-    arrays = {
-        name: getattr(curves, name)[flag != _ABSENT] for name in ("state_index", "channel_index", "x", "y")
-    }
-    return replace(curves, excluded=flag[flag != _ABSENT] == _EXCLUDED, **arrays)
+    return replace(curves, excluded=flag == _EXCLUDED).only(flag != _ABSENT)
+
+
+def _y_scales(given: Any, channels: dict[str, Column], sweep: Sweep) -> Any:
+    """Beside another channel, an angle is on a linear scale. A dict's keys are spelled as `y` may be."""
+    if not isinstance(given, Mapping | None):
+        return given
+    angles = [name for name, y in channels.items() if is_angle(Quantity(y.name, y.unit))]
+    scales = dict.fromkeys(angles if len(channels) > 1 else (), "linear")
+    for key, scale in (given or {}).items():
+        meant = sweep.axes.table.lookup(key)
+        scales[next((name for name, y in channels.items() if y is meant), key)] = scale
+    return scales
+
+
+def _own_states(kept: list[tuple[Sweep, Any]], states: Clue, notes: list[str]) -> list[np.ndarray] | None:
+    """Each point's temperature, on a ramp."""
+    are_temperatures = states.quantity == "temperature" or is_temperature(Quantity(states.name, states.unit))
+    are_numbers = not any(isinstance(state, str) for _, state in kept)
+    own = ramp_temperatures(kept, states.unit) if are_temperatures and are_numbers else None
+    if drift := max(map(np.ptp, own)) if own else states.drift:
+        notes.append(
+            f"{states.name} drifts by up to {f'{drift:.2g} {states.unit}'.strip()} within a sweep"
+            + (", as on a ramp: each point keeps its own." if own else ": each sweep was given its median.")
+        )
+    return own
+
+
+def _repeat_numbers(kept: list[tuple[Sweep, Any]]) -> list[int] | None:
+    """Each sweep's number among those at its state; None if no state is repeated."""
+    seen: Counter[tuple[Any, str]] = Counter()
+    numbers = []
+    for sweep, state in kept:
+        seen[key := (state, _channel(sweep.axes.ys[0], sweep))] += 1
+        numbers.append(seen[key])
+    return numbers if max(numbers) > 1 else None
 
 
 def _with_states(sweeps: Sequence[Sweep], states: Clue, notes: list[str]) -> list[tuple[Sweep, Any]]:

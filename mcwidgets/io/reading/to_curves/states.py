@@ -11,7 +11,7 @@ import numpy as np
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.to_sweeps.axes import Name
-from mcwidgets.io.reading.to_sweeps.sweeps import THERMOSTAT, Sweep
+from mcwidgets.io.reading.to_sweeps.sweeps import THERMOSTAT, Sweep, label_cells
 from mcwidgets.io.reading.words.units import convert
 from mcwidgets.io.reading.words.vocabulary import split_unit
 
@@ -21,10 +21,17 @@ _AGREEMENT = 5.0  # degrees by which a measured temperature may miss its set poi
 
 
 def choose_states(
-    sweeps: Sequence[Sweep], state: Name | None, states: list[State | None] | None, notes: list[str]
+    sweeps: Sequence[Sweep],
+    state: Name | None,
+    states: list[State | None] | None,
+    specimen: Name | None,
+    notes: list[str],
 ) -> Clue:
     """The clue that `state` names or that varies best, with `states` in place of its values if given."""
     clues = [_settled(clue) for clue in find_clues(sweeps, state)]
+    if specimen is not None:
+        own = _matching([replace(clue, chosen=False) for clue in clues], specimen)
+        clues = [clue for clue in clues if clue.chosen or clue not in own]
     if states is not None:
         return _given(sweeps, clues, state, states, notes)
     clue = _guess(sweeps, clues, notes) if state is None else _named(sweeps, clues, state, notes)
@@ -33,12 +40,20 @@ def choose_states(
         notes.append(f"Took the states from {source}; state= or states= overrides it.")
     if clue.remark:
         notes.append(clue.remark.strip())
-    if clue.drift:
-        notes.append(
-            f"{clue.name} drifts by up to {f'{clue.drift:.2g} {clue.unit}'.strip()} within a sweep: "
-            "each sweep was given its median."
-        )
     return clue
+
+
+def name_specimens(sweeps: Sequence[Sweep], specimen: Name) -> list[Any]:
+    """For each sweep, the specimen of each of its points, or of them all."""
+    columns = [sweep.axes.table.lookup(specimen) for sweep in sweeps]
+    if all(columns):
+        return [label_cells(c, s.rows, s.axes.x) for c, s in zip(columns, sweeps, strict=True) if c]
+    if not (matching := _matching(find_clues(sweeps, None), specimen)):
+        raise DataError(
+            f"{_files(sweeps)} has no column {specimen!r}. Pass as specimen= one of: "
+            f"{sweeps[0].axes.table.headings()}, 'file name'."
+        )
+    return list(max(matching, key=lambda clue: (clue.name == "text", len(set(clue.known)))).values)
 
 
 def _settled(clue: Clue) -> Clue:

@@ -60,6 +60,12 @@ class Axes:
         x = "frequency" if self.x.quantity in FREQUENCIES else "time" if self.x.quantity in TIMES else None
         return x or channel_key(self.x), "channel" if y.is_channel else family
 
+    @property
+    def spare_angle(self) -> Column | None:
+        """The phase angle, where the complex modulus is read without it."""
+        alone = [y.quantity for y in self.ys] == ["complex modulus"]
+        return self.table.find("phase angle") if alone else None
+
     def describe(self) -> str:
         return f"{' and '.join(y.name for y in self.ys)} against {self.x.name}"
 
@@ -68,7 +74,9 @@ def channel_key(column: Column) -> str:
     return column.quantity or column.name.casefold()
 
 
-def choose_axes(table: Table, x: Name | None, y: Sequence[Name] | None, state: Name | None) -> Axes:
+def choose_axes(
+    table: Table, x: Name | None, y: Sequence[Name] | None, state: Name | None, specimen: Name | None = None
+) -> Axes:
     """The columns asked for, and for the others those that such a test is usually shown by."""
     given_x = None if x is None else _require(table, x, "x")
     given_ys = tuple(_require(table, name, "y") for name in y or ())
@@ -76,6 +84,7 @@ def choose_axes(table: Table, x: Name | None, y: Sequence[Name] | None, state: N
     taken = [given_x, *given_ys, None if state is None else table.lookup(state)]
     if len({id(column) for column in taken if column}) < sum(column is not None for column in taken):
         raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
+    taken.append(None if specimen is None else table.lookup(specimen))
     free = Table(table.source, table.sheet, tuple(c for c in table.numeric if c not in taken))
     for quantities, families, standing in _tests(table):
         found_x = given_x if given_x and given_x.quantity in quantities else None

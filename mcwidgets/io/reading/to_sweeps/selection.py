@@ -18,14 +18,19 @@ _RESULT = re.compile(r"master|(?<!un)(?<!not )shifted|smooth.?fit|^tts\b.*\d", r
 
 
 def find_sweeps(
-    tables: list[Table], state: Name | None, x: Name | None, y: Name | Sequence[Name] | None, notes: list[str]
+    tables: list[Table],
+    state: Name | None,
+    x: Name | None,
+    y: Name | Sequence[Name] | None,
+    specimen: Name | None,
+    notes: list[str],
 ) -> list[Sweep]:
     """The sweeps in the tables of the main kind. Other tables are passed over, but no file that was named."""
     ys = None if y is None else [y] if isinstance(y, str) or not isinstance(y, Iterable) else list(y)
     candidates, problems = [], {}
     for table in tables:
         try:
-            candidates.append(choose_axes(table, x, ys, state))
+            candidates.append(choose_axes(table, x, ys, state, specimen))
         except DataError as problem:
             problems[table] = str(problem)
     if not candidates:
@@ -47,6 +52,9 @@ def find_sweeps(
     _report_left_out(problems, chosen, notes)
     if x is None or y is None:
         notes.append(f"Read {chosen[0].describe()}; x= and y= choose other columns.")
+    if y is None and (angle := chosen[0].spare_angle):
+        both = [chosen[0].ys[0].name, angle.name]
+        notes.append(f"Left out {angle.name}, which can be a second channel; y={both!r} reads both.")
     if y is None:
         chosen = _without_recovery(chosen, notes)
     check_points(sum(min(len(axes.x.numbers), len(axes.ys[0].numbers)) for axes in chosen), "The data")

@@ -45,7 +45,7 @@ def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep
         return []
     named = None if state is None else table.lookup(state)
     columns = _state_columns(axes, rows, named)
-    cells = {column: _cells(column, rows, axes.x) for column in columns}
+    cells = {column: label_cells(column, rows, axes.x) for column in columns}
     varying = [column for column in columns if len(pd.unique(cells[column])) > 1]
     varying.sort(key=lambda column: _only_wanders(column, axes.x.values[rows], cells[column]))
     leader = named or next(iter(varying), None)
@@ -88,14 +88,14 @@ def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[C
         column
         for column in others
         if column not in known
-        and _marks_sweeps(_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
+        and _marks_sweeps(label_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
     ]
     unknown.sort(key=lambda column: (column.quantity == "index", not column.is_numeric))
     constant_first = sorted(known, key=lambda column: not column.is_stepped)
     return [*([named] if named else []), *constant_first, *unknown]
 
 
-def _cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
+def label_cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
     """Numbers, or text if it is a column of text. A value written once for each sweep fills that sweep."""
     cells = pd.Series(np.where(np.abs(column.values) < 1e300, column.values, np.nan))
     if column.texts is not None and (

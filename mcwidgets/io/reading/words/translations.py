@@ -16,6 +16,8 @@ TRANSLATIONS = {
     "complex viscosity": "komplexeviskosität betrag(?:der)?viskosität viscositécomplexe viscosidadcompleja "
     "viscositàcomplessa viscosidadecomplexa lepkośćzespolona комплекснаявязкость 复数[黏粘]度 複素粘度",
     "tan delta": "verlustfaktor facteurdeperte tg(?:delta|d|δ) 损耗因子 損失係数 損失正接",
+    "phase angle": "(?:phasen(?:verschiebungs)?|verlust)winkelδ? anglede(?:phase|perte) ángulodefase "
+    "angolodifase ângulodefase kątfazowy 相位角 位相角",
     "modulus": "relaxationsmodul schubmodul modulederelaxation móduloderelajación modulodirilassamento "
     "модульрелаксации 松弛模量 緩和弾性率",
     "compliance": "(?:kriech)?nachgiebigkeit complaisance(?:defluage)? cedevolezza podatność податливость "

@@ -75,6 +75,7 @@ _QUANTITIES = {
         "",
         r"tan(?:delta|d|δ)|(?:loss|damping)(?:factor|tangent)(?:tan(?:delta|δ))?",
     ),
+    "phase angle": ("angle", r"(?:phase(?:shift)?(?:angle)?|lossangle)(?:δ|delta|d)?|δ|delta"),
     "modulus": ("pressure", rf"(?:stress)?(?:relax(?:ation)?)?{_MODE}{_MODULUS}[ge]?|[ge](?:t|r|rel|relax)?"),
     "compliance": ("compliance", rf"(?:recoverable)?(?:creep)?{_MODE}compliance[jd]?|[jd](?:t|r|creep)?"),
     "mean squared displacement": ("area", r"msd|meansquared?displacement"),

@@ -42,6 +42,9 @@ class Preview(widgets.VBox):
         self.x_kind = self._choice("of kind", lambda kind: self.change(x_kind=kind))
         self.y, self.second_y = (self._choice(label, lambda _: self._change_y()) for label in ("y", "and"))
         self.x_scale, self.y_scale = (self._choice("", lambda _: self._change_scales()) for _ in "xy")
+        self.add_angle = widgets.Button(description="Add the phase angle")
+        self.add_angle.on_click(lambda _: self.change(y=self._with_angle))
+        self._with_angle: list[str] = []
         self.state = self._choice("State", lambda name: self.change(state=name, states=None))
         self.states = widgets.Text(description="Values", continuous_update=False).add_class("mcw-wide")
         self._bind(self.states, lambda text: self.change(states=parse_states(text or "") or None))
@@ -49,7 +52,7 @@ class Preview(widgets.VBox):
         rows = [
             (self.sheet,),
             (self.x, self.x_scale, self.x_kind),
-            (self.y, self.second_y, self.y_scale),
+            (self.y, self.second_y, self.y_scale, self.add_angle),
             (self.state, self.decimal),
             (self.states,),
         ]
@@ -95,7 +98,7 @@ class Preview(widgets.VBox):
 
     def _change_scales(self) -> None:
         chosen = {"x": self.x_scale.value, "y": self.y_scale.value}
-        scales = {f"{axis}_scale": scale.removesuffix("10") for axis, scale in chosen.items()}
+        scales = {f"{axis}_scale": scale if scale == "linear" else None for axis, scale in chosen.items()}
         self.change(from_log10=[axis for axis, scale in chosen.items() if scale == "log10"], **scales)
 
     def _choice(self, label: str, gesture: Callable[[Any], None]) -> widgets.Dropdown:
@@ -123,6 +126,9 @@ class Preview(widgets.VBox):
         self.decimal.value = given.get("decimal", "")
         set_visible(self.decimal, "decimal" in given or "decimal=" in self.error.text)
         ys = [y.heading for y in axes.ys] if axes else given.get("y", [])
+        angle = axes.spare_angle if axes else None
+        self._with_angle = [*ys, angle.heading] if angle else []
+        set_visible(self.add_angle, angle is not None)
         _offer(self.x, "choose…", headings, axes.x.heading if axes else given.get("x"))
         for control, label, name in zip(
             (self.y, self.second_y), ("choose…", "no other"), [*ys, None, None], strict=False

@@ -1,0 +1,60 @@
+"""Remedies, which the library words as Python, spelled as flags."""
+
+import re
+import shlex
+from collections.abc import Iterator
+from typing import Any
+
+from mcwidgets.fitting.finding import Finding, Remedy
+
+_NAMES = "states|state|specimen|sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
+_TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+_LIST = rf"[\[(](?:(?:{_ITEM})(?:, ?)?)+[\])]"
+_ARGUMENT = re.compile(rf"\b({_NAMES})=({_LIST}|{_ITEM})?")
+_VERTICAL = {True: "--vertical", False: "--no-vertical", "auto": "no --no-vertical"}
+_FIT_FLAGS = {"method": "--method", "reference": "--reference"}
+
+
+def as_flags(message: str) -> str:
+    """A message with `states=` or `y=['a', 'b']` in it, as it is spelled here."""
+    return _ARGUMENT.sub(_spelled, message).replace("vertical=True", "--vertical")
+
+
+def _spelled(match: re.Match[str]) -> str:
+    items = re.findall(_ITEM, match[2] or "")
+    return _flag(f"--{match[1].replace('_', '-')}", *map(_unquoted, items))
+
+
+def _unquoted(item: str) -> str:
+    return re.sub(r"\\([\\'\"])", r"\1", item[1:-1]) if item[0] in "'\"" else item
+
+
+def _flag(name: str, *values: Any) -> str:
+    return " ".join([name, *map(_quoted, values)])
+
+
+def _quoted(value: Any) -> str:
+    """In double quotes where these will do, since the shells of Windows know no others."""
+    text = f"{value:.10g}" if isinstance(value, float) else str(value)
+    return shlex.quote(text) if shlex.quote(text) == text or re.search(r'["$`\\!]', text) else f'"{text}"'
+
+
+def finding_text(finding: Finding) -> str:
+    if finding.remedy is None:
+        return finding.cause
+    flags = " ".join(_remedy_flags(finding.remedy))
+    return f"{finding.cause} {finding.remedy.text}{': ' * bool(flags)}{flags}."
+
+
+def _remedy_flags(remedy: Remedy) -> Iterator[str]:
+    for name, value in remedy.options.items():
+        if name == "vertical" and value in _VERTICAL:
+            yield _VERTICAL[value]
+        elif name in _FIT_FLAGS:
+            yield f"no {_FIT_FLAGS[name]}" if value is None else _flag(_FIT_FLAGS[name], value)
+        else:
+            yield f"in Python, {Remedy('', {name: value}).code}"
+    for state, channel in remedy.exclude:
+        parts = [f"{state:.10g}" if isinstance(state, float) else state, channel]
+        yield _flag("--exclude", "@".join(part for part in reversed(parts) if part is not None))
