@@ -46,7 +46,8 @@ class Layout:
 def ramp_matrix(states: Sequence[Any]) -> np.ndarray:
     """From the steps to the slope of the shifts against the state, at each curve."""
     sums = np.tri(len(states), len(states) - 1, -1)
-    return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0))
+    order = 2 if len(states) > 2 else 1  # shifts bend most at an end
+    return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0, edge_order=order))
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,13 @@ from mcwidgets.fitting.preparation import FEWEST_POINTS
 from .evidence import Evidence, Flagged
 
 VISIBLE_MISMATCH = 0.008  # rms; less is hidden by the markers of any plot
-_STEADY_MISMATCH = (
-    0.008  # a mismatch that builds up from state to state is the material's own, and counts sooner
-)
-_DOUBTFUL_MISMATCH = 0.03  # good rheometry repeats to about 3%
-_POOR_MISMATCH = 0.1  # over three times that, and plain to the eye
+# For the typical curve, and for the worst. σ carries scatter, but a steady change is the material's own.
+_DOUBTFUL_TYPICAL, _DOUBTFUL_IF_STEADY = (
+    0.025,
+    VISIBLE_MISMATCH,
+)  # good rheometry repeats to a per cent or two
+_DOUBTFUL_WORST = 0.05  # twice the typical limit, as the worst of many curves often is
+_POOR_WORST = 0.1  # plain to the eye
 _STEADY = 0.4  # share of the mismatch in a trend; scatter between many samples puts less there
 _NAMED_SHARE = 0.5  # of the worst mismatch; a bad curve drags its neighbours off by less
 _STRAY_SHARE = 0.02  # of the points; more outliers than this are no longer accidents
@@ -25,9 +27,12 @@ JOINT = Remedy("Use the joint method", {"method": "joint"})
 
 def mismatch_gravity(evidence: Evidence) -> str:
     mismatch = evidence.audit.mismatch
-    doubtful = _STEADY_MISMATCH if mismatch.trend > _STEADY else _DOUBTFUL_MISMATCH
-    worst = mismatch.size.max()
-    return FAULT if worst > _POOR_MISMATCH else DOUBT if worst > doubtful else NOTE
+    by_curve = np.zeros(evidence.problem.layout.curves)
+    np.maximum.at(by_curve, evidence.problem.traces.curve, mismatch.size)
+    limit = _DOUBTFUL_IF_STEADY if mismatch.trend > _STEADY else _DOUBTFUL_TYPICAL
+    if by_curve.max() > _POOR_WORST:
+        return FAULT
+    return DOUBT if by_curve.max() > _DOUBTFUL_WORST or np.median(by_curve) > limit else NOTE
 
 
 def _mismatch(evidence: Evidence) -> Iterator[Flagged]:

@@ -16,10 +16,11 @@ from .smoothness import Smoothness
 
 # Each error's σ where there is one, with its prior chance.
 _GAINS = {0.0025: 0.2, 0.005: 0.25, 0.01: 0.3, 0.02: 0.2, 0.04: 0.05}  # loading and contact give 1–2%
-_THERMOSTATS = {0.05: 0.25, 0.1: 0.4, 0.2: 0.3, 0.3: 0.05}  # K; ovens and Peltier plates hold 0.1–0.2
+_THERMOSTATS = {0.1: 0.4, 0.2: 0.5, 0.3: 0.1}  # K; ovens and Peltier plates hold 0.1–0.2
 # The prior chance that there is such an error at all. Curves that visibly mismatch come from an
 # imperfect instrument; for others, only evidence should widen the error bars.
-_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.1
+_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.15
+_LEAST_THERMOSTAT_CHANCE = 0.5  # it leaves no mismatch, so the lack of one says little
 
 
 def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
@@ -43,7 +44,8 @@ def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
         log_chances = np.logaddexp(*joint.T)
         covariance += _drift_covariance(checked, levels, softmax(joint), squares)
 
-    thermostats, thermostat_chances = _sizes({} if problem.kelvin is None else _THERMOSTATS, chance)
+    table = {} if problem.kelvin is None else _THERMOSTATS
+    thermostats, thermostat_chances = _sizes(table, max(chance, _LEAST_THERMOSTAT_CHANCE))
     log_chances = log_chances[:, None] + np.log(thermostat_chances)
     per_kelvin = np.zeros_like(per_gain)
     if problem.kelvin is not None:

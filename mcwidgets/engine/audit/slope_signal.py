@@ -50,9 +50,9 @@ def _spurious(
     noise /= np.sqrt(np.where(spline.row_weight > 0, spline.row_weight, np.inf))[:, None]
     whitened = spline.whitened_moments(noise, 0 * curve, 1) + linear.absorbed_by_unknowns[channel] @ wander
     rate = problem.axes.x.shift_rate(np.append(master.placed[0][rows], spline.middles))
-    errors = spline.row_slopes(spline.inverse_root.T @ whitened)
+    errors = spline.row_slopes(spline.precision.colour(whitened))
     # Where the master curve merely travels with the points, the slope under them stays the same.
-    travel = spline.row_slopes(spline.inverse_root.T @ linear.absorbed[channel][:, :, :2].sum(axis=1))
+    travel = spline.row_slopes(spline.precision.colour(linear.absorbed[channel][:, :, :2].sum(axis=1)))
     for column, steps in enumerate((problem.layout.a, problem.layout.b)):
         errors -= travel[:, column, None] * _accumulated(wander[steps])[curve]
     errors *= rate[:, None]

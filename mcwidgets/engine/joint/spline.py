@@ -9,16 +9,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack
+
+from .banded import Banded
 
 ORDER = 3  # of the differences that the prior resists, so that parabolas are free
-MOST_KNOTS = 500  # the dense factorization grows with their cube
+MOST_KNOTS = 500  # bounds the memory, which grows with knots × curves
 _STIFFNESS_RANGE = (1e-5, 1e7)  # times the data's weight per knot, to keep the precision solvable
 _WINDOW = 1.5  # degrees of freedom over which the stiffness is averaged, as one cell cannot tell its own
 # A cell's third difference, and its cubic's coefficients, from its four B-splines.
 _DIFFERENCE = np.array([-1.0, 3.0, -3.0, 1.0])
 _PIECES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _SLOPES = _PIECES[1:] * np.array([[1], [2], [3]])
+_BEND = np.array([1.0, -1.0, -1.0, 1.0]) / 2  # the second difference at a cell's middle
 _FOUR = np.arange(4)
 
 
@@ -62,15 +64,11 @@ class Spline:
         self._row_index = index = np.vstack([self.index, self._cells])
         basis = np.vstack([self.basis, np.tile(_DIFFERENCE, (len(cells), 1))])
         self._weighted_basis = basis * self.row_weight[:, None]
-        entries = (index[:, :, None] * size + index[:, None, :]).ravel()
-        products = self._weighted_basis[:, :, None] * basis[:, None, :]
-        precision = np.bincount(entries, products.ravel(), size * size)
-        precision[:: size + 1] += 1e-14 * precision[:: size + 1] + 1e-12 * density
-        self._root, _ = lapack.dpotrf(precision.reshape(size, size).T, lower=True, overwrite_a=True)
+        self.precision = Banded(index[:, 0], basis, self.row_weight, size, ridge=1e-12 * density)
         level = weight @ v / weight.sum()
         weighted_values = self.basis * (weight * (v - level))[:, None]
         moments = np.bincount(self.index.ravel(), weighted_values.ravel(), size)
-        self.coefficients = level + lapack.dpotrs(self._root, moments, lower=True)[0]
+        self.coefficients = level + self.precision.colour(self.precision.whiten(moments[:, None]))[:, 0]
         self.mean = np.einsum("pk,pk->p", self.basis, self.coefficients[self.index])
         self.residual = v - self.mean
         self._roughness = (self.coefficients[self._cells] @ _DIFFERENCE) ** 2
@@ -83,7 +81,7 @@ class Spline:
     @property
     def determinants(self) -> float:
         """The rest of the negative log marginal likelihood, apart from the noise's."""
-        return float(np.log(self._root.diagonal()).sum() - np.log(self._stiffness).sum() / 2)
+        return float(np.log(self.precision.root[0]).sum() - np.log(self._stiffness).sum() / 2)
 
     @cached_property
     def slope(self) -> np.ndarray:
@@ -107,11 +105,6 @@ class Spline:
         return -np.gradient(np.log(self._stiffness), self.spacing) * self._stiffness * self._roughness / 2
 
     @cached_property
-    def inverse_root(self) -> np.ndarray:
-        """R such that RᵀR is the covariance of the coefficients."""
-        return lapack.dtrtri(self._root, lower=True)[0]
-
-    @cached_property
     def variance(self) -> np.ndarray:
         """Of the mean at each point."""
         return self._variance(self.index, self.basis)
@@ -119,7 +112,7 @@ class Spline:
     @cached_property
     def freedom(self) -> np.ndarray:
         """The degrees of freedom that the data use in each cell; near 1, the knots are too few."""
-        return np.maximum(1 - self._stiffness * (self._blocks @ _DIFFERENCE @ _DIFFERENCE), 1e-6)
+        return np.maximum(1 - self._stiffness * (self.precision.blocks @ _DIFFERENCE @ _DIFFERENCE), 1e-6)
 
     def better_stiffness(self) -> Stiffness:
         """A fixed-point step toward the most likely stiffness (Fellner and Schall), taken locally."""
@@ -134,27 +127,23 @@ class Spline:
         cells = ((self._row_index * owners + owner[:, None]) * count)[:, :, None] + np.arange(count)
         values = self._weighted_basis[:, :, None] * columns[:, None, :]
         moments = np.bincount(cells.ravel(), values.ravel(), self.size * owners * count)
-        return self.inverse_root @ moments.reshape(self.size, -1)
+        return self.precision.whiten(moments.reshape(self.size, -1))
 
     def predict(self, u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Mean, slope and variance. Beyond the data the mean runs straight, and the variance grows."""
         inside = np.clip(u, self.low, self.high)
         index, basis, slopes = self._design(inside)
         basis = basis + slopes * (u - inside)[:, None]
-        bends = np.diff(self.coefficients, 2) ** 2 + (np.diff(self.inverse_root, 2) ** 2).sum(axis=0)
+        bends = (self.coefficients[self._cells] @ _BEND) ** 2 + self.precision.blocks @ _BEND @ _BEND
         unseen = bends.mean() * ((u - inside) / self.spacing) ** 4 / 4
         coefficients = self.coefficients[index]
         mean, slope = (basis * coefficients).sum(axis=1), (slopes * coefficients).sum(axis=1)
         return mean, slope, self._variance(index, basis) + unseen
 
-    @cached_property
-    def _blocks(self) -> np.ndarray:
-        """The covariance of each cell's four coefficients."""
-        covariance = self.inverse_root.T @ self.inverse_root
-        return covariance[self._cells[:, :, None], self._cells[:, None, :]]
-
     def _variance(self, index: np.ndarray, basis: np.ndarray) -> np.ndarray:
-        return np.einsum("pk,pk->p", np.einsum("pjk,pj->pk", self._blocks[index[:, 0]], basis), basis)
+        return np.einsum(
+            "pk,pk->p", np.einsum("pjk,pj->pk", self.precision.blocks[index[:, 0]], basis), basis
+        )
 
     def _design(self, u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         place = (u - self.origin) / self.spacing
