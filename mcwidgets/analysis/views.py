@@ -1,7 +1,7 @@
-"""Plots of storage and loss moduli in which frequency drops out, so that no horizontal shift is needed.
+"""Plots of a complex modulus in which frequency drops out, so that no horizontal shift is needed.
 
-If the curves of all states do not fall on one line in the van Gurp–Palmen or Cole–Cole view, no horizontal
-shift can superpose them.
+If the curves of all states do not fall on one line in the van Gurp–Palmen, Black or Cole–Cole view, no
+horizontal shift can superpose them.
 """
 
 import re
@@ -14,14 +14,22 @@ import pandas as pd
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
+from mcwidgets.curves.roles import is_angle, is_ratio, is_viscosity
 from mcwidgets.errors import DataError
 
-VIEWS = {"van_gurp_palmen": "van Gurp–Palmen", "cole_cole": "Cole–Cole", "tan_delta": "tan δ"}
+VIEWS = {
+    "van_gurp_palmen": "van Gurp–Palmen",
+    "black": "Black",
+    "cole_cole": "Cole–Cole",
+    "tan_delta": "tan δ",
+}
 
 _LOSS = re.compile(
     r"″|”|\"|''|′′|’’|loss|viscous|verlust|imag|double.?prime|^[gej]_?(pp|2)(\b|_)", re.IGNORECASE
 )
 _NO_MODULUS = re.compile(r"(?<![a-z])tan|δ|delta|phase|angle|factor|\*|complex|viscosity|η", re.IGNORECASE)
+_MAGNITUDE = re.compile(r"\*|\|.+\||complex|komplex|dynamic.?modul|magnitude|star|abs", re.IGNORECASE)
+_RIGHT_ANGLE = 1.6  # radians, and a little noise; an angle without a unit that exceeds it is in degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,44 +47,97 @@ def rheology_view(curves: Curves, name: str, values: Mapping[Any, float] | None 
     """One of `VIEWS`. With `values`, such as `fit.values`, the points are shifted first."""
     if name not in VIEWS:
         raise DataError(f"There is no view {name!r}. Use one of: {', '.join(VIEWS)}.")
-    channels = _storage_and_loss(curves)
-    storage, loss = (curves.y_quantities[curves.all_channels.index(channel)] for channel in channels)
-    if storage.unit and loss.unit and storage.unit != loss.unit:
-        raise DataError(f"{storage.label} and {loss.label} differ in unit. Convert one of them.")
-
-    # Every row of the source gives one point to each channel, so the channels pair up in order.
-    points = curves.to_frame()
-    first, second = (points[points.channel == channel].reset_index(drop=True) for channel in channels)
-    both = first.used & second.used & (first.y > 0) & (second.y > 0)
-    states = first.state[both]
+    points, storage, loss, magnitude = _complex_modulus(curves)
 
     def factors(kind: str) -> pd.Series:
-        return 10 ** states.map(lambda state: (values or {}).get((kind, state), 0.0)).astype(float)
-
-    a, b = factors("log10_a"), factors("log10_b")
-    elastic, viscous = b * first.y[both], b * second.y[both]
+        return 10 ** points.state.map(lambda state: (values or {}).get((kind, state), 0.0)).astype(float)
 
     def view(x: Any, y: Any, *axes: str) -> View:
-        return View(pd.DataFrame({"state": states, "x": x, "y": y}).reset_index(drop=True), *axes)
+        return View(pd.DataFrame({"state": points.state, "x": x, "y": y}).reset_index(drop=True), *axes)
 
+    a, b = factors("log10_a"), factors("log10_b")
+    elastic, viscous = b * points.storage, b * points.loss
     if name == "cole_cole":
         return view(elastic, viscous, storage.label, loss.label, "log", "log")
     if name == "tan_delta":
         label = f"a · {curves.x_quantity.label}" if values else curves.x_quantity.label
-        return view(a * first.x[both], viscous / elastic, label, "tan δ", curves.x_scale, "log")
-    symbol = re.match(r"[GEJDM](?![a-z]{2})", storage.name)
-    magnitude = Quantity(f"|{symbol[0]}*|" if symbol else "|complex modulus|", storage.unit)
-    angle = np.degrees(np.arctan2(viscous, elastic))
-    return view(np.hypot(elastic, viscous), angle, magnitude.label, "δ (°)", "log", "linear")
+        return view(a * points.x, viscous / elastic, label, "tan δ", curves.x_scale, "log")
+    size, angle = np.hypot(elastic, viscous), np.degrees(np.arctan2(viscous, elastic))
+    if name == "black":
+        return view(angle, size, "δ (°)", magnitude.label, "linear", "log")
+    return view(size, angle, magnitude.label, "δ (°)", "log", "linear")
 
 
-def _storage_and_loss(curves: Curves) -> tuple[str, str]:
+def channels_by_axis(curves: Curves) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The channels that share the first one's y scale, and those that need a second axis."""
+    first = curves.scale_of(curves.channels[0])
+    left = tuple(name for name in curves.channels if curves.scale_of(name) == first)
+    return left, tuple(name for name in curves.channels if name not in left)
+
+
+def takes_b(curves: Curves, channels: tuple[str, ...]) -> bool:
+    """Whether b belongs in the label of these channels' axis."""
+    return not all(is_ratio(curves.y_quantities[curves.all_channels.index(name)]) for name in channels)
+
+
+def _complex_modulus(curves: Curves) -> tuple[pd.DataFrame, Quantity, Quantity, Quantity]:
+    """`state, x, storage, loss`, and the names of the storage modulus, the loss modulus and the magnitude."""
+    quantities = dict(zip(curves.channels, curves.channel_quantities, strict=True))
+    if parts := _storage_and_loss(curves):
+        storage, loss = (quantities[channel] for channel in parts)
+        if storage.unit and loss.unit and storage.unit != loss.unit:
+            raise DataError(f"{storage.label} and {loss.label} differ in unit. Convert one of them.")
+        points = _paired(curves, *parts).rename(columns={"one": "storage", "other": "loss"})
+        symbol = _symbol(storage)
+        magnitude = Quantity(f"|{symbol}*|" if symbol else "|complex modulus|", storage.unit)
+    elif parts := _magnitude_and_phase(quantities):
+        magnitude, points = quantities[parts[0]], _paired(curves, *parts)
+        angle = _radians(points.other, quantities[parts[1]])
+        points = points.assign(storage=points.one * np.cos(angle), loss=points.one * np.sin(angle))
+        symbol = _symbol(magnitude)
+        names = (f"{symbol}′", f"{symbol}″") if symbol else ("storage modulus", "loss modulus")
+        storage, loss = (Quantity(name, magnitude.unit) for name in names)
+    else:
+        raise DataError(
+            "This view needs a storage and a loss modulus, or a complex modulus and its phase angle, not "
+            f"{', '.join(curves.channels)}. Read the data with two such channels."
+        )
+    return points[(points.storage > 0) & (points.loss > 0)], storage, loss, magnitude
+
+
+def _paired(curves: Curves, *channels: str) -> pd.DataFrame:
+    """Every row of the source gives one point to each channel, so the channels pair up in order."""
+    points = curves.to_frame()
+    one, other = (points[points.channel == channel].reset_index(drop=True) for channel in channels)
+    return one[["state", "x"]].assign(one=one.y, other=other.y)[one.used & other.used]
+
+
+def _storage_and_loss(curves: Curves) -> tuple[str, str] | None:
     """Told apart by name; where the names do not tell, the storage modulus is the first."""
-    moduli = [channel for channel in curves.channels if not _NO_MODULUS.search(channel)]
+    channels = zip(curves.channels, curves.channel_quantities, strict=True)
+    moduli = [name for name, y in channels if not (_NO_MODULUS.search(name) or is_ratio(y))]
     losses = [channel for channel in moduli if _LOSS.search(channel)]
     if len(moduli) != 2 or len(losses) == 2:
-        raise DataError(
-            f"This view needs a storage and a loss modulus, not {', '.join(curves.channels)}. "
-            "Give those two as y."
-        )
+        return None
     return (moduli[1], moduli[0]) if losses == moduli[:1] else (moduli[0], moduli[1])
+
+
+def _magnitude_and_phase(quantities: Mapping[str, Quantity]) -> tuple[str, str] | None:
+    """The phase is an angle, or its tangent."""
+    phases = [name for name, y in quantities.items() if is_ratio(y)]
+    named = [name for name, y in quantities.items() if _MAGNITUDE.search(y.name) and not is_viscosity(y)]
+    magnitudes = [name for name in named if name not in phases]
+    return (magnitudes[0], phases[0]) if phases and len(magnitudes) == 1 else None
+
+
+def _radians(phase: pd.Series, quantity: Quantity) -> pd.Series:
+    if not is_angle(quantity):
+        return np.arctan(phase)
+    unit = quantity.unit.lower().strip("-1")
+    in_radians = unit.startswith("rad") if unit else phase.abs().max() <= _RIGHT_ANGLE
+    return phase if in_radians else np.radians(phase)
+
+
+def _symbol(modulus: Quantity) -> str:
+    found = re.match(r"\|?([GEJDM])(?:star|(?![a-z]{2}))", modulus.name)
+    return found[1] if found else ""

@@ -28,6 +28,11 @@ class Exercise:
     example: Example
     seed: int | None = None
 
+    @property
+    def options(self) -> dict[str, Any]:
+        """Those of `superpose`. The optimizer may move only what the student can."""
+        return {"vertical": False, **self.example.options}
+
     @classmethod
     def from_curves(
         cls,

@@ -110,7 +110,7 @@ def expert_against_machine() -> ExpertComparison:
     """Superpose Plazek's polystyrene and compare with his shifts; without his data, use a stand-in."""
     example = datasets.load_or_stand_in("polystyrene")
     expert = -datasets.plazek_shifts().log10_aT if example.truth is None else example.truth.log10_a
-    fit = superpose(example.curves, progress=False)
+    fit = superpose(example.curves, vertical=False, progress=False)
     points, rows = fit.master_curve(), []
     for (state, next_state), step in zip(pairwise(fit.curves.states), np.diff(expert), strict=True):
         found = fit.with_reference(state).shifts.set_index("state").loc[next_state]

@@ -37,7 +37,7 @@ class Practice(traitlets.HasTraits):
     def __init__(self, exercise: Source = None, *, seed: int = 1, student: str = "", **options: Any) -> None:
         super().__init__(student=student)
         first = _as_exercise(exercise, seed, options)
-        self.workspace = Workspace(first.example.curves, **first.example.options)
+        self.workspace = Workspace(first.example.curves, **first.options)
         self._attempts: list[Comparison] = []
         self._joints: tuple[object, Joints] | None = None
         self.open(first)
@@ -67,7 +67,7 @@ class Practice(traitlets.HasTraits):
     def open(self, exercise: Source = None, *, seed: int = 1, **options: Any) -> None:
         """Go to an exercise. The attempts made so far are kept."""
         chosen = _as_exercise(exercise, seed, options)
-        self.workspace.set_curves(chosen.example.curves, **chosen.example.options)
+        self.workspace.set_curves(chosen.example.curves, **chosen.options)
         self._start, self._study = self.workspace.snapshot(), self.workspace.study
         self._round = object()
         with self.hold_trait_notifications():

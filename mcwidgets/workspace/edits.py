@@ -10,7 +10,9 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
+from mcwidgets.fitting.locks import vertical_of_locks
 from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.parameters import Parameters
 from mcwidgets.fitting.study import GPCache, Study
 
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
@@ -22,6 +24,8 @@ def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapsh
     initial, locked = settings.pop("initial", None) or {}, settings.pop("locked", None) or {}
     options = changed_options(Options(), settings)
     study = Study(curves, options, cache)
+    if (vertical := vertical_for_locks(study, locked)) != options.vertical:
+        study = Study(curves, options := replace(options, vertical=vertical), cache)
     # Pinned, or excluding the first curve would silently change what every value refers to.
     start = Snapshot(curves, replace(options, reference=study.reference), dict(study.start_values()))
     start = with_values(start, study, initial, followers=True)
@@ -41,6 +45,15 @@ def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
     for key, value in snapshot.locked.items():
         start = with_lock(start, study, key, value)
     return replace(snapshot, options=start.options, values=start.values, locked=start.locked)
+
+
+def vertical_for_locks(study: Study, locks: Mapping[Any, float]) -> Any:
+    """As in `superpose`, a lock on b settles what "auto" leaves open."""
+    if not study.options.chooses_b:
+        return study.options.vertical
+    parameters = Parameters(study.curves, study.options, study.reference)
+    on_b = {key: value for key, value in locks.items() if not isinstance(key, str) and key[0] == "log10_b"}
+    return vertical_of_locks(parameters, parameters.checked(on_b, "locked"))
 
 
 def changed_options(options: Options, changes: Mapping[str, Any]) -> Options:

@@ -93,5 +93,6 @@ def _same_points(one: Curves, other: Curves) -> bool:
     return one is other or (
         all(getattr(one, name) == getattr(other, name) for name in labels)
         and np.array_equal(one.state_offset, other.state_offset)  # type: ignore[arg-type]
+        and np.array_equal(one.specimens.index, other.specimens.index)
         and all(np.array_equal(getattr(one, name), getattr(other, name), equal_nan=True) for name in arrays)
     )

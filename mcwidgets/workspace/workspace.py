@@ -44,8 +44,12 @@ class Workspace(Observable):
             self._step(edits.with_values(self.snapshot(), self.study, values))
 
     def lock(self, key: Key, value: float | None = None) -> None:
-        """Hold a parameter where it is, or at `value`."""
+        """Hold a parameter where it is, or at `value`. A lock on b ends `vertical="auto"`."""
         with self.gesture():
+            key = edits.find_key(self.snapshot(), key)
+            held = self.snapshot().values[key] if value is None else value
+            if (vertical := edits.vertical_for_locks(self.study, {key: held})) != self.study.options.vertical:
+                self.set_options(vertical=vertical)
             self._step(edits.with_lock(self.snapshot(), self.study, key, value))
 
     def unlock(self, key: Key) -> None:

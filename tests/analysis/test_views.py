@@ -37,6 +37,26 @@ def test_the_loss_modulus_is_found_by_name_in_either_order(names):
         np.testing.assert_allclose(rheology_view(maxwell(names, order), "tan_delta").frame.y[:9], 1 / OMEGA)
 
 
+@pytest.mark.parametrize("name", VIEWS)
+@pytest.mark.parametrize(
+    ("phase", "convert"),
+    [("δ (°)", np.degrees), ("phase (rad)", float), ("phase angle", np.degrees), ("tan δ", np.tan)],
+)
+def test_a_modulus_and_its_phase_give_the_views_of_storage_and_loss(name, phase, convert):
+    storage, loss = maxwell().y.reshape(2, 2, -1).swapaxes(0, 1)
+    ys = np.stack([np.hypot(storage, loss), np.vectorize(convert)(np.arctan2(loss, storage))], axis=-1)
+    polar = mc.Curves.from_arrays([20, 40], [OMEGA] * 2, ys, x="ω (rad/s)", y=["|G*| (Pa)", phase])
+    view, expected = rheology_view(polar, name, SHIFTS), rheology_view(maxwell(), name, SHIFTS)
+    np.testing.assert_allclose(view.frame, expected.frame)
+    assert (view.x_label, view.y_label) == (expected.x_label, expected.y_label)
+
+
+def test_the_black_diagram_has_the_modulus_against_the_angle():
+    black = rheology_view(maxwell(), "black", SHIFTS)
+    np.testing.assert_allclose(black.frame.y, 100 * np.cos(np.radians(black.frame.x)))
+    assert (black.x_scale, black.y_scale) == ("linear", "log")
+
+
 def test_a_point_needs_both_of_its_moduli():
     curves = maxwell().exclude(20, (0.05, 0.2), channel="G″ (Pa)")
     frame = rheology_view(curves, "tan_delta").frame

@@ -5,6 +5,7 @@ import pytest
 
 from tests.browser.plots import PlotOnPage
 from tests.browser.stage import wait_until
+from tests.widgets import samples
 
 
 def show(stage, example, *panels, then=""):
@@ -50,6 +51,24 @@ def test_on_linear_axes_a_drag_stretches_the_curve_and_escape_cancels(stage):
     factors = stage.value("[10 ** ws.values[key, ws.curves.states[3]] for key in ('log10_a', 'log10_b')]")
     assert factors[0] < 1 < factors[1]
     assert np.ptp(after, axis=0) == pytest.approx(np.ptp(before, axis=0) * factors, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("sample", "vertical", "rises"), [("viscosity", "auto", True), ("modulus_and_phase", True, False)]
+)
+def test_in_mid_drag_each_channel_is_where_python_will_put_it(stage, sample, vertical, rises):
+    setup = f"import runpy\nsamples = runpy.run_path({samples.__file__!r})"
+    stage.show(f"mc.widgets.MasterPanel(mc.Workspace(samples[{sample!r}](), vertical={vertical!r}))", setup)
+    plot = PlotOnPage(stage.panel("Master curve"))
+    before = plot.points(3)
+    plot.drag(before[2], -30, -12, release=False)
+    ghost = plot.element.locator(".mcw-ghost path").last.bounding_box()
+    stage.page.mouse.up()
+    plot.wait_for_drop()
+    after = plot.points(3)
+    centre = (after[-20:].min(axis=0) + after[-20:].max(axis=0)) / 2
+    assert [ghost["x"] + ghost["width"] / 2, ghost["y"] + ghost["height"] / 2] == pytest.approx(centre, abs=1)
+    assert after[2, 1] < before[2, 1] - 5 and (after[-1, 1] < before[-1, 1] - 1) == rises
 
 
 def test_a_shared_slider_redraws_as_it_moves_is_one_undo_step_and_locks(stage):

@@ -44,6 +44,26 @@ def test_a_version_1_file_loads():
     assert workspace.options.prior == mc.GaussianPrior(0.01)
     assert workspace.current_fit.shifts["log10_a"].to_list() == pytest.approx([0.5, 0, -0.5], abs=0.02)
     assert len(workspace.fit.predict(35))
+    assert workspace.options.vertical is False
+    assert list(workspace.values.values()) == [
+        value for _, value in json.loads(VERSION_1.read_text())["values"]
+    ]
+
+
+def test_a_version_1_fit_of_a_viscosity_opens_whole_and_is_doubted():
+    """Saved by release 0.1.0 from `samples.viscosity()`, with b fixed by T·ρ. Never regenerate this file."""
+    path = VERSION_1.with_name("workspace_v1_viscosity.json")
+    workspace, stored = mc.Workspace.load(path), json.loads(path.read_text())
+    fit = workspace.current_fit
+    assert list(workspace.values.values()) == [value for _, value in stored["values"]]
+    first_step = np.sqrt(sum(stored["fit"]["result"][part][0][0] for part in ("covariance", "ignorance")))
+    assert (
+        fit.shifts.log10_a_std[1] == pytest.approx(first_step / np.log(10))
+        and fit.shifts.log10_b_std.max() < 1e-6
+    )
+    assert fit.verdict != "good" and "outdated" in [finding.kind for finding in fit.findings]
+    assert set(stored["fit"]["result"]["findings"]) < set(fit.findings)
+    assert workspace.auto(progress=False).values["log10_a", 50] == pytest.approx(-1.8, abs=0.1)
 
 
 def test_work_comes_back_as_it_was(tmp_path):

@@ -15,6 +15,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from mcwidgets.analysis.views import channels_by_axis, takes_b
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import shared_label
@@ -31,23 +32,27 @@ _INK = "#222222"
 def data_figure(curves: Curves) -> Figure:
     """The measurements as they are; excluded points as grey crosses."""
     axes, points = _new_axes(), curves.to_frame()
-    left_out = points[curves.excluded & curves.usable]
-    axes.plot(left_out["x"], left_out["y"], "x", color="0.7", markersize=3, markeredgewidth=0.6)
-    _draw_points(axes, curves, points[points["used"]], [])
-    axes.set(xlabel=_plain(curves.x_quantity.label), ylabel=_y_label(curves, ""))
+    homes = _y_axes(axes, curves, "")
+    for channel, rows in points[curves.excluded & curves.usable].groupby("channel"):
+        if channel in homes:
+            homes[channel].plot(rows["x"], rows["y"], "x", color="0.7", markersize=3, markeredgewidth=0.6)
+    _draw_points(axes, homes, curves, points[points["used"]], [])
+    axes.set(xlabel=_plain(curves.x_quantity.label))
     return axes.figure
 
 
 def master_figure(result: Result) -> Figure:
     """The shifted points, with the smooth fit and its 95% band if there is a current fit."""
     axes, curves, options = _new_axes(), result.curves, result.options
-    for _, band in result.smooth_fit().groupby("channel") if result.fit else ():
-        axes.fill_between(band["x"], band["lower"], band["upper"], color="0.6", alpha=0.35, linewidth=0)
-        axes.plot(band["x"], band["y"], color=_INK, linewidth=0.7, zorder=3)
+    homes = _y_axes(axes, curves, "$b$ · " * result.shows_b)
+    for channel, band in result.smooth_fit().groupby("channel") if result.fit else ():
+        home = homes[channel]
+        home.fill_between(band["x"], band["lower"], band["upper"], color="0.6", alpha=0.35, linewidth=0)
+        home.plot(band["x"], band["y"], color=_INK, linewidth=0.7, zorder=3)
     smooth = [Line2D([], [], color=_INK, linewidth=0.7, label="fit")] if result.fit else []
-    _draw_points(axes, curves, result.master_curve(), smooth)
+    _draw_points(axes, homes, curves, result.master_curve(), smooth)
     x = ("$a$ · " if options.horizontal else "") + _plain(curves.x_quantity.label)
-    axes.set(xlabel=x, ylabel=_y_label(curves, "$b$ · " if options.vertical else ""))
+    axes.set(xlabel=x)
     _caption(axes, result, [f"{t.name} = {result.values[t.name]:.3g}" for t in options.transforms])
     return axes.figure
 
@@ -61,7 +66,7 @@ def shift_figure(result: Result) -> Figure:
         (kind, column, label)
         for kind, column, label, shown in (
             ("log10_a", "log10_aT", r"$\log_{10} a_T$", result.options.horizontal),
-            ("log10_b", "log10_b", r"$\log_{10} b$", result.options.vertical),
+            ("log10_b", "log10_b", r"$\log_{10} b$", result.shows_b),
         )
         if shown
     ]
@@ -118,9 +123,17 @@ def _plain(text: str) -> str:
     return (text if len(text) <= 60 else f"{text[:59]}…").replace("$", r"\$")
 
 
-def _y_label(curves: Curves, prefix: str) -> str:
-    quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
-    return prefix + _plain(shared_label(quantities))
+def _y_axes(axes: Axes, curves: Curves, b: str) -> dict[str, Any]:
+    """The labelled axes of each channel. Those with another scale than the first get one on the right."""
+    homes: dict[str, Any] = {}
+    for side in filter(None, channels_by_axis(curves)):
+        home = axes.twinx() if homes else axes
+        if homes:
+            home.tick_params(which="both", direction="in", labelsize=9)
+        quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in side]
+        home.set_ylabel(b * takes_b(curves, side) + _plain(shared_label(quantities)))
+        homes |= dict.fromkeys(side, home)
+    return homes
 
 
 def _caption(axes: Axes, result: Result, extras: list[str]) -> None:
@@ -129,7 +142,9 @@ def _caption(axes: Axes, result: Result, extras: list[str]) -> None:
     axes.set_title(" · ".join(map(_plain, parts)), loc="left", fontsize=9, color="0.3")
 
 
-def _draw_points(axes: Axes, curves: Curves, points: pd.DataFrame, handles: list[Line2D]) -> None:
+def _draw_points(
+    axes: Axes, homes: dict[str, Axes], curves: Curves, points: pd.DataFrame, handles: list[Line2D]
+) -> None:
     shades = mpl.colormaps["plasma"](np.linspace(0, 0.85, len(curves.states)))
     colours = dict(zip(curves.states, map(tuple, shades), strict=True))
     markers = dict(zip(curves.channels, cycle(_MARKERS)))
@@ -144,12 +159,11 @@ def _draw_points(axes: Axes, curves: Curves, points: pd.DataFrame, handles: list
         look: dict[str, Any] = style(channel, colours[state]) | (
             {"ms": 1.5, "rasterized": True} if dense else {}
         )
-        axes.plot(curve["x"], curve["y"], **look)
-    if len(points):
-        axes.set(xscale=curves.x_scale, yscale=curves.y_scale)
+        homes[channel].plot(curve["x"], curve["y"], **look)
+    for channel in points["channel"].unique():
+        homes[channel].set(xscale=curves.x_scale, yscale=curves.scale_of(channel))
     if len(markers) > 1:
         handles = [*(Line2D([], [], label=_plain(name), **style(name, _INK)) for name in markers), *handles]
-    if len(markers) > 1:
         axes.legend(handles, [str(handle.get_label()) for handle in handles], frameon=False, fontsize=8)
     _state_key(axes, curves, colours)
 

@@ -7,9 +7,10 @@ from datetime import date
 from html import escape
 
 from mcwidgets.analysis.display import with_error
+from mcwidgets.fitting.finding import leading
 
 from .figures import FIGURES, figure_bytes
-from .results import Result, versions, without_hint
+from .results import Result, in_words, versions, without_hint
 
 _STYLE = """
 body { color: #222; font: 13px/1.45 system-ui, sans-serif; }
@@ -44,6 +45,7 @@ def report_html(result: Result) -> str:
     span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
     notes = f"<h2>Notes on the data</h2>{_list(map(without_hint, curves.notes))}" if curves.notes else ""
+    findings = _list(map(in_words, leading(result.findings)))
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -56,7 +58,7 @@ def report_html(result: Result) -> str:
 <body>
 <h1>{escape(title)}</h1>
 <div class="muted">{escape(summary)}</div>
-<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{_list(result.findings)}</div>
+<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>
 <div class="columns">
 {_image(result, "master_curve")}
 {_image(result, "shifts")}
@@ -99,7 +101,7 @@ def _shift_table(result: Result) -> str:
     curves, options = result.curves, result.options
     shown = [("log10_a", "log10_a", "log₁₀ a")] * options.horizontal
     shown += [("log10_a", "log10_aT", "log₁₀ aT")] * (options.horizontal and curves.x_kind == "time")
-    shown += [("log10_b", "log10_b", "log₁₀ b")] * bool(options.vertical)
+    shown += [("log10_b", "log10_b", "log₁₀ b")] * result.shows_b
     rows = [
         [
             curves.label(row["state"]),

@@ -14,6 +14,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.errors import DataError
+from mcwidgets.fitting.finding import Finding
 from mcwidgets.fitting.options import Options
 
 if TYPE_CHECKING:
@@ -62,6 +63,10 @@ class Result:
     @property
     def undetermined(self) -> set[Any]:
         return set(self.fit.undetermined) if self.fit else set()
+
+    @property
+    def shows_b(self) -> bool:
+        return self.options.shows_b(self.values)
 
     def shifts(self) -> pd.DataFrame:
         """As `Fit.shifts`; without a fit there are no errors, and `flags` says so."""
@@ -112,22 +117,34 @@ class Result:
         """The options in force, in words."""
         options, curves = self.options, self.curves
         sign = "1/a" if curves.x_kind == "time" else "a"
+        y_scales = " and ".join(dict.fromkeys(map(curves.scale_of, curves.channels)))
         return {
             "Reference": curves.label(self.reference),
             "Method": options.method,
             "Horizontal shifts": "yes" if options.horizontal else "no",
-            "Vertical shifts": {True: "yes", False: "no"}[options.fits_b]
-            if options.vertical in (True, False)
-            else "fixed by T·ρ",
+            "Vertical shifts": self._vertical(),
             "Transforms": ", ".join(transform.name for transform in options.transforms) or "none",
             "Noise floor": f"{options.floor:g}",
             "Prior": "uniform" if options.prior is None else repr(options.prior),
             "Monotonic": options.monotonic or "no",
             "Kernel": "default" if options.kernel is None else type(options.kernel).__name__,
-            "Axes": f"{curves.x_scale} x ({curves.x_kind}), {curves.y_scale} y",
+            "Axes": f"{curves.x_scale} x ({curves.x_kind}), {y_scales} y",
             "Points used": f"{curves.used.sum()} of {len(curves.x)}",
             "Convention": f"(x, y) lands at (a·x, b·y), after any transform; aT = {sign}",
         }
+
+    def _vertical(self) -> str:
+        vertical = self.options.vertical
+        if vertical == "auto":
+            return f"automatic: {'yes' if self.shows_b else 'no'}"
+        return "yes" if self.options.fits_b else "fixed by T·ρ" if vertical else "no"
+
+
+def in_words(finding: str) -> str:
+    """A finding without the Python that carries its remedy out."""
+    if not isinstance(finding, Finding) or finding.remedy is None:
+        return finding
+    return f"{finding.cause} {finding.remedy.text}."
 
 
 def without_hint(note: str) -> str:

@@ -28,7 +28,7 @@ class Board(MasterPanel):
         curves, (right, up) = workspace.curves, ROOM
         x, y = to_axis(curves.x, "log"), to_axis(curves.y, "log")
         x_room = [x.min() - 0.3, x.max() + right + 0.2]
-        y_room = [y.min() - 0.15, y.max() + 0.15 + up * bool(workspace.options.vertical)]
+        y_room = [y.min() - 0.15, y.max() + 0.15 + up * workspace.options.fits_b]
         x, y = np.append(self.points.x, x_room), np.append(self.points.y, y_room)
         self.plot.x.cover(x, 0.01, keep=False)
         self.plot.y.cover(y, 0.01, keep=False)

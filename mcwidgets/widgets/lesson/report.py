@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from mcwidgets.io.exporting.results import in_words
 from mcwidgets.teaching import Comparison
 from mcwidgets.widgets.parts.palette import ACCENT, WARNING
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
@@ -14,7 +15,7 @@ _DURATIONS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600))
 
 def score(comparison: Comparison) -> str:
     fit = comparison.fit
-    finding = fit.findings[0] if fit.findings else "The curves superpose within their noise."
+    finding = in_words(fit.findings[0]) if fit.findings else "The curves superpose within their noise."
     badge = f'<span class="mcw-badge mcw-{fit.verdict}">{fit.verdict.capitalize()}</span>'
     return (
         _heading(f"Attempt {comparison.number}")

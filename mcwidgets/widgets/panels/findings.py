@@ -4,6 +4,8 @@ from html import escape
 
 import ipywidgets as widgets
 
+from mcwidgets.fitting.finding import MOST_SHOWN
+from mcwidgets.io.exporting.results import in_words
 from mcwidgets.widgets.parts.panel import Panel
 from mcwidgets.widgets.parts.text import plain
 from mcwidgets.workspace import Workspace
@@ -26,7 +28,7 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
         badge, text = fit.verdict, _SUMMARIES[fit.verdict].format(len(fit.curves.states))
         if fit.findings:
             count = "One finding" if len(fit.findings) == 1 else f"{len(fit.findings)} findings"
-            text += f" {count}: {fit.findings[0]}" if brief else ""
+            text += f" {count}: {in_words(fit.findings[0])}" if brief else ""
         elif fit.verdict == "good":
             text = f"{text[:-1]} within their noise."
     tooltip = f' title="{escape(text)}"' if brief else ""  # the status line may cut it short
@@ -50,7 +52,10 @@ class FindingsPanel(Panel):
             return
         html = f'<p class="mcw-verdict">{verdict_html(workspace, brief=False)}</p>'
         if fit and fit.findings:
-            html += _list(fit.findings)
+            sentences = [in_words(finding) for finding in fit.findings]
+            html += _list(sentences[:MOST_SHOWN])
+            if rest := sentences[MOST_SHOWN:]:
+                html += f"<details><summary>and {len(rest)} more</summary>{_list(rest)}</details>"
         if notes := workspace.curves.notes:
             html += f"<details><summary>Notes on the data ({len(notes)})</summary>{_list(notes)}</details>"
         self.report.value = html

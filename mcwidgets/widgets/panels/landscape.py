@@ -26,8 +26,8 @@ class LandscapePanel(Panel):
 
     def refresh(self) -> None:
         workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
-        if self.changed("choices", workspace.options):
-            shifts = shifts_in_use(workspace.options)
+        shifts = shifts_in_use(workspace)
+        if self.changed("choices", shifts):
             set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
         key = (self.shift.value, state)
@@ -37,6 +37,6 @@ class LandscapePanel(Panel):
         if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing):
             adjustable = key in workspace.study.keys
             self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
-            reason = "The reference stays put" if state == workspace.reference else "This shift is not fitted"
+            reason = "The reference stays put" if state == workspace.reference else "This shift is not free"
             self.plot.say("" if adjustable else reason)
         self.plot.mark(workspace.values[key], state_colours(curves)[state], workspace.previewing)

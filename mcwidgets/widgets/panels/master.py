@@ -1,15 +1,23 @@
 """The master curve, on which curves are dragged."""
 
-import numpy as np
+from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.scaling import Scaling
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
+from mcwidgets.widgets.parts.ordinates import Ordinates
 from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, WARNING
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import Points, band_series, label_axes, state_series
+from mcwidgets.widgets.parts.readouts import shifts_in_use
 from mcwidgets.widgets.parts.script import Message, page_id
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.snapshot import SHIFTS
@@ -47,7 +55,8 @@ class MasterPanel(CurvePlotPanel):
         fit = workspace.current_fit if self._show_fit else None
         if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
             self.forget_zoom()
-        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running):
+        shifts = shifts_in_use(workspace)
+        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running, shifts):
             self._describe()
         newly_fitted = self.changed("fit", fit, workspace.hidden)
         # In mid-drag the browser moves the curve itself.
@@ -105,15 +114,15 @@ class MasterPanel(CurvePlotPanel):
         }
         remarks = {key[1]: "locked" for key in workspace.locked if isinstance(key, tuple)}
         self.plot.name_curves(curves, {**remarks, workspace.reference: "reference, stays put"}, free)
-        self.plot.pointer.stretch = [curves.x_scale != "log", curves.y_scale != "log"]
+        self.plot.pointer.motion = _motion(curves, options)
         names = [transform.name for transform in options.transforms]
         x_label = "effective {}" if "mu" in names else "{}"
         y_label = "({} − background)" if "background" in names else "{}"
-        x_label, y_label = "a · " * options.horizontal + x_label, "b · " * bool(options.vertical) + y_label
-        label_axes(self.plot, curves, x_label, y_label)
+        shows_b = "log10_b" in shifts_in_use(workspace)
+        label_axes(self.plot, curves, "a · " * options.horizontal + x_label, "b · " * shows_b + y_label)
         if self._show_fit:
             self.residual_plot.x.describe(self.plot.x.widget.label, curves.x_scale)
-            self.residual_plot.y.describe("residual (%)" if curves.y_scale == "log" else "residual")
+            self.residual_plot.y.describe("residual" if _all_linear(curves) else "residual (%)")
 
     def _draw_fit(self, fit: Fit | None) -> None:
         if fit is None:
@@ -129,7 +138,7 @@ class MasterPanel(CurvePlotPanel):
             layer.draw([Series(self.points.x[rows], self.points.y[rows], colour)])
         table = fit.residuals()
         table = table[~table.state.isin(hidden)]
-        residuals = np.asarray(100 * np.expm1(table.residual) if curves.y_scale == "log" else table.residual)
+        residuals = _comparable(curves, table)
         self.residuals.draw(state_series(curves, table, to_axis(table.x, curves.x_scale), residuals))
         # The outliers, which are ringed above, would flatten all the rest.
         sizes = np.sort(np.abs(residuals[np.isfinite(residuals)]))[::-1]
@@ -140,3 +149,32 @@ class MasterPanel(CurvePlotPanel):
         self.residual_plot.x.show(*self.plot.x.limits)
         self._zero.draw([Series(self.plot.x.limits, [0, 0], MUTED)] if fit else [])
         self.residual_plot.say("" if fit else "Residuals come with a fit")
+
+
+def _motion(curves: Curves, options: Options) -> dict[str, Any]:
+    """What the drag script needs in order to move each channel as the fit would."""
+    scaling, axes = Scaling.of(curves, options), Ordinates.of(curves)
+    channels = {}
+    for index, name in enumerate(curves.channels):
+        y, right = scaling.y.of(index), name in axes.right
+        channels[str(curves.all_channels.index(name))] = {
+            "stretch": not y.log,
+            "powers": [float(y.a_power), float(y.b_power)],
+            "offset": axes.offset if right else 0,
+            "gain": axes.gain if right else 1,
+        }
+    return {"stretch": curves.x_scale != "log", "tie": float(scaling.tie), "channels": channels}
+
+
+def _all_linear(curves: Curves) -> bool:
+    return all(curves.scale_of(name) == "linear" for name in curves.channels)
+
+
+def _comparable(curves: Curves, table: pd.DataFrame) -> np.ndarray:
+    """Residuals for one axis: in per cent, which beside a log channel is of a linear channel's range."""
+    if _all_linear(curves):
+        return table.residual.to_numpy()
+    points = curves.to_frame()[curves.used]
+    fractions = table.residual / table.channel.map(points.groupby("channel").y.agg(np.ptp))
+    on_log = table.channel.map(curves.scale_of) == "log"
+    return 100 * np.where(on_log, np.expm1(table.residual.where(on_log, 0)), fractions)

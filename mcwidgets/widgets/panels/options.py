@@ -13,7 +13,12 @@ from mcwidgets.workspace import Workspace
 
 _CHOICES: dict[str, list[tuple[str, Any]]] = {
     "horizontal": [("fitted", True), ("none", False)],
-    "vertical": [("none", False), ("fitted", True), ("fixed by T·ρ", TemperatureDensity())],
+    "vertical": [
+        ("auto: where evident", "auto"),
+        ("none", False),
+        ("fitted", True),
+        ("fixed by T·ρ", TemperatureDensity()),
+    ],
     "method": [("joint: one master GP", "joint"), ("pairwise: the paper's", "pairwise")],
     "monotonic": [
         ("no", None),
@@ -45,14 +50,16 @@ class OptionsPanel(Panel):
         for name, dropdown in self.choices.items():
             choices, value = _CHOICES[name], getattr(options, name)
             if isinstance(value, TemperatureDensity):  # it may carry densities
-                choices = [*choices[:2], (choices[2][0], value)]
+                choices = [*choices[:-1], (choices[-1][0], value)]
             set_choices(dropdown, choices)
             dropdown.index = [choice for _, choice in choices].index(value)
         self.background.refresh()
         self.aging.refresh()
         hints = ["Slide a shared parameter in the Shifts tab."] * bool(options.transforms)
+        if options.chooses_b:
+            hints.append("b stays 1 unless the curves clearly ask for more. To drag it, choose “fitted”.")
         if options.vertical == TemperatureDensity():
-            hints.append("The density is taken as constant; mc.TemperatureDensity(density=…) lets it vary.")
+            hints.append("The density is taken as constant.")
         self.hint.text = " ".join(hints)
 
     def _dropdown(self, name: str) -> widgets.Dropdown:

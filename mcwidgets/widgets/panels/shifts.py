@@ -50,8 +50,8 @@ class ShiftPanel(Panel):
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
-        if self.changed("choices", curves, workspace.options):
-            shifts = shifts_in_use(workspace.options)
+        shifts = shifts_in_use(workspace)
+        if self.changed("choices", curves, shifts):
             set_choices(self.shift, [(self._name(shift), shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
             names = [str(state) for state in curves.all_states] if isinstance(curves.states[0], str) else ()

@@ -38,7 +38,7 @@ class ShiftTable(Panel):
         if self.changed("fit", fit):
             self._readouts = Readouts(fit)
         self._adjustable = set(workspace.study.keys)
-        shifts, colours = shifts_in_use(workspace.options), state_colours(curves)
+        shifts, colours = shifts_in_use(workspace), state_colours(curves)
         # For frequency and rate, aT is a itself.
         derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
         shared = [key for key in workspace.values if isinstance(key, str)]

@@ -63,7 +63,7 @@ def _javascript(number: float) -> str:
 class Axis:
     """A bqplot axis with its scale. `names`, if given, label the whole numbers: an axis of text states."""
 
-    def __init__(self, vertical: bool, most_ticks: int, label_offset: int) -> None:
+    def __init__(self, vertical: bool, most_ticks: int, label_offset: int, right: bool = False) -> None:
         self.kind = "linear"
         self.names: Sequence[str] = ()
         self.limits = (0.0, 1.0)
@@ -71,10 +71,11 @@ class Axis:
         self.scale = bqplot.LinearScale(min=0.0, max=1.0, allow_padding=False)
         self.widget = bqplot.Axis(
             scale=self.scale,
-            side="left" if vertical else "bottom",
+            side="right" if right else "left" if vertical else "bottom",
+            grid_lines="none" if right else "solid",
             label_offset=f"{label_offset}px",
             tick_values=np.array([0.0, 1.0]),
-            tick_style={"translate": "-2px 0" if vertical else "0 3px"},
+            tick_style={"translate": "4px 0" if right else "-2px 0" if vertical else "0 3px"},
         )
 
     def describe(self, label: str, kind: str = "linear", names: Sequence[str] = ()) -> None:

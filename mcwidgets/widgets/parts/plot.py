@@ -19,14 +19,17 @@ Layer = TypeVar("Layer", bound=Lines)
 
 
 class Pointer(Script):
-    """The drag script. `curves` maps a curve's number to its label and whether x and y are free to move."""
+    """The drag script. `curves` maps a curve's number to its label and whether x and y are free to move.
+
+    `motion` says how shifts move each channel's points.
+    """
 
     _esm = static("link.js", "pointer.js")
     view = traitlets.List([0.0, 1.0, 0.0, 1.0]).tag(sync=True)
     tool = traitlets.Unicode("pick").tag(sync=True)
     curves = traitlets.Dict().tag(sync=True)
     selected = traitlets.Int(-1).tag(sync=True)
-    stretch = traitlets.List([False, False]).tag(sync=True)
+    motion = traitlets.Dict().tag(sync=True)
     note = traitlets.Unicode().tag(sync=True)
 
 
@@ -36,6 +39,8 @@ class Plot(widgets.Box):
     def __init__(self, height: int, on_gesture: Callable[[Message], None] = lambda _: None) -> None:
         self.x = Axis(vertical=False, most_ticks=7, label_offset=34)
         self.y = Axis(vertical=True, most_ticks=max(4, min(7, height // 42)), label_offset=56)
+        self.right: Axis | None = None
+        self._right_map = 0.0, 1.0
         self.zoomed = False
         self.pointer = Pointer(on_gesture).add_class("mcw-pointer")
         self.figure = bqplot.Figure(
@@ -55,6 +60,16 @@ class Plot(widgets.Box):
         """A plot that stands on another leaves the labelling of x to that one."""
         self.layout.height = f"{height}px"
         (self.add_class if stacked else self.remove_class)("mcw-stacked")
+
+    def describe_right(self, label: str, kind: str = "linear", offset: float = 0, gain: float = 1) -> None:
+        """A second y axis, whose positions stand at `offset + gain · position` on the first; or none."""
+        if label:
+            self.right = self.right or Axis(vertical=True, most_ticks=6, label_offset=44, right=True)
+            self.right.describe(label, kind)
+            self._right_map = offset, gain
+        shown = [self.right.widget] if label and self.right else []
+        self.figure.axes = [self.x.widget, *shown, self.y.widget]
+        (self.add_class if label else self.remove_class)("mcw-two-axes")
 
     def add(self, kind: type[Layer], *args: Any, **style: Any) -> Layer:
         layer = kind({"x": self.x.scale, "y": self.y.scale}, *args, **style)
@@ -102,4 +117,7 @@ class Plot(widgets.Box):
         self.pointer.note = note
 
     def _tell_pointer(self) -> None:
+        if self.right:
+            offset, gain = self._right_map
+            self.right.show(*((limit - offset) / gain for limit in self.y.limits))
         self.pointer.view = [*self.x.limits, *self.y.limits]

@@ -5,12 +5,13 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.views import takes_b
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
-from mcwidgets.curves.quantities import shared_label
 
 from .axes import to_axis
 from .layers import Dots, Lines, Series
+from .ordinates import Ordinates
 from .palette import MUTED, PAPER, channel_symbol, state_colours
 from .plot import Plot
 
@@ -44,7 +45,7 @@ class Points:
         """`frame` holds x and y, in data units, for every point of `curves`."""
         if curves is not self._curves:
             self._prepare(curves)
-        self.x, self.y = to_axis(frame.x, curves.x_scale), to_axis(frame.y, curves.y_scale)
+        self.x, self.y = on_axes(curves, frame)
         colours = state_colours(curves)
         used: list[list[Series]] = [[] for _ in self._symbols]
         excluded = []
@@ -62,18 +63,23 @@ class Points:
             self._threads.draw(
                 [one._replace(name=one.name.replace("points", f"line {i}")) for i, one in named]
             )
-        for (dots, holes), series in zip(self._symbols, used, strict=True):
+        for channel, ((dots, holes), series) in enumerate(zip(self._symbols, used, strict=True)):
             dots.draw(series)
             if holes:
                 holes.draw(
-                    [one._replace(colour=PAPER, name=one.name.replace("points", "hole")) for one in series]
+                    [
+                        one._replace(colour=PAPER, name=one.name.replace("points", f"hole {channel}"))
+                        for one in series
+                    ]
                 )
 
     def highlight(self, curves: Curves, state: State) -> None:
         """Put a halo round the selected curve."""
         curve = self._plot.pointer.selected = curves.all_states.index(state)
-        parts = [one for dots in self.layers for one in dots.series if one.name == f"points:{curve}"]
-        self._halo.draw([one._replace(name=f"halo {i}:{curve}") for i, one in enumerate(parts)])
+        parts = [(channel, one) for channel, dots in enumerate(self.layers) for one in dots.series]
+        self._halo.draw(
+            [one._replace(name=f"halo {i}:{curve}") for i, one in parts if one.name == f"points:{curve}"]
+        )
 
     def inside(self, curves: Curves, limits: list[float], hidden: Collection[State]) -> np.ndarray:
         """The rows of all points in sight within a box, whether or not they were thinned away."""
@@ -90,7 +96,7 @@ class Points:
         while len(self._symbols) < len(curves.all_channels):
             size, hole = channel_symbol(len(self._symbols))
             self._symbols.append((self._plot.add(Dots, size), self._plot.add(Dots, hole) if hole else None))
-        x, y = to_axis(curves.x, curves.x_scale), to_axis(curves.y, curves.y_scale)
+        x, y = on_axes(curves, curves.to_frame())
         groups = pd.DataFrame(
             {"curve": curves.state_index, "channel": curves.channel_index, "used": curves.used}
         )
@@ -105,6 +111,11 @@ class Points:
             for layer, size in zip(layers, channel_symbol(channel), strict=True):
                 if layer:
                     layer.mark.stroke_width = size * scale
+
+
+def on_axes(curves: Curves, frame: pd.DataFrame, y: str = "y") -> tuple[np.ndarray, np.ndarray]:
+    """A table with `channel`, `x` and `y` in data units, in the coordinates of a plot of these curves."""
+    return to_axis(frame.x, curves.x_scale), Ordinates.of(curves).place(frame[y], frame.channel)
 
 
 def thin(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -129,14 +140,23 @@ def state_series(curves: Curves, frame: pd.DataFrame, x: np.ndarray, y: np.ndarr
 
 
 def band_series(curves: Curves, frame: pd.DataFrame, colour: str) -> tuple[Series, Series]:
-    """The mean and the band of a table with `x, y, lower, upper` in data units."""
-    x = to_axis(frame.x, curves.x_scale)
-    band = to_axis([frame.lower, frame.upper], curves.y_scale)
-    return Series(x, to_axis(frame.y, curves.y_scale), colour), Series(x, band, colour)
+    """The mean and the band of a table with `channel, x, y, lower, upper` in data units."""
+    x, ordinates = to_axis(frame.x, curves.x_scale), Ordinates.of(curves)
+    mean, *band = (ordinates.place(frame[name], frame.channel) for name in ("y", "lower", "upper"))
+    return Series(x, mean, colour), Series(x, np.array(band), colour)
 
 
 def label_axes(plot: Plot, curves: Curves, x_label: str = "{}", y_label: str = "{}") -> None:
     """Name the axes after the data; `{}` stands for its own label."""
-    quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in curves.channels]
+    axes = Ordinates.of(curves)
+
+    def described(side: tuple[str, ...]) -> tuple[str, str]:
+        pattern = y_label if takes_b(curves, side) else y_label.replace("b · ", "")
+        return pattern.format(axes.label(side)), axes.scale(side)
+
     plot.x.describe(x_label.format(curves.x_quantity.label), curves.x_scale)
-    plot.y.describe(y_label.format(shared_label(quantities)), curves.y_scale)
+    plot.y.describe(*described(axes.left))
+    if axes.right:
+        plot.describe_right(*described(axes.right), axes.offset, axes.gain)
+    else:
+        plot.describe_right("")

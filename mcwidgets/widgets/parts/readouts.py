@@ -2,7 +2,7 @@
 
 from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.options import Options
+from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.snapshot import SHIFTS, Key
 
 from .text import number, with_error
@@ -14,11 +14,11 @@ def parameter_name(name: str) -> str:
     return {"mu": "μ"}.get(name, name)
 
 
-def shifts_in_use(options: Options) -> list[str]:
-    """The shifts that are switched on; a, if neither is."""
-    return [
-        shift for shift, on in zip(SHIFTS, (options.horizontal, options.vertical), strict=True) if on
-    ] or ["log10_a"]
+def shifts_in_use(workspace: Workspace) -> list[str]:
+    """The shifts that are worth showing; a, if neither is. They do not change in mid-drag."""
+    now = workspace.snapshot()
+    shown = now.options.horizontal, now.options.shows_b(now.values)
+    return [shift for shift, on in zip(SHIFTS, shown, strict=True) if on] or ["log10_a"]
 
 
 class Readouts:

@@ -38,12 +38,20 @@ class Canvas {
     return { at, inside: at[0] === point.x && at[1] === point.y };
   }
 
-  // bqplot binds each series to its SVG group; ours are named "role:curve".
+  // bqplot binds each series to its SVG group; ours are named "role:curve", or "role channel:curve".
   series() {
     return [...this.root.querySelectorAll("g.curve")].flatMap((group) => {
       const [role, curve] = String(group.__data__?.name).split(":");
       return curve === undefined ? [] : [{ role, curve: Number(curve), group }];
     });
+  }
+
+  // A curve's points are in the same order as the lines that join them, whose names have the channel.
+  channel({ role, curve, group }) {
+    if (role !== "points") return role.split(" ")[1];
+    const own = this.series().filter((series) => series.curve === curve);
+    const index = own.filter((series) => series.role === "points").findIndex((series) => series.group === group);
+    return own.filter((series) => series.role.startsWith("line"))[index].role.split(" ")[1];
   }
 }
 
@@ -61,6 +69,7 @@ class Ghost {
     this.sheet = canvas.overlay.appendChild(document.createElementNS(SVG, "svg"));
     this.sheet.classList.add("mcw-ghost");
     for (const part of this.parts) {
+      part.channel = canvas.channel(part);
       part.path = this.sheet.appendChild(part.group.querySelector("path.line").cloneNode());
       part.moved = part.points = pointsOf(part);
     }
@@ -75,7 +84,7 @@ class Ghost {
     }
     const { pixels } = this.canvas.frame;
     for (const part of this.parts) {
-      if (move) part.moved = part.points.map(move);
+      if (move) part.moved = part.points.map((point) => move(point, part.channel));
       const steps = part.moved.map(pixels);
       part.path.setAttribute("d", part.role.startsWith("line") ? `M${steps.join("L")}` : `M${steps.join("ZM")}Z`);
     }
@@ -106,14 +115,16 @@ function distanceToSegment([u, v], [u0, v0], [u1, v1]) {
   return Math.hypot(u - u0 - t * (u1 - u0), v - v0 - t * (v1 - v0));
 }
 
-// The change of log10 a or b that keeps the grabbed point under the pointer, and what it does to a coordinate.
-function follow(from, to, { free, stretch, span }) {
-  if (!free) return [0, (value) => value];
-  if (!stretch) return [to - from, (value) => value + to - from];
+// The log10 of the factor that takes a grabbed coordinate to the pointer.
+function factorBetween(from, to, { stretch, offset = 0, gain = 1 }, span) {
+  if (!stretch) return (to - from) / gain;
   // A linear axis stretches about zero, where a grab has no leverage: there it acts as from a little way out.
-  const lever = (from < 0 ? -1 : 1) * Math.max(Math.abs(from), span / 20);
-  const factor = Math.max(1 + (to - from) / lever, 0.05);
-  return [Math.log10(factor), (value) => value * factor];
+  const lever = (from < offset ? -1 : 1) * Math.max(Math.abs(from - offset), span / 20);
+  return Math.log10(Math.max(1 + (to - from) / lever, 0.05));
+}
+
+function shifted(value, factor, { stretch, offset = 0, gain = 1 }) {
+  return stretch ? offset + (value - offset) * 10 ** factor : value + gain * factor;
 }
 
 function attach(root, model, tip) {
@@ -133,14 +144,17 @@ function attach(root, model, tip) {
         const distance = Math.min(toPoint, distanceToSegment(at, point, points[i + 1] ?? point) + 4);
         // Where curves lie on one another, the selected one is the one meant.
         const score = series.curve === model.get("selected") ? distance * 0.4 - 0.01 : distance;
-        if (distance < REACH && score < best.score) best = { score, curve: series.curve };
+        if (distance < REACH && score < best.score) best = { score, series };
       });
     }
-    return best.curve;
+    return best.series;
   }
 
-  function drag(curve, start) {
+  function drag(series, start) {
+    const { curve } = series;
     const grabbed = canvas.frame.values(start);
+    const { stretch, tie, channels } = model.get("motion");
+    const held = channels[canvas.channel(series)];
     const { free } = model.get("curves")[curve];
     let ghost = null;
     let change = [0, 0];
@@ -163,14 +177,17 @@ function attach(root, model, tip) {
           ghosts.set(curve, ghost);
           ghost.gestures++;
         }
-        const view = model.get("view");
-        const [[da, x], [db, y]] = canvas.frame.values(at).map((to, axis) => {
-          const span = view[2 * axis + 1] - view[2 * axis];
-          return follow(grabbed[axis], to, { free: free[axis], stretch: model.get("stretch")[axis], span });
-        });
+        const [x0, x1, y0, y1] = model.get("view");
+        const [x, y] = canvas.frame.values(at);
+        const [ofA, ofB] = held.powers;
+        const da = free[0] ? factorBetween(grabbed[0], x, { stretch }, x1 - x0) : 0;
+        const db = free[1] && ofB ? (factorBetween(grabbed[1], y, held, y1 - y0) - ofA * da) / ofB : 0;
         change = [da, db];
-        ghost.draw((point) => [x(point[0]), y(point[1])]);
-        ghost.announce(change);
+        ghost.draw((point, channel) => {
+          const axis = channels[channel] ?? held;
+          return [shifted(point[0], da, { stretch }), shifted(point[1], axis.powers[0] * da + axis.powers[1] * db, axis)];
+        });
+        ghost.announce([da, db + tie * da]);
         link.stream({ event: "drag", curve, change });
       },
       end: () => release({ event: "drop", curve, change }),
@@ -208,7 +225,7 @@ function attach(root, model, tip) {
 
   function hover(at, inside) {
     const picking = model.get("tool") === "pick";
-    const about = inside && picking ? model.get("curves")[nearest(at)] : undefined;
+    const about = inside && picking ? model.get("curves")[nearest(at)?.curve] : undefined;
     const cursor = about?.free.some(Boolean) ? "grab" : about ? "pointer" : "";
     root.style.cursor = inside && !picking ? "crosshair" : cursor;
     tip.hidden = !about;
@@ -228,10 +245,11 @@ function attach(root, model, tip) {
       if (!inside) return;
       if (model.get("tool") !== "pick") gesture = box(at);
       else {
-        const curve = nearest(at);
-        if (curve === undefined) return;
+        const series = nearest(at);
+        if (!series) return;
+        const { curve } = series;
         link.send({ event: "pick", curve });
-        if (model.get("curves")[curve]?.free.some(Boolean)) gesture = drag(curve, at);
+        if (model.get("curves")[curve]?.free.some(Boolean)) gesture = drag(series, at);
       }
       if (!gesture) return;
       root.setPointerCapture(event.pointerId);

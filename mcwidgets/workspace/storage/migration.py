@@ -1,31 +1,57 @@
 """Saved work of earlier formats, brought to the present one."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mcwidgets.fitting.finding import DOUBT, Finding, Remedy
-from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.estimate import VERDICTS
+from mcwidgets.fitting.finding import DOUBT, GRAVITIES, Finding, Remedy
 from mcwidgets.fitting.scaling import Scaling
 
-from .curves import curves_from
+from .curves import curves_from, mask_from
 from .options import options_from
+
+_OUTDATED = Finding(
+    "outdated",
+    DOUBT,
+    "This fit is from a release that multiplied every channel by b alike. Now a viscosity is divided by aT "
+    "too, tan δ and angles are left alone, and a compliance beside a modulus is divided by b.",
+    Remedy("Search again for new shifts"),
+)
 
 
 def from_version_1(record: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    """Version 1 always wrote `vertical`, so its meaning stays. Its findings are read as bare sentences."""
+    """Every value, lock and error bar stays. Version 1 always wrote `vertical`, so that stays too."""
     record = record | {"curves": record["curves"] | {"state_offset": None, "specimens": None}}
-    options: Options = options_from(record["options"], given)
-    scaling = Scaling.of(curves_from(record["curves"]), options)
-    if not np.any(scaling.y.a_power):
+    options = options_from(record["options"], given)
+    if record["fit"] is None or not options.vertical:
         return record
-    # These shifts were found without dividing the viscosity by aT: keep them, but not as a current result.
-    values = {tuple(key): value for key, value in record["values"] if not isinstance(key, str)}
-    for entry in record["values"]:
-        if not isinstance(entry[0], str) and entry[0][0] == "log10_b":
-            entry[1] += scaling.tie * values["log10_a", entry[0][1]]
-    if record["fit"] is not None:
-        cause = "This fit was saved before viscosities were divided by aT, so its shifts are not aT."
-        finding = Finding("viscosity", DOUBT, cause, Remedy("Run it again"))
-        record["fit"]["result"] |= {"stopped": True, "verdict": "doubtful", "findings": [finding.to_record()]}
+    curves = curves_from(record["curves"])
+    scaling = Scaling.of(
+        replace(curves, excluded=mask_from(record["fit"]["excluded"], len(curves.x))), options
+    )
+    if np.any(scaling.y.a_power) or np.any(scaling.y.b_power != 1):
+        result = record["fit"]["result"]
+        result |= _untied(result, scaling.tie) | _doubted(result)
     return record
+
+
+def _untied(result: dict[str, Any], tie: float) -> dict[str, Any]:
+    """A stored step in b is now the part beyond `tie` times the step in a."""
+    steps = np.arange(len(result["flags"]) - 1)
+    change = np.eye(len(result["unknowns"]))
+    change[len(steps) + steps, steps] = -tie
+    matrices = {
+        name: change @ np.array(result[name], float) @ change.T for name in ("covariance", "ignorance")
+    }
+    return {"unknowns": change @ np.array(result["unknowns"], float), **matrices}
+
+
+def _doubted(result: dict[str, Any]) -> dict[str, Any]:
+    """The findings of version 1 are bare sentences, of which the first gave the verdict."""
+    rank = VERDICTS.index(result["verdict"])
+    first = [Finding.from_record(text, GRAVITIES[rank]) for text in result["findings"][:1]]
+    leading = sorted([_OUTDATED, *first], key=lambda finding: -GRAVITIES.index(finding.gravity))
+    findings = [*(finding.to_record() for finding in leading), *result["findings"][1:]]
+    return {"verdict": VERDICTS[max(rank, 1)], "findings": findings}

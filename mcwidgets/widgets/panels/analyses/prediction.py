@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
-from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import INK, WARNING, state_colours
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
-from mcwidgets.widgets.parts.points import band_series, label_axes, state_series, thin
+from mcwidgets.widgets.parts.points import band_series, label_axes, on_axes, state_series, thin
 from mcwidgets.widgets.parts.text import Text, number
 from mcwidgets.workspace import Workspace
 
@@ -91,7 +90,7 @@ class PredictionPanel(Panel):
         frame = curves.to_frame()[curves.used & wanted]
         series = []
         for _, rows in frame.groupby("channel"):
-            x, y = to_axis(rows.x, curves.x_scale), to_axis(rows.y, curves.y_scale)
+            x, y = on_axes(curves, rows)
             series += [one._replace(name="") for one in state_series(curves, rows, x, y)]
         self._context.draw(series)
         label_axes(self.plot, curves)
@@ -115,7 +114,7 @@ class PredictionPanel(Panel):
 
     def _draw_test(self, test: pd.DataFrame) -> None:
         curves, state = self.workspace.curves, self.workspace.selected
-        x, y = to_axis(test.x, curves.x_scale), to_axis(test.measured, curves.y_scale)
+        x, y = on_axes(curves, test, "measured")
         drawn = thin(x, y)
         self._draw_prediction(test.iloc[drawn], state)
         self.withheld.draw([Series(x[drawn], y[drawn], state_colours(curves)[state])])

@@ -18,13 +18,14 @@ _WITHOUT_FREQUENCY = (
 )
 _HINTS = {
     "van_gurp_palmen": _WITHOUT_FREQUENCY,
+    "black": _WITHOUT_FREQUENCY,
     "cole_cole": _WITHOUT_FREQUENCY,
     "tan_delta": "Vertical shifts cancel in tan δ, so this plot checks the horizontal ones alone.",
 }
 
 
 class RheologyPanel(Panel):
-    """van Gurp–Palmen, Cole–Cole and tan δ, for data with a storage and a loss channel."""
+    """van Gurp–Palmen, Black, Cole–Cole and tan δ, from storage and loss, or from a modulus and its phase."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -13,7 +13,7 @@ from mcwidgets.widgets.parts.layers import Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_visible
 from mcwidgets.widgets.parts.plot import Plot
-from mcwidgets.widgets.parts.points import label_axes, state_series
+from mcwidgets.widgets.parts.points import label_axes, on_axes, state_series
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Snapshot, Workspace
 
@@ -123,7 +123,7 @@ class _Side(widgets.VBox):
         curves, points = fit.curves, fit.master_curve()
         first, last = curves.label(curves.states[0]), curves.label(curves.states[-1])
         self.caption.text = f"{name}: {first} to {last} ({fit.verdict})"
-        label_axes(self.plot, curves, "a · {}", "b · {}" if fit.options.vertical else "{}")
-        x, y = to_axis(points.x, curves.x_scale), to_axis(points.y, curves.y_scale)
+        label_axes(self.plot, curves, "a · {}", "b · {}" if fit.options.shows_b(fit.values) else "{}")
+        x, y = on_axes(curves, points)
         self.dots.draw(state_series(curves, points, x, y))
         self.plot.cover(self.dots)
