@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -163,27 +164,37 @@ class Fit:
         """The same fit from another reference, uncertainties included."""
         return Fit(self._prepared, self._estimate, state, self._locks, self._problem, self._lock_reference)
 
-    def shift_law(self, name: str, unit: str | None = None) -> ShiftLaw:
-        """Fit "wlf", "arrhenius", "vft" or "power" to the determined shifts. `unit` is "°C" or "K"."""
+    def shift_law(
+        self, name: str, unit: str | None = None, between: tuple[float | None, float | None] | None = None
+    ) -> ShiftLaw:
+        """Fit "wlf", "arrhenius", "vft", "power" or "quadratic" to the determined shifts.
+
+        `unit` is "°C" or "K". `between` is a range of states, with its ends included.
+        """
         self._require_finished()
         if not self.options.horizontal:
             raise DataError(
                 "A shift law describes horizontal shifts, and none were fitted. Pass horizontal=True."
             )
-        undetermined, shifts = self.undetermined, self.shifts
-        every = self.curves.states
-        rows = [index for index, state in enumerate(every) if ("log10_a", state) not in undetermined]
-        if len(rows) < 2:
+        every, undetermined = self.curves.states, self.undetermined
+        group = [row for row, state in enumerate(every) if ("log10_a", state) not in undetermined]
+        if len(group) < 2:
             raise DataError(
                 "The shifts are undetermined from this reference, so no law can be fitted. See fit.findings."
             )
-        states, log10_at = shifts["state"].iloc[rows].tolist(), shifts["log10_aT"].to_numpy()[rows]
-        covariance = self._covariance[np.ix_(rows, rows)]
-        law = fit_law(name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit)
+        states, log10_at = [every[row] for row in group], self.shifts["log10_aT"].to_numpy()[group]
+        covariance = self._covariance[np.ix_(group, group)]
+        law = fit_law(
+            name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit, between
+        )
         left_out = ", ".join(self.curves.label(state) for state in every if state not in states)
         if left_out:
             return replace(law, notes=[*law.notes, f"The undetermined shifts at {left_out} were left out."])
         return law
+
+    def plot(self, *arguments: Any, **options: Any) -> Any:
+        """The matplotlib figure of `mcwidgets.plot`, which takes the same arguments."""
+        return import_module("mcwidgets").plot(self, *arguments, **options)  # io stands above this module
 
     def to_record(self) -> dict[str, Any]:
         """Plain lists and numbers, from which `from_record` restores the fit."""

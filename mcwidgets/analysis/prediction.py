@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from mcwidgets.curves.columns import State
+from mcwidgets.engine.audit.trend import predict_shift
 from mcwidgets.engine.joint.master import Master
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.threads import single_thread
@@ -16,8 +17,6 @@ from mcwidgets.errors import DataError
 from mcwidgets.fitting.estimate import Estimate
 from mcwidgets.fitting.parameters import LN10, Parameters
 from mcwidgets.fitting.preparation import Prepared
-
-from .shift_trend import predict_shift
 
 _LEARNING_ROUNDS = 4  # the noise and stiffness start from first guesses, as a fit does not store them
 _SHIFTS_PER_TRACE = 0.5  # degrees of freedom; a typical figure, as with one shift and two channels

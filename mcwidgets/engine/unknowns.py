@@ -7,7 +7,7 @@ parameters. Steps do not depend on the reference, so neither does a fit.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from scipy.linalg import null_space
@@ -46,7 +46,7 @@ class Layout:
 def ramp_matrix(states: Sequence[Any]) -> np.ndarray:
     """From the steps to the slope of the shifts against the state, at each curve."""
     sums = np.tri(len(states), len(states) - 1, -1)
-    order = 2 if len(states) > 2 else 1  # shifts bend most at an end
+    order: Literal[1, 2] = 2 if len(states) > 2 else 1  # shifts bend most at an end
     return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0, edge_order=order))
 
 

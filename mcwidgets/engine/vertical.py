@@ -19,7 +19,7 @@ from .pairwise.method import Pairwise
 from .progress import Report, part, silent
 from .unknowns import Limits
 
-_GAINS = 0.002 * 2.0 ** np.arange(7)  # σ of a curve's gain: from the bend in T·ρ to a sample loaded anew
+_GAINS = 0.0005 * 2.0 ** np.arange(9)  # σ of a curve's gain: from next to none to a sample loaded anew
 _USUAL_GAIN = 0.015  # σ, until the curves have told their own
 _SAME_GAIN = 1.5  # a gain within this factor of the one assumed moves the shifts by far less than σ
 _CLEAR_EVIDENCE = 4.5  # ln of a Bayes factor, as for 3σ

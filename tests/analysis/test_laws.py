@@ -171,3 +171,42 @@ def test_generated_wlf_data_gives_its_constants_back_at_any_reference(name, seed
         found = fit.with_reference(reference).shift_law("wlf").parameters
         assert (abs(found.value - expected) < 3 * found["std"]).all()
         assert (found["std"] < 0.05 * expected).all()
+
+
+def test_a_quadratic_agrees_with_generalized_least_squares():
+    shifts = noisy(-0.08 * (T - 100) + 4e-4 * (T - 100) ** 2, 0, step=0.005)
+    values, errors = curve_fit(
+        lambda t, a1, a2: a1 * (t - 100) + a2 * (t - 100) ** 2,
+        *(T[1:], shifts[1:], (0, 0), chain()[1:, 1:]),
+        absolute_sigma=True,
+    )
+    law = fit_law("quadratic", T - 120, shifts, chain(), -20, Quantity("salt", "M"))
+    np.testing.assert_allclose(law.parameters.value, values, rtol=1e-5)
+    np.testing.assert_allclose(law.parameters["std"], np.sqrt(np.diag(errors)), rtol=0.02)
+
+
+def through_a_transition(reference):
+    """WLF from 120 °C up, and far flatter below."""
+    shifts = np.where(T >= 120, wlf(T, 10, 40, 120), -0.02 * (T - 120))
+    row = np.eye(len(T)) - (reference == T)
+    return row @ shifts, row @ chain() @ row.T
+
+
+@pytest.mark.parametrize(("reference", "own", "c2"), [(130, 130, 50), (100, 120, 40)])
+def test_a_law_over_part_of_the_states_lies_on_their_shifts(reference, own, c2):
+    shifts, covariance = through_a_transition(reference)
+    law = fit_law("wlf", T, shifts, covariance, reference, CELSIUS, between=(120, None))
+    assert (law.reference, law.residuals.state.tolist()) == (own, T[3:].tolist())
+    np.testing.assert_allclose(law.parameters.value, [400 / c2, c2], rtol=1e-5)
+    np.testing.assert_allclose(law(T[3:]), shifts[3:], atol=1e-5)
+    np.testing.assert_allclose(law.band(T[3:]).log10_aT, shifts[3:], atol=1e-5)
+    with pytest.raises(mc.DataError, match="Widen the range"):
+        fit_law("wlf", T, shifts, covariance, reference, CELSIUS, between=(150, 190))
+
+
+@pytest.mark.parametrize("name", ["wlf", "arrhenius"])
+@pytest.mark.parametrize("reference", [100, 105, 180])
+def test_a_law_that_misses_runs_through_the_points_and_is_not_said_to_hold(name, reference):
+    law = fit_law(name, T, *through_a_transition(reference), reference, CELSIUS)
+    assert law.rejected and law(reference) == 0 and "holds" not in repr(law)
+    assert (law.residuals.residual > 0.02).any() and (law.residuals.residual < -0.02).any()

@@ -1,7 +1,7 @@
 """The equations of the shift laws.
 
-Each is written as log10 aT = size × shape(state, bend). It is linear in `size`, and only WLF and VFT have a
-`bend`, so that the best fit can be found by a scan and needs no starting guess.
+Each is written as log10 aT = size × shape(state, bend). It is linear in `size`, and has at most one other
+parameter, its `bend`, so that the best fit can be found by a scan and needs no starting guess.
 """
 
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from scipy.constants import gas_constant
 from mcwidgets.fitting.parameters import LN10
 
 _MOST_BEND = 7  # puts the pole within a thousandth of the states' range from their end
+_NUDGE = 1e-5  # of the bend, for its derivative
 _AT_POLE = 1e-9  # a smaller denominator is the pole but for rounding, or beyond it
 
 
@@ -38,6 +39,12 @@ class Form:
         """The parameters as people quote them, in the order of `units`."""
         return [size]
 
+    def tangents(self, state: np.ndarray, bend: float) -> np.ndarray:
+        """The ways in which the law can change from here: a column for each parameter."""
+        shape = self.shape(state, bend)
+        bending = (self.shape(state, bend + _NUDGE) - self.shape(state, bend - _NUDGE)) / (2 * _NUDGE)
+        return np.column_stack([shape, bending][: len(self.units)])
+
 
 class Arrhenius(Form):
     title = "Arrhenius"
@@ -56,6 +63,27 @@ class Power(Form):
 
     def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
         return np.log10(state / self.reference)
+
+
+class Quadratic(Form):
+    """`bend` is asinh of the square's share beside the straight line, across the states."""
+
+    title = "Quadratic"
+    equation = "log10 aT = A1 (state − reference) + A2 (state − reference)²"
+    units: ClassVar = {"A1": "", "A2": ""}
+    thermal = False
+    bends = np.linspace(-_MOST_BEND, _MOST_BEND, 141)
+
+    def shape(self, state: np.ndarray, bend: Any) -> np.ndarray:
+        along, start = self._along(state), self._along(self.reference)
+        return along - start + np.sinh(bend) * (along**2 - start**2)
+
+    def constants(self, size: Any, bend: Any) -> list[Any]:
+        span, square = self.high - self.low, size * np.sinh(bend)
+        return [(size + 2 * square * self._along(self.reference)) / span, square / span**2]
+
+    def _along(self, state: Any) -> Any:
+        return (state - self.low) / (self.high - self.low) - 0.5
 
 
 class WLF(Form):
@@ -102,4 +130,10 @@ def _curvature(bend: Any) -> np.ndarray:
     return np.expm1(np.where(bend == 0, 1e-15, bend))
 
 
-FORMS: dict[str, type[Form]] = {"wlf": WLF, "arrhenius": Arrhenius, "vft": VFT, "power": Power}
+FORMS: dict[str, type[Form]] = {
+    "wlf": WLF,
+    "arrhenius": Arrhenius,
+    "vft": VFT,
+    "power": Power,
+    "quadratic": Quadratic,
+}

@@ -1,4 +1,4 @@
-"""Shift laws (WLF, Arrhenius, VFT, power law) fitted to shift factors and their covariance."""
+"""Shift laws (WLF, Arrhenius, VFT, power law, quadratic) fitted to shift factors and their covariance."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,17 +15,22 @@ from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
 from mcwidgets.errors import DataError
 
-from .forms import FORMS, WLF, Arrhenius
+from .forms import FORMS, WLF, Arrhenius, Form, Power
 from .regression import Regression
 
 _LAW_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
+_BESIDE = 0.05  # decades; a law that is this far off on average is seen to run beside the points
 LAWS = tuple(FORMS)
 _SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of WLF are lopsided
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ShiftLaw:
-    """A fitted law. Call it on a state, or several, for log10 aT, which is 0 at `reference`."""
+    """A fitted law. Call it on a state, or several, for log10 aT, which is `offset` at `reference`.
+
+    The offset is 0, unless the shifts' own reference lies outside the range that the law was fitted
+    `between`. A `rejected` law misses the shifts by more than their error bars allow.
+    """
 
     name: str
     reference: float
@@ -34,6 +39,8 @@ class ShiftLaw:
     notes: list[str]
     _regression: Regression
     _unit: str
+    offset: float = 0.0
+    rejected: bool = False
 
     @property
     def title(self) -> str:
@@ -70,7 +77,7 @@ class ShiftLaw:
 
     def __call__(self, state: Any) -> Any:
         fitted = self._regression
-        shifts = fitted.size * fitted.form.shape(_coordinate(state, self._unit), fitted.bend) + 0.0
+        shifts = fitted.size * fitted.form.shape(self.coordinate(state), fitted.bend) + self.offset
         if np.isnan(shifts).any():
             side = "above" if fitted.bend > 0 else "below"
             raise DataError(
@@ -85,15 +92,23 @@ class ShiftLaw:
             raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
         if states is None:
             states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
-        states, fitted = np.ravel(states), self._regression
-        sizes, bends = fitted.region(ndtri((1 + level) / 2))
-        laws = sizes * fitted.form.shape(_coordinate(states, self._unit)[:, None], bends)
+        states = np.ravel(states)
+        laws = self.extremes(states, ndtri((1 + level) / 2))
         lower, upper = np.fmin.reduce(laws, axis=1), np.fmax.reduce(laws, axis=1)
         shifts = self(states)
         # A state that may lie beyond the pole has no bound on the side to which the law diverges.
         unbounded = np.isnan(laws).any(axis=1)
-        lower[unbounded & (shifts < 0)], upper[unbounded & (shifts > 0)] = -np.inf, np.inf
+        lower[unbounded & (shifts < self.offset)], upper[unbounded & (shifts > self.offset)] = -np.inf, np.inf
         return pd.DataFrame({"state": states, "log10_aT": shifts, "lower": lower, "upper": upper})
+
+    def extremes(self, states: Any, sigmas: float) -> np.ndarray:
+        """log10 aT by state, for laws all around the edge of the confidence region; NaN beyond a pole."""
+        sizes, bends = self._regression.region(sigmas)
+        return sizes * self._regression.form.shape(self.coordinate(states)[:, None], bends) + self.offset
+
+    def coordinate(self, states: Any) -> np.ndarray:
+        """The states as the equation takes them: in kelvin, if it is a law of temperature."""
+        return _coordinate(states, type(self._regression.form), self._unit)
 
     @cached_property
     def _region(self) -> tuple[np.ndarray, np.ndarray]:
@@ -128,49 +143,82 @@ def fit_law(
     reference: State,
     state_quantity: Quantity,
     unit: str | None = None,
+    between: tuple[float | None, float | None] | None = None,
 ) -> ShiftLaw:
     """Fit one of `LAWS`. `covariance` is that of `log10_aT`, and may be singular or all zero."""
-    if (name := str(name).lower()) not in FORMS:
-        raise DataError(f"There is no shift law {name!r}. Use one of: {', '.join(LAWS)}.")
-    kind = FORMS[name]
-    if any(isinstance(state, str) for state in [*states, reference]):
-        raise DataError(f"A shift law needs numbers as states, but {state_quantity.name} holds text.")
-    if len(set(states)) <= len(kind.units):
+    name = str(name).lower()
+    kind = law_form(name, [*states, reference], state_quantity)
+    measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))
+    unit, guess = temperature_unit(state_quantity, list(measured), unit) if kind.thermal else ("", "")
+    low, high = (-np.inf, np.inf) if between is None else _range(between)
+    rows = np.flatnonzero((measured >= low) & (measured <= high))
+    measured, shifts, covariance = measured[rows], shifts[rows], covariance[np.ix_(rows, rows)]
+    if len(set(measured)) <= len(kind.units):
         raise DataError(
             f"{kind.title} needs at least {len(kind.units) + 1} states whose shifts are determined, and "
-            f"there are {len(set(states))}. Add curves, or lock shifts that you know."
+            f"there are {len(set(measured))}. "
+            + ("Add curves, or lock shifts that you know." if between is None else "Widen the range.")
         )
-    measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))
     if not (np.isfinite(shifts).all() and np.isfinite(covariance).all()):
         raise DataError("Some shifts or their error bars are missing. Let the optimizer finish first.")
 
-    unit, guess = temperature_unit(state_quantity, list(measured), unit) if kind.thermal else ("", "")
-    spanned = _coordinate(np.append(measured, reference), unit)
+    # The law need not hold, or even have a value, at a reference outside its range.
+    pinned = low <= float(reference) <= high
+    own = float(reference) if pinned else float(np.clip(float(reference), measured.min(), measured.max()))
+    spanned = _coordinate(np.append(measured, own), kind, unit)
     given = Regression.of(kind(spanned[-1], spanned.min(), spanned.max()), spanned[:-1], shifts, covariance)
-    reduced_chi2 = given.chi2 / given.dof if given.dof and given.weighted else np.nan
-    law = ShiftLaw(name, float(reference), pd.DataFrame(), reduced_chi2, [], given.widened(), unit)
+    tested = given.dof > 0 and given.weighted
+    rejected = bool(tested and chdtrc(given.dof, given.chi2) < _LAW_REJECTED)
+    reduced_chi2 = given.chi2 / given.dof if tested else np.nan
+    law = ShiftLaw(name, own, pd.DataFrame(), reduced_chi2, [], given.widened(), unit, rejected=rejected)
+    if rejected and abs(np.mean(shifts - law(measured))) > _BESIDE * pinned:
+        law = replace(law, _regression=law._regression.through_the_points(pinned))
+    if not pinned:
+        law = replace(law, offset=float(np.mean(shifts - law(measured))))
 
     notes = [guess, _note_on_scatter(law, given), _note_on_bend(law)]
-    if not kind.thermal and state_quantity.unit in ("°C", "°F"):
+    if not pinned:
+        notes.append(
+            f"The shifts' reference, {reference:g}, is outside the law's range. So the constants are for "
+            f"{own:g}, and {law.offset:.3f} is added to log10 aT."
+        )
+    if kind is Power and state_quantity.unit in ("°C", "°F"):
         notes.append(f"A power of a temperature in {state_quantity.unit} has no physical meaning: use K.")
     stds = np.sqrt(np.maximum(np.diag(covariance), 0))
     residuals = pd.DataFrame({"state": measured, "residual": shifts - law(measured), "std": stds})
     return replace(law, residuals=residuals, notes=[note for note in notes if note])
 
 
-def _coordinate(states: Any, unit: str) -> np.ndarray:
-    """Kelvin for a thermal law; for the power law, which has no unit, the states themselves."""
+def law_form(name: str, states: Sequence[State], state_quantity: Quantity) -> type[Form]:
+    if name not in FORMS:
+        raise DataError(f"There is no shift law {name!r}. Use one of: {', '.join(LAWS)}.")
+    if any(isinstance(state, str) for state in states):
+        raise DataError(f"A shift law needs numbers as states, but {state_quantity.name} holds text.")
+    return FORMS[name]
+
+
+def _range(between: Any) -> list[float]:
+    try:
+        low, high = between
+        return sorted([-np.inf if low is None else float(low), np.inf if high is None else float(high)])
+    except (TypeError, ValueError):
+        raise DataError(
+            f"between={between!r} is not a range of states. Give (low, high); None leaves an end open."
+        ) from None
+
+
+def _coordinate(states: Any, kind: type[Form], unit: str) -> np.ndarray:
     try:
         values = np.asarray(states, dtype=float)
     except (TypeError, ValueError):
         values = np.array(np.nan)
     if not np.isfinite(values).all():
         raise DataError(f"A shift law has no value at {states!r}. Give finite numbers.")
-    if not unit and (values <= 0).any():
+    if kind is Power and (values <= 0).any():
         raise DataError(
             f"A power law needs positive states, and {values.min():g} is not. Exclude that curve."
         )
-    return to_kelvin(values, unit) if unit else values
+    return to_kelvin(values, unit) if kind.thermal else values
 
 
 def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
@@ -181,7 +229,7 @@ def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
     if law.reduced_chi2 <= 1:
         return ""
     widened = f"(χ²/dof = {law.reduced_chi2:.3g}), so the parameters' σ were widened to match"
-    if chdtrc(given.dof, given.chi2) < _LAW_REJECTED:
+    if law.rejected:
         return f"The shifts depart from this law by more than their error bars {widened}. Do not extrapolate."
     return f"The shifts scatter about the law a little more than their error bars suggest {widened}."
 
@@ -193,9 +241,12 @@ def _note_on_bend(law: ShiftLaw) -> str:
         return ""
     names = " and ".join(form.units)
     if not law._determined:
+        undetermined = f"The shifts do not determine how the law bends, so {names} are undetermined"
+        if law.rejected:
+            return f"{undetermined}. Fit it over a part of the states, such as those above a transition."
         return (
-            f"The shifts do not determine how the law bends, so {names} are undetermined, though the curve "
-            "holds between the measured states. Try Arrhenius, or measure over a wider range."
+            f"{undetermined}, though the curve holds between the measured states. Try Arrhenius, or measure "
+            "over a wider range."
         )
     if fitted.bend < 0 or fitted.size > 0:
         return (
@@ -203,7 +254,7 @@ def _note_on_bend(law: ShiftLaw) -> str:
             "physical meaning. Leave out states below the glass transition, and check x_kind."
         )
     arrhenius = replace(fitted, form=Arrhenius(form.reference, form.low, form.high))
-    if arrhenius.chi2 - fitted.chi2 < _SIGMAS**2:
+    if not law.rejected and arrhenius.chi2 - fitted.chi2 < _SIGMAS**2:
         return f"Arrhenius fits as well with one parameter fewer: prefer it, and read nothing into {names}."
     if form.pole(fitted.bend) < 0:
         return f"The shifts bend less than Arrhenius, so {names} put the pole below absolute zero."

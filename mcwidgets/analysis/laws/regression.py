@@ -98,6 +98,17 @@ class Regression:
         shortfall = excess * (self.at(wider.bend)[1] / wider.at(wider.bend)[1]) ** 2
         return replace(wider, variances=wider.variances * max(shortfall, 1))
 
+    def through_the_points(self, pinned: bool) -> "Regression":
+        """The same problem with equal weights, and error bars no smaller than here.
+
+        If `pinned`, each shift counts from the reference, where the law is zero.
+        """
+        count = len(self.states)
+        contrasts = np.eye(count)[self.states != self.form.reference] if pinned else helmert(count)
+        plain = replace(self, contrasts=contrasts, variances=np.ones(len(contrasts)))
+        as_wide = (self.at(plain.bend)[1] / plain.at(plain.bend)[1]) ** 2
+        return replace(plain, variances=plain.variances * max(as_wide, plain.chi2 / plain.dof))
+
     def region(self, sigmas: float) -> tuple[np.ndarray, np.ndarray]:
         """Sizes and bends on the edge of the confidence region, where χ² has risen by sigmas²."""
         limit = self.chi2 + sigmas**2
