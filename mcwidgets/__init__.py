@@ -12,6 +12,7 @@ from .engine.priors import GaussianPrior
 from .engine.progress import Stopped
 from .engine.transforms import Background, PowerLawAging, Transform
 from .errors import DataError
+from .fitting.finding import Finding, Remedy
 from .fitting.thermal import TemperatureDensity
 from .superpose import superpose
 
@@ -45,10 +46,12 @@ __all__ = [
     "Curves",
     "DataError",
     "Explorer",
+    "Finding",
     "Fit",
     "GaussianPrior",
     "Lesson",
     "PowerLawAging",
+    "Remedy",
     "Stopped",
     "TemperatureDensity",
     "Transform",

@@ -10,9 +10,12 @@ import numpy as np
 import pandas as pd
 
 from .analysis.display import Summary, fit_html, fit_text
+from .analysis.findings.on_reference import largest_group, on_reference
 from .analysis.laws import ShiftLaw, fit_law
+from .analysis.lifetime import lifetime
+from .analysis.master_curve import MasterCurve
 from .analysis.placement import place_points
-from .analysis.prediction import MasterCurve
+from .analysis.prediction import checked_state, predict, sigmas_of
 from .curves import Curves
 from .curves.columns import State
 from .curves.quantities import aT_sign
@@ -20,8 +23,9 @@ from .engine.gp.curve_fits import GPCache
 from .engine.problem import Problem
 from .errors import DataError
 from .fitting.estimate import Estimate
+from .fitting.finding import MOST_SHOWN, NOTE, Finding
 from .fitting.options import Options
-from .fitting.parameters import Key, Parameters
+from .fitting.parameters import LN10, Key, Parameters
 from .fitting.preparation import Prepared
 
 _OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
@@ -49,7 +53,7 @@ class Fit:
         if self.reference != self._lock_reference or self.options.reference is not None:
             self.options = replace(self.options, reference=self.reference)
         self.loss, self.verdict, self.stopped = estimate.loss, estimate.verdict, estimate.stopped
-        self.findings = list(estimate.findings)
+        self.findings = self._with_reference_findings(list(estimate.findings))
 
     @property
     def values(self) -> dict[Key, float]:
@@ -96,6 +100,31 @@ class Fit:
                 "flags": flags,
             }
         )
+
+    @property
+    def steps(self) -> pd.DataFrame:
+        """One row per pair of neighbours: `state, next_state, log10_a, log10_a_std, flags`.
+
+        A step is the next curve's log10 a less this one's, whatever the reference.
+        """
+        estimate, states, a = self._estimate, self.curves.states, self._parameters.layout.a
+        std = np.sqrt(np.abs(np.diag(estimate.covariance + estimate.ignorance)[a])) / LN10
+        own_flags = zip(self._open_steps, estimate.step_flags or [[]] * len(std), strict=True)
+        return pd.DataFrame(
+            {
+                "state": states[:-1],
+                "next_state": states[1:],
+                "log10_a": estimate.unknowns[a] / LN10,
+                "log10_a_std": std * (np.nan if self.stopped else 1),
+                "flags": [", ".join(["undetermined"] * bool(is_open) + own) for is_open, own in own_flags],
+            }
+        )
+
+    @property
+    def spread(self) -> pd.Series | None:
+        """σ of a specimen's ln b (`level`) and ln a (`rate`); None unless some state has several sweeps."""
+        spread = self._engine_problem.spread
+        return None if spread is None else pd.Series({"level": spread.level, "rate": spread.rate})
 
     @property
     def shared(self) -> pd.DataFrame:
@@ -149,20 +178,49 @@ class Fit:
 
     def master_band(self, level: float = 0.95) -> pd.DataFrame:
         """The smooth master curve: `channel, x, y, lower, upper`. The band is for a new measurement."""
-        return self._master.band(level)
+        return self._master.band(sigmas_of(level))
 
     def residuals(self) -> pd.DataFrame:
         """`state, channel, x, residual`: each shifted point less the smooth curve, in ln y on a log axis."""
         return self._master.residuals(self.master_curve())
 
-    def predict(self, state: State, x: Any = None, level: float = 0.95) -> pd.DataFrame:
-        """The curve at any state: `channel, x, y, lower, upper, extrapolated`, for a new measurement."""
-        self._require_finished()
-        return self._master.predict(state, x, level)
+    def predict(
+        self, state: State, x: Any = None, level: float = 0.95, law: str | ShiftLaw | None = None
+    ) -> pd.DataFrame:
+        """The curve at any state: `channel, x, y, lower, upper, extrapolated`, for a new measurement.
+
+        The shift comes from `law`, or from the law that the fit followed, or else from the shifts' trend.
+        `attrs` has the `extrapolation`, how far the state lies outside the measured ones, and `notes`.
+        """
+        state = checked_state(self.curves, state)
+        chosen = self._law(law or (None if state in self.curves.states else self.options.law))
+        return predict(self._master, state, x, sigmas_of(level), chosen)
+
+    def lifetime(
+        self,
+        y: float,
+        state: State,
+        law: str | ShiftLaw | None = "arrhenius",
+        channel: str | None = None,
+        level: float = 0.95,
+    ) -> pd.Series:
+        """`value, lower, upper`: the x at which the mean curve at `state` first reaches `y`.
+
+        `channel` is by default the first. `attrs` is as for `predict`, and the notes are in the name too.
+        """
+        state, chosen = checked_state(self.curves, state), self._law(law)
+        return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
 
     def with_reference(self, state: State) -> "Fit":
         """The same fit from another reference, uncertainties included."""
         return Fit(self._prepared, self._estimate, state, self._locks, self._problem, self._lock_reference)
+
+    def from_best_reference(self) -> "Fit":
+        """The same fit from the first state of the largest linked group, unless it has locks."""
+        best = self.curves.states[largest_group(self._open_steps).start]
+        if self._locks or best == self.reference:
+            return self
+        return Fit(self._prepared, self._estimate, best, {}, self._problem)
 
     def shift_law(
         self, name: str, unit: str | None = None, between: tuple[float | None, float | None] | None = None
@@ -227,8 +285,33 @@ class Fit:
 
     @cached_property
     def _master(self) -> MasterCurve:
-        problem = self._problem or self._prepared.problem(GPCache())
-        return MasterCurve(self._prepared, problem, self._estimate, self._parameters)
+        return MasterCurve(self._prepared, self._engine_problem, self._estimate, self._parameters)
+
+    @cached_property
+    def _engine_problem(self) -> Problem:
+        return self._problem or self._prepared.problem(GPCache())
+
+    @property
+    def _open_steps(self) -> np.ndarray:
+        return np.diag(self._estimate.ignorance)[self._parameters.layout.a] > (_OPEN * LN10) ** 2
+
+    def _with_reference_findings(self, findings: list[Finding]) -> list[Finding]:
+        """They stand right after the gravest findings, so that a summary shows them."""
+        if not self._open_steps.any():
+            return findings
+        undetermined, given = self.undetermined, self.options.reference is not None
+        linked = sum(("log10_a", state) not in undetermined for state in self.curves.states)
+        own = on_reference(self.curves, self.reference, given, linked, largest_group(self._open_steps))
+        grave = [finding for finding in findings if finding.gravity != NOTE][: MOST_SHOWN - 1]
+        return [*grave, *own, *findings[len(grave) :]]
+
+    def _law(self, law: str | ShiftLaw | None) -> ShiftLaw | None:
+        self._require_finished()
+        if isinstance(law, ShiftLaw) and not set(law.residuals["state"]) <= set(self.curves.states):
+            raise DataError(
+                "This law was fitted to other curves. Give its name, or use this fit's shift_law."
+            )
+        return law if law is None or isinstance(law, ShiftLaw) else self.shift_law(law)
 
     def _require_finished(self) -> None:
         if self.stopped:

@@ -32,13 +32,15 @@ def superpose(
     locked: Mapping[Any, float] | None = None,
     kernel: "Kernel | None" = None,
     progress: "Progress" = None,
+    law: str | None = None,
 ) -> "Fit":
     """Find the shifts that put `curves` on one master curve: (x, y) lands at (a·x, b·(y − c·h(x))).
 
     horizontal, vertical: whether a and b are fitted. With "auto", b is 1 unless the data clearly ask for
         more. `TemperatureDensity()` fixes b instead.
     transforms: such as `Background()` or `PowerLawAging()`, each with a parameter that all curves share.
-    reference: the state where a = b = 1, by default the first. It may lie between measured states.
+    reference: the state where a = b = 1, which may lie between measured states. By default it is the
+        first; if that is cut off from most others, the first of the largest linked group.
     method: "joint" fits all curves to one master GP; "pairwise" is the paper's method.
     noise_floor: the least noise in ln y, or as a share of a curve's range on a linear axis.
         The default is 0.003 for "joint" and 0.04 for "pairwise".
@@ -47,12 +49,23 @@ def superpose(
     initial, locked: dicts from key to value. A key is ("log10_a", state), ("log10_b", state) or a
         transform's name. From `initial` the search walks downhill; elsewhere it is global.
     kernel: a GPyTorch kernel for the curves' GPs, in place of the paper's.
+    law: "arrhenius", "wlf" or "quadratic", for the horizontal shifts to follow.
     progress: called with each iterate (stage, fraction, values, loss); returning False stops the run.
         By default a bar appears after two seconds; True shows it at once, and False never.
     """
     from .fitting.study import Study  # here, so that reading a file does not wait for torch to load
 
     options = Options(
-        horizontal, vertical, as_tuple(transforms), reference, method, noise_floor, prior, monotonic, kernel
+        horizontal,
+        vertical,
+        as_tuple(transforms),
+        reference,
+        method,
+        noise_floor,
+        prior,
+        monotonic,
+        kernel,
+        law,
     )
-    return Study(curves, options).solve(initial, locked, progress)
+    fit = Study(curves, options).solve(initial, locked, progress)
+    return fit.from_best_reference() if reference is None and not initial and not locked else fit

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .audit.audit import Audit, audit
+from .audit.bridges import bridge
 from .audit.channels import dissenting_traces
 from .audit.instrument import instrument_covariance
 from .joint.descent import derivatives, refine
@@ -27,7 +28,7 @@ class Learned:
     """A fit that has learned its noise, under `limits` that leave out locks over several steps.
 
     `audit` leaves out the `overruled` traces, whose channel wants other shifts than the first. `every` is
-    the fit of all traces.
+    the fit of all traces. If `levelled`, b is free only to take up the specimens' levels.
     """
 
     start: Solution
@@ -35,13 +36,18 @@ class Learned:
     audit: Audit
     every: Audit
     overruled: np.ndarray
+    levelled: bool = False
 
 
 @dataclass(frozen=True)
 class JointSolution:
+    """`systematic` is the part of the covariance that is not due to noise, and `unseen` a part of that."""
+
     solution: Solution
     audit: Audit
     overruled: np.ndarray
+    systematic: np.ndarray
+    unseen: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -71,22 +77,29 @@ class Joint:
     def finish(self, learned: Learned, report: Report = silent) -> JointSolution:
         """Impose all locks and the prior, and add the errors that the master curve cannot show."""
         start, checked = learned.start, learned.audit
-        master, limits, a = checked.master, start.limits, self.problem.layout.a
+        master, limits, a = checked.master, learned.limits, self.problem.layout.a
+        touching = start.limits
         if len(self.limits.sums) or np.any(self.penalty > _FAINT_PENALTY):
-            limits = self._full_limits(master, limits)
+            touching = self._full_limits(master, start.limits)
+            limits = _lifted(touching, limits, checked.apart)
             if len(limits.sums):
                 master = master.moved(limits.minimize(master.unknowns, *derivatives(master, self.penalty)))
             master = refine(master, limits, self.penalty, report, learn=False)
             checked = audit(master, limits, self.penalty)
-        unknowns = np.clip(master.unknowns, limits.lower, limits.upper)  # no curve is left off its neighbour
+        added, unseen = instrument_covariance(checked, limits, learned.levelled)
+        checked, unknowns, covariance = bridge(checked, limits, checked.covariance + added)
+        if not len(limits.sums):  # without a bridge, no curve is left off its neighbour
+            limits = _lifted(touching, limits, checked.bridged)
+            unknowns = np.clip(unknowns, limits.lower, limits.upper)
         loss = master.loss + float(self.penalty @ unknowns[a] ** 2)
         # A rival that the joint fit has moved to, or that its error bar spans, is none.
-        distance = np.nan_to_num(start.rival - unknowns[a])
-        covariance = checked.covariance + instrument_covariance(checked, limits)
+        distance = np.nan_to_num(start.rival - unknowns[a]) * ~checked.bridged
         distance *= distance**2 > _RIVAL_SIGMAS**2 * np.diag(covariance)[a] + _SAME_VALLEY**2
         covariance += limits.spread(np.eye(len(unknowns))[:, a] * distance)
         solution = Solution(unknowns, covariance, loss, limits, np.where(distance, start.rival, np.nan))
-        return JointSolution(solution, checked, learned.overruled)
+        return JointSolution(
+            solution, checked, learned.overruled, added + checked.mismatch.covariance, unseen
+        )
 
     def _learn(self, start: Solution, report: Report) -> Learned:
         """Fit the first channel, then the others."""
@@ -141,3 +154,10 @@ class Joint:
                 added = ~first.chosen & (problem.traces.channel == channel)
                 chosen &= ~added | (overruled[added].mean() <= _MOSTLY)
         return Learned(start, limits, lead, every, overruled)
+
+
+def _lifted(limits: Limits, wider: Limits, pairs: np.ndarray) -> Limits:
+    """The limits, with the bounds of `wider` on the steps a of the marked pairs."""
+    marked = np.pad(pairs, (0, len(limits.lower) - len(pairs))) & limits.free
+    lower, upper = np.where(marked, wider.lower, limits.lower), np.where(marked, wider.upper, limits.upper)
+    return replace(limits, lower=lower, upper=upper)

@@ -12,6 +12,25 @@ _LINEAR_SPAN = 7.0  # a linear axis counts as wide as three decades, a typical s
 
 
 @dataclass(frozen=True)
+class Spread:
+    """σ of a specimen's ln a (`rate`) and ln b (`level`), and how many specimens each curve has."""
+
+    rate: float
+    level: float
+    counts: np.ndarray
+    evident: bool
+
+    @property
+    def variances(self) -> np.ndarray:
+        return np.array([self.rate, self.level]) ** 2
+
+    @property
+    def mean_steps(self) -> np.ndarray:
+        """How the steps err if specimens spread by 1: a column for each curve's mean over its specimens."""
+        return np.diff(np.diag(self.counts**-0.5), axis=0)
+
+
+@dataclass(frozen=True)
 class Points:
     """The traces' points and bins, then the suspects, which are kept out of any bin.
 

@@ -9,7 +9,7 @@ from gpytorch.kernels import Kernel
 from .axes import Axes
 from .gp.curve_fits import CurveFits, GPCache
 from .overlap import overlap_range
-from .points import Points
+from .points import Points, Spread
 from .traces import Traces
 from .unknowns import Layout, Limits, ramp_matrix
 from .warp import Warp
@@ -19,7 +19,8 @@ from .warp import Warp
 class Problem:
     """`traces` get a GP each; `points` are the same data as the master GP takes them.
 
-    `kelvin` are the states, if they are temperatures.
+    `kelvin` are the states, if they are temperatures. With a `spread` between specimens, `points` have each
+    state's specimens moved onto each other.
     """
 
     traces: Traces
@@ -30,6 +31,7 @@ class Problem:
     kernel: Kernel | None
     cache: GPCache
     kelvin: np.ndarray | None = None
+    spread: Spread | None = None
 
     @property
     def axes(self) -> Axes:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from .audit.audit import Audit, audit
+from .audit.bridges import bridgeable
 from .audit.levels import Levels, drift_steps, level_belief
 from .audit.mismatch import measure_mismatch
 from .joint.descent import prior_hessian, refine
@@ -30,6 +31,8 @@ _SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
 _WORTH_A_TRIAL = 0.5  # of the mismatch's χ² left in that model; twice what is accepted, as the model is rough
 _GROSS = 0.1  # a mismatch that no drift explains, so that the shifts at b = 1 are no guide
 _KEPT_OVERLAP = 0.5  # of the overlap before: any two curves fit if they slide apart
+_LEAST_LEVEL = 0.005  # σ of a curve's mean level; less is within any instrument's gain
+_SLIGHT_BESIDE_LEVELS = 0.3  # of the specimens' spread; a smaller mismatch cannot pull their levels far
 _MOST_PAIRS = 0.5  # a gap or two may be real; gaps between most pairs suggest stacked curves
 
 
@@ -39,16 +42,40 @@ def freeing_b(limits: Limits, b: slice) -> Limits:
     return replace(limits, lower=lower, upper=upper)
 
 
+def with_specimen_levels(plain: Learned, penalty: np.ndarray) -> Learned:
+    """The fit in which each curve may have the mean level of its few specimens, if that suits them better."""
+    before, problem = plain.every, plain.every.master.problem
+    if problem.spread is None or problem.spread.level < _LEAST_LEVEL * np.sqrt(problem.spread.counts.min()):
+        return plain
+    b, belief = problem.layout.b, level_belief(problem, gain=0, drifts=False)
+    limits, master = (
+        freeing_b(plain.limits, b),
+        replace(before.master, belief=belief, centre=before.master.unknowns),
+    )
+    after = audit(refine(master, limits, penalty), limits, penalty)
+    # Where curves differ in shape, they would abuse the freedom.
+    remaining = np.linalg.norm(after.mismatch.size)
+    if remaining > max(
+        _REMAINING * np.linalg.norm(before.mismatch.size), _SLIGHT_BESIDE_LEVELS * problem.spread.level
+    ):
+        return plain
+    start = replace(plain.start, limits=freeing_b(plain.start.limits, b))
+    return Learned(start, limits, after, after, np.zeros_like(plain.overruled), levelled=True)
+
+
 def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = silent) -> Learned | None:
     """The fit with b, if it is clearly better than the `plain` one. `search` is that one's start."""
     before, problem = plain.every, search.problem
     b, worst = problem.layout.b, before.mismatch.size.max()
-    if not np.any(problem.axes.y.b_power) or not _worth_a_trial(before, plain.limits, search.penalty):
+    if not np.any(problem.axes.y.b_power) or not _worth_a_trial(plain, search.penalty):
         return None
 
-    master, limits = before.master, freeing_b(plain.limits, b)
+    master = replace(before.master, belief=0 * before.master.belief, centre=0.0)
+    limits = freeing_b(plain.limits, b)
     start = replace(plain.start, limits=freeing_b(plain.start.limits, b))
-    if before.apart.any() or worst > (_SLIGHT if problem.kelvin is None else _GROSS):
+    # A drift is slight, so the gaps that b = 1 left can stay. A free b may close them.
+    unbridged = before.apart & ~(bridgeable(before, plain.limits) & (problem.kelvin is not None))
+    if unbridged.any() or worst > (_SLIGHT if problem.kelvin is None else _GROSS):
         start = replace(search, limits=freeing_b(search.limits, b)).solve(part(report, 0, 0.4))
         master, limits = Master.begin(problem, start.unknowns, floor=master.floor), start.limits
     if problem.kelvin is None:
@@ -60,11 +87,12 @@ def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = sile
     return Learned(start, limits, after, after, np.zeros_like(plain.overruled))
 
 
-def _worth_a_trial(before: Audit, limits: Limits, penalty: np.ndarray) -> bool:
+def _worth_a_trial(plain: Learned, penalty: np.ndarray) -> bool:
+    before, limits = plain.every, plain.limits
     master, mismatch = before.master, before.mismatch
     if mismatch.size.max() > _SLIGHT or before.apart.any():
         return True
-    if not mismatch.size.any():
+    if plain.levelled or not mismatch.size.any():
         return _evidence(Levels.of(before.linear, limits, mismatch))[0] > _CLEAR_EVIDENCE
     hessian = before.linear.hessian + np.diag(prior_hessian(master, penalty))
     covariance = freeing_b(limits, master.problem.layout.b).covariance(hessian)
@@ -93,7 +121,7 @@ def _clearly_better(plain: Learned, after: Audit, limits: Limits) -> bool:
     before, problem = plain.every, after.master.problem
     if np.sum(after.weak | after.apart) > np.sum(plain.audit.weak | plain.audit.apart):
         return False
-    if after.overlap.mean() < _KEPT_OVERLAP * before.overlap.mean():
+    if np.maximum(after.overlap, 0).mean() < _KEPT_OVERLAP * np.maximum(before.overlap, 0).mean():
         return False
     # Flat curves at different levels slide apart instead of showing a mismatch.
     if np.mean(before.apart & before.weak) > _MOST_PAIRS and not after.apart.any():
@@ -102,6 +130,7 @@ def _clearly_better(plain: Learned, after: Audit, limits: Limits) -> bool:
     if problem.kelvin is not None:
         drift = after.master.unknowns[problem.layout.b].sum() / drift_steps(problem).sum()
         remaining = _REMAINING if abs(drift) < _USUAL_DRIFTS else _REMAINING_IF_UNUSUAL
-    if np.linalg.norm(after.mismatch.size) > remaining * np.linalg.norm(before.mismatch.size):
+    halved = np.linalg.norm(after.mismatch.size) <= remaining * np.linalg.norm(before.mismatch.size)
+    if not (halved or plain.levelled):  # the specimens' levels have then taken up the mismatch already
         return False
     return _evidence(Levels.of(after.linear, limits, after.mismatch))[0] > _CLEAR_EVIDENCE

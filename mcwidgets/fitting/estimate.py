@@ -18,6 +18,8 @@ class Estimate:
 
     `ignorance` is the wide covariance of what the data leave open. `flags` has a list for each curve.
     `outliers` are rows of `Curves.to_frame()`. `chose_b` is whether vertical="auto" fitted b.
+    `step_flags` has a list for each pair. `unseen` is the part of `covariance` that leaves the curves on
+    the master curve, and `levels` are the steps in ln b that the specimens' mean levels account for.
     """
 
     unknowns: np.ndarray
@@ -31,6 +33,9 @@ class Estimate:
     cross_validation: dict[str, list] | None = None
     stopped: bool = False
     chose_b: bool = False
+    step_flags: list[list[str]] | None = None
+    unseen: np.ndarray | None = None
+    levels: np.ndarray | None = None
 
     def to_record(self) -> dict[str, Any]:
         record = asdict(self) | {"loss": self.loss if np.isfinite(self.loss) else None}
@@ -54,16 +59,16 @@ class Estimate:
                     Finding.from_record(each, NOTE if rank else gravest)
                     for rank, each in enumerate(record["findings"])
                 ],
-                [
-                    [str(flag) for flag in flags]
-                    for flags, _ in zip(record["flags"], range(curves), strict=True)
-                ],
+                _flags(record["flags"], curves),
                 [range(points)[row] for row in record["outliers"]],
                 None
                 if cross_validation is None
                 else {name: list(cross_validation[name]) for name in cross_validation},
                 bool(record["stopped"]),
                 bool(record.get("chose_b")),
+                _flags(record["step_flags"], curves - 1) if record.get("step_flags") else None,
+                _optional(record.get("unseen"), size, size),
+                _optional(record.get("levels"), curves - 1),
             )
             if not np.isfinite(estimate.unknowns + estimate.covariance + estimate.ignorance).all():
                 raise ValueError("a number is missing")
@@ -72,3 +77,13 @@ class Estimate:
                 f"The stored fit is damaged or belongs to other curves ({error}). Fit again."
             ) from error
         return estimate
+
+
+def _flags(lists: list[list[str]], count: int) -> list[list[str]]:
+    return [[str(flag) for flag in flags] for flags, _ in zip(lists, range(count), strict=True)]
+
+
+def _optional(values: Any, *shape: int) -> np.ndarray | None:
+    if values is not None and not np.isfinite(np.array(values, dtype=float)).all():
+        raise ValueError("a number is missing")
+    return None if values is None else np.array(values, dtype=float).reshape(shape)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # The pairwise floor is the paper's. The joint method tests for mismatch, which a wide floor would hide.
 DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
+FOLLOWED_LAWS = ("arrhenius", "wlf", "quadratic")
 
 
 def as_tuple(transforms: Any) -> tuple[Transform, ...]:
@@ -40,9 +41,12 @@ class Options:
     prior: GaussianPrior | None = None
     monotonic: str | None = None
     kernel: "Kernel | None" = None
+    law: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "transforms", as_tuple(self.transforms))
+        if isinstance(self.law, str):
+            object.__setattr__(self, "law", self.law.lower())
         floor = self.noise_floor
         for name, valid, remedy in (
             ("horizontal", self.horizontal in (True, False), "True or False"),
@@ -61,6 +65,12 @@ class Options:
                 "noise_floor",
                 floor is None or (isinstance(floor, Real) and 0 <= floor < math.inf),
                 "a fraction from 0 up, such as 0.04 for 4%",
+            ),
+            ("law", self.law in (None, *FOLLOWED_LAWS), '"arrhenius", "wlf", "quadratic" or None'),
+            (
+                "law",
+                self.law is None or (self.horizontal and self.method == "joint"),
+                'law=None, or else horizontal=True and method="joint", which a law needs',
             ),
             ("prior", isinstance(self.prior, GaussianPrior | None), "None or mc.GaussianPrior(strength)"),
             (

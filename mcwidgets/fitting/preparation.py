@@ -1,12 +1,15 @@
 """Curves and options, checked and turned into the engine's problem."""
 
+from dataclasses import replace
+
 import numpy as np
 from gpytorch.kernels import Kernel
 
 from mcwidgets.curves import Curves
 from mcwidgets.engine.axes import Axes, Axis
 from mcwidgets.engine.gp.curve_fits import GPCache
-from mcwidgets.engine.points import Points
+from mcwidgets.engine.joint.specimens import Measured, align_specimens
+from mcwidgets.engine.points import Points, Spread
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.screening import screen
 from mcwidgets.engine.traces import Traces
@@ -16,6 +19,7 @@ from mcwidgets.errors import DataError
 from .options import Options
 from .scaling import Scaling, kelvin
 
+_SCRAMBLE = 1e7 * np.pi  # keeps only digits beyond any that are measured
 FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
 
@@ -49,7 +53,7 @@ class Prepared:
 
         rows = np.flatnonzero(curves.used)
         key = self.curve[rows] * len(curves.channels) + self.channel[rows]
-        order = np.lexsort((curves.y[rows], curves.x[rows], key))
+        order = np.lexsort((curves.y[rows], _scrambled(curves.y[rows]), curves.x[rows], key))
         rows, key = rows[order], key[order]
         new_x = np.append(True, (np.diff(key) > 0) | (np.diff(curves.x[rows]) > 0))[: len(rows)]
         distinct = np.bincount(key[new_x], minlength=len(curves.states) * len(curves.channels))
@@ -65,26 +69,36 @@ class Prepared:
         axes, options = self.warp.axes, self.options
         u = axes.x.position(self.curves.x[self.rows])
         v = axes.y.of(self.channel[self.rows]).position(self.curves.y[self.rows])
-        every = self._traces(u, v, np.ones(len(u), dtype=bool))
-        suspect, scatter = screen(u, v / every.y_unit(axes.y)[self._trace], self._trace, every.channel)
-        screened = self._traces(u, v, ~suspect) if suspect.any() else every
-        raw, offset = (u, v, self._trace), self.offset[self.rows]
-        points = Points.build(screened, raw, suspect, scatter, options.floor, axes.y, offset)
-        traces = every if options.method == "pairwise" else screened
-        return Problem(
-            traces,
-            points,
-            self.warp,
-            self.shared_bounds,
-            options.floor,
-            options.kernel,
-            cache,
-            kelvin(self.curves),
-        )
+        every, offset = self._traces(u, v, self._trace), self.offset[self.rows]
+        unit = every.y_unit(axes.y)[self._trace]
+        u, v, spread = self._aligned(u, v, unit)
+        order = np.lexsort((u, self._trace))
+        u, v, offset = u[order], v[order], offset[order]
+        suspect, scatter = screen(u, v / unit, self._trace, every.channel)
+        screened = self._traces(u[~suspect], v[~suspect], self._trace[~suspect])
+        points = Points.build(screened, (u, v, self._trace), suspect, scatter, options.floor, axes.y, offset)
+        points = replace(points, source=np.where(points.source < 0, -1, order[points.source]))
+        # A curve's own GP shows its specimens as they were measured.
+        traces = every if options.method == "pairwise" or spread else screened
+        known = self.shared_bounds, options.floor, options.kernel, cache, kelvin(self.curves), spread
+        return Problem(traces, points, self.warp, *known)
 
-    def _traces(self, u: np.ndarray, v: np.ndarray, kept: np.ndarray) -> Traces:
-        ends = np.cumsum(np.bincount(self._trace[kept]))[:-1]
-        points = list(zip(np.split(u[kept], ends), np.split(v[kept], ends), strict=True))
+    def _aligned(
+        self, u: np.ndarray, v: np.ndarray, unit: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, Spread | None]:
+        specimen, channel = self.curves.specimens.index[self.rows], self.channel[self.rows]
+        keys, sweep = np.unique(self._trace * (specimen.max() + 1) + specimen, return_inverse=True)
+        if len(keys) == len(self._keys):
+            return u, v, None
+        order, suspect = np.argsort(sweep, kind="stable"), np.zeros(len(u), dtype=bool)
+        sweep_channel = self._keys[keys // (specimen.max() + 1)] % len(self.curves.channels)
+        suspect[order] = screen(u[order], (v / unit)[order], sweep[order], sweep_channel)[0]
+        measured = Measured(u, v, unit, self.curve[self.rows], channel, specimen, ~suspect)
+        return align_specimens(measured, self.warp.axes)
+
+    def _traces(self, u: np.ndarray, v: np.ndarray, trace: np.ndarray) -> Traces:
+        ends = np.cumsum(np.bincount(trace))[:-1]
+        points = list(zip(np.split(u, ends), np.split(v, ends), strict=True))
         return Traces.pad(points, *np.divmod(self._keys, len(self.curves.channels)))
 
     def _check_points(self) -> None:
@@ -117,3 +131,11 @@ class Prepared:
                 f"low < high; to fix the value, use locked={{{transform.name!r}: value}}."
             )
         return float(low), float(high)
+
+
+def _scrambled(y: np.ndarray) -> np.ndarray:
+    """An order for repeats at one x that follows from their values, yet does not sort them by size.
+
+    Sorted, each would be close to its neighbours, and their scatter would seem far too small.
+    """
+    return np.modf(np.abs(np.frexp(y)[0]) * _SCRAMBLE)[0]

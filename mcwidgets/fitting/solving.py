@@ -1,13 +1,16 @@
 """One run of either method, from limits to an estimate with its verdict."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mcwidgets.analysis.findings.evidence import Evidence
 from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH
+from mcwidgets.analysis.findings.on_shifts import step_flags
 from mcwidgets.analysis.findings.verdict import diagnose
+from mcwidgets.analysis.laws.constraint import Constraint
 from mcwidgets.engine.audit.audit import audit, ignorance
+from mcwidgets.engine.following import LawTest, follow
 from mcwidgets.engine.joint.master import Master
 from mcwidgets.engine.joint_method import PARTED_START, Joint, JointSolution, Learned
 from mcwidgets.engine.pairwise.crossval import STRENGTHS, cross_validate
@@ -15,12 +18,23 @@ from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.progress import Report, part
 from mcwidgets.engine.unknowns import Limits
-from mcwidgets.engine.vertical import freeing_b, with_vertical_shifts
+from mcwidgets.engine.vertical import freeing_b, with_specimen_levels, with_vertical_shifts
 
 from .estimate import Estimate
 from .finding import DOUBT, Finding, Remedy
 from .options import DEFAULT_NOISE_FLOOR, Options
 from .preparation import Prepared
+
+
+@dataclass(frozen=True)
+class _Run:
+    """`needs_b` is whether b should have been allowed, and `chose_b` whether it was allowed and taken."""
+
+    result: JointSolution
+    needs_b: bool
+    chose_b: bool = False
+    levelled: bool = False
+    law_test: LawTest | None = None
 
 
 def prior_penalty(
@@ -56,48 +70,65 @@ def estimate(
     options = prepared.options
     penalty, cross_validation = prior_penalty(problem, options, limits, resting, part(report, 0, 0.9))
     report = part(report, 0.9 if cross_validation else 0, 0.98)
-    run = _joint if options.method == "joint" else _pairwise
-    result, chose_b, needs_b = run(Joint(problem, limits, penalty, initial), options, report)
-    solution, checked = result.solution, result.audit
+    joint = Joint(problem, limits, penalty, initial)
+    run = _joint(joint, prepared, report) if options.method == "joint" else _pairwise(joint, options, report)
+    solution, checked, b = run.result.solution, run.result.audit, problem.layout.b
 
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]
     outliers = sorted(prepared.rows[wild].tolist())
-    evidence = Evidence(prepared, solution, checked, result.overruled, outliers, limits, chose_b, needs_b)
+    known = run.result.overruled, outliers, limits, run.chose_b, run.needs_b, run.law_test
+    evidence = Evidence(prepared, solution, checked, *known)
     verdict, findings, flags = diagnose(evidence)
 
+    unknowns, final_limits, levels = solution.unknowns.copy(), solution.limits, None
+    if run.levelled:  # the specimens' levels are theirs, and no shift of the state
+        levels, unknowns[b] = unknowns[b] - limits.lower[b], limits.lower[b]
+        final_limits = final_limits.holding(b, unknowns)
     return Estimate(
-        solution.unknowns,
+        unknowns,
         (solution.covariance + solution.covariance.T) / 2,
-        ignorance(checked, solution.limits),
+        ignorance(checked, final_limits),
         solution.loss,
         verdict,
         findings,
         flags,
         outliers,
         cross_validation,
-        chose_b=chose_b,
+        chose_b=run.chose_b,
+        step_flags=step_flags(evidence),
+        unseen=run.result.unseen if run.result.unseen.any() else None,
+        levels=levels,
     )
 
 
-def _joint(joint: Joint, options: Options, report: Report) -> tuple[JointSolution, bool, bool]:
-    """The result, whether it chose to fit b, and whether it should have been allowed to."""
-    plain = joint.learn(part(report, 0, 0.6))
+def _joint(joint: Joint, prepared: Prepared, report: Report) -> _Run:
+    options = prepared.options
+    law = None if options.law is None else Constraint.of(options.law, prepared.curves)
+    learned = joint.learn(part(report, 0, 0.6))
+    resting = learned.audit.master.unknowns
 
     def trying(_: str, fraction: float, *__: object) -> None:
         # The picture stands still, as the trial may come to nothing.
-        report("trying vertical shifts", 0.6 + 0.3 * fraction, plain.audit.master.unknowns, np.nan)
+        report("trying vertical shifts", 0.6 + 0.3 * fraction, resting, np.nan)
 
     better = None
-    if options.chooses_b or _may_need_b(plain, options):
-        better = with_vertical_shifts(plain, joint.search, trying)
-    if better is None or not options.chooses_b:
-        return joint.finish(plain, part(report, 0.9, 1)), False, better is not None
-    freed = replace(joint, limits=freeing_b(joint.limits, joint.problem.layout.b))
-    return freed.finish(better, part(report, 0.9, 1)), True, False
+    if not options.fits_b:
+        learned = with_specimen_levels(learned, joint.search.penalty)
+    if options.chooses_b or _may_need_b(learned, options):
+        better = with_vertical_shifts(learned, joint.search, trying)
+    chose_b = better is not None and options.chooses_b
+    if better is not None and chose_b:
+        learned = better
+    if chose_b or learned.levelled:
+        joint = replace(joint, limits=freeing_b(joint.limits, joint.problem.layout.b))
+    result, test = joint.finish(learned, part(report, 0.9, 0.95)), None
+    if law is not None:
+        result, test = follow(result, joint, law, part(report, 0.95, 1))
+    return _Run(result, better is not None and not chose_b, chose_b, learned.levelled, test)
 
 
-def _pairwise(joint: Joint, options: Options, report: Report) -> tuple[JointSolution, bool, bool]:
-    """As `_joint`. The joint method's master curve only judges the result."""
+def _pairwise(joint: Joint, options: Options, report: Report) -> _Run:
+    """The joint method's master curve only judges the result."""
     problem = joint.problem
     solution = Pairwise(problem, joint.limits, joint.penalty, joint.initial).solve(report)
     # The paper's wide floor must not hide what the data do determine.
@@ -107,12 +138,13 @@ def _pairwise(joint: Joint, options: Options, report: Report) -> tuple[JointSolu
     overruled = np.zeros(len(problem.traces), dtype=bool)
     plain = Learned(solution, solution.limits.without_sums(), checked, checked, overruled)
     needs_b = _may_need_b(plain, options) and with_vertical_shifts(plain, joint.search) is not None
-    return JointSolution(solution, checked, overruled), False, needs_b
+    nothing = np.zeros_like(solution.covariance)
+    return _Run(JointSolution(solution, checked, overruled, nothing, nothing), needs_b)
 
 
 def _may_need_b(plain: Learned, options: Options) -> bool:
     mismatched = plain.every.mismatch.size.max() > VISIBLE_MISMATCH
-    return not options.fits_b and bool(mismatched or plain.every.apart.any())
+    return not options.fits_b and bool(mismatched or plain.levelled or plain.every.apart.any())
 
 
 def stopped_estimate(unknowns: np.ndarray, loss: float, curves: int) -> Estimate:

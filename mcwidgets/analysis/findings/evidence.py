@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcwidgets.engine.audit.audit import Audit
+from mcwidgets.engine.following import LawTest
 from mcwidgets.engine.pairwise.method import Solution
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits
@@ -39,6 +40,7 @@ class Evidence:
     limits: Limits
     chose_b: bool = False
     needs_vertical: bool = False
+    law_test: LawTest | None = None
 
     @property
     def problem(self) -> Problem:

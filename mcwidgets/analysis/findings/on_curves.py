@@ -21,6 +21,7 @@ _STEADY = 0.4  # share of the mismatch in a trend; scatter between many samples 
 _NAMED_SHARE = 0.5  # of the worst mismatch; a bad curve drags its neighbours off by less
 _STRAY_SHARE = 0.02  # of the points; more outliers than this are no longer accidents
 _LOCAL_SHARE = 0.25  # of the curves; a fault in so few is theirs, and not the material's
+_UNLIKE_SPECIMENS = 0.8  # σ in ln: three times the usual spread of rates
 _MOST_OUTLIERS_NAMED = 2
 JOINT = Remedy("Use the joint method", {"method": "joint"})
 
@@ -85,6 +86,22 @@ def _channels(evidence: Evidence) -> Iterator[Flagged]:
     yield Flagged(Finding("channels disagree", DOUBT, cause, remedy), named)
 
 
+def _specimens(evidence: Evidence) -> Iterator[Flagged]:
+    spread = evidence.problem.spread
+    if spread is None or not spread.evident:
+        return
+    cause = (
+        f"The specimens at one state differ by {spread.level:.0%} in level and {spread.rate:.0%} in rate (σ)"
+    )
+    if evidence.prepared.options.method != "joint":
+        yield Flagged(Finding("specimens", DOUBT, f"{cause}, which these error bars leave out.", JOINT))
+    elif max(spread.level, spread.rate) > _UNLIKE_SPECIMENS:
+        remedy = Remedy("Check that they are one material, and leave out those that are not")
+        yield Flagged(Finding("specimens", DOUBT, f"{cause}, far more than is usual.", remedy))
+    else:
+        yield Flagged(Finding("specimens", NOTE, f"{cause}, which the error bars and the bands carry."))
+
+
 def _outliers(evidence: Evidence) -> Iterator[Flagged]:
     prepared, curves, rows = evidence.prepared, evidence.prepared.curves, evidence.outliers
     if not rows:
@@ -132,4 +149,4 @@ def _ramp(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("ramp", DOUBT, f"{cause}, which biases the pairwise method's shifts.", JOINT))
 
 
-CHECKS = (_mismatch, _channels, _outliers, _ramp, _left_out)
+CHECKS = (_mismatch, _channels, _specimens, _outliers, _ramp, _left_out)

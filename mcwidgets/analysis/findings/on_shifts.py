@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.analysis.laws.constraint import Constraint
 from mcwidgets.engine.joint.descent import prior_hessian
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
@@ -46,8 +47,54 @@ def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("open step", gravity, cause, remedy))
 
 
+def step_flags(evidence: Evidence) -> list[list[str]]:
+    """For each pair of neighbours."""
+    audit = evidence.audit
+    marks = {"no overlap": audit.apart, "bridged": audit.bridged, "little overlap": _barely_touch(evidence)}
+    return [[name for name, pairs in marks.items() if pairs[pair]] for pair in range(len(audit.apart))]
+
+
+def _barely_touch(evidence: Evidence) -> np.ndarray:
+    little = evidence.determined & ~evidence.audit.bridged & (evidence.audit.overlap < _LITTLE_OVERLAP)
+    return little & (evidence.law_test is None)
+
+
+def _bridges(evidence: Evidence) -> Iterator[Flagged]:
+    if named := members(evidence.audit.bridged):
+        means = "the law" if evidence.law_test else "the smoothness of the master curve and of the shifts"
+        cause = (
+            f"The curves at {evidence.states(named)} have no overlap with a neighbour. The gap is bridged by "
+            f"{means}, so a feature inside it would be missed."
+        )
+        remedy = Remedy("To be sure, measure a state in between")
+        yield Flagged(
+            Finding("bridged", DOUBT, cause, remedy), (np.flatnonzero(evidence.audit.bridged) + 1).tolist()
+        )
+
+
+def _law(evidence: Evidence) -> Iterator[Flagged]:
+    prepared, test = evidence.prepared, evidence.law_test
+    if test is None or prepared.options.law is None:
+        return
+    law = Constraint.of(prepared.options.law, prepared.curves)
+    name = f"the {law.form.title} law" + f" (with the states {law.guess})" * bool(law.guess)
+    if test.rejected:
+        cause = (
+            f"The data reject {name}: free shifts depart from it by up to {test.worst / LN10:.2g} decades "
+            f"(χ²/dof = {test.chi2 / test.dof:.3g})."
+        )
+        yield Flagged(Finding("law", DOUBT, cause, Remedy("Try another, or free the shifts", {"law": None})))
+    else:
+        check = (
+            "and free shifts agree with it"
+            if test.dof > 0
+            else "which these data are too few or weak to test"
+        )
+        yield Flagged(Finding("law", NOTE, f"The shifts and their error bars assume {name}, {check}."))
+
+
 def _overlap(evidence: Evidence) -> Iterator[Flagged]:
-    if named := members(evidence.determined & (evidence.audit.overlap < _LITTLE_OVERLAP)):
+    if named := members(_barely_touch(evidence)):
         cause = (
             f"The curves at {evidence.states(named)} have little overlap with a neighbour, so their shifts "
             "rest on a few end points."
@@ -135,4 +182,4 @@ def _lean(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("lean", DOUBT if sigmas.max() > _GRAVE_LEAN else NOTE, cause, JOINT))
 
 
-CHECKS = (_lean, _open_steps, _rivals, _order, _overlap, _monotonic, _shared)
+CHECKS = (_lean, _law, _open_steps, _bridges, _rivals, _order, _overlap, _monotonic, _shared)

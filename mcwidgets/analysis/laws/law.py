@@ -106,9 +106,18 @@ class ShiftLaw:
         sizes, bends = self._regression.region(sigmas)
         return sizes * self._regression.form.shape(self.coordinate(states)[:, None], bends) + self.offset
 
+    def weights(self, state: float) -> np.ndarray:
+        """How the law at `state`, less its mean over the fitted states, follows each of their shifts."""
+        fitted = self._regression
+        tangents = fitted.form.tangents(np.append(fitted.states, self.coordinate(state)), fitted.bend)
+        whiten = fitted.contrasts / np.sqrt(fitted.variances)[:, None]
+        response = np.linalg.pinv(whiten @ tangents[:-1]) @ whiten
+        weights = (tangents[-1] - tangents[:-1].mean(axis=0)) @ response
+        return weights - weights.mean()
+
     def coordinate(self, states: Any) -> np.ndarray:
         """The states as the equation takes them: in kelvin, if it is a law of temperature."""
-        return _coordinate(states, type(self._regression.form), self._unit)
+        return coordinate(states, type(self._regression.form), self._unit)
 
     @cached_property
     def _region(self) -> tuple[np.ndarray, np.ndarray]:
@@ -165,7 +174,7 @@ def fit_law(
     # The law need not hold, or even have a value, at a reference outside its range.
     pinned = low <= float(reference) <= high
     own = float(reference) if pinned else float(np.clip(float(reference), measured.min(), measured.max()))
-    spanned = _coordinate(np.append(measured, own), kind, unit)
+    spanned = coordinate(np.append(measured, own), kind, unit)
     given = Regression.of(kind(spanned[-1], spanned.min(), spanned.max()), spanned[:-1], shifts, covariance)
     tested = given.dof > 0 and given.weighted
     rejected = bool(tested and chdtrc(given.dof, given.chi2) < _LAW_REJECTED)
@@ -207,7 +216,7 @@ def _range(between: Any) -> list[float]:
         ) from None
 
 
-def _coordinate(states: Any, kind: type[Form], unit: str) -> np.ndarray:
+def coordinate(states: Any, kind: type[Form], unit: str) -> np.ndarray:
     try:
         values = np.asarray(states, dtype=float)
     except (TypeError, ValueError):

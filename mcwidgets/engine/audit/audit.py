@@ -28,6 +28,7 @@ class Audit:
     """`weak` and `apart` mark the pairs whose step the data leave open.
 
     Of a `blank` step they tell next to nothing, not even roughly. `overlap` is a share of the curves' width.
+    A `bridged` pair does not overlap, yet its step is known.
     """
 
     linear: Linearization
@@ -37,6 +38,7 @@ class Audit:
     apart: np.ndarray
     overlap: np.ndarray
     blank: np.ndarray
+    bridged: np.ndarray
 
     @property
     def master(self) -> Master:
@@ -57,12 +59,17 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
         signal, needed = slope_signal(linear, unaided)
     else:
         signal, needed = np.full(len(free_a), np.inf), np.zeros(1)
+    holding = signal
+    if master.belief.any() and master.problem.spread is not None and free_a.any():
+        # The specimens' spread bounds b, so a needs no bend in the curve to be told from it.
+        hessian = linear.hessian + np.diag(prior_hessian(master, 0))
+        holding, needed = slope_signal(linear, limits.holding(layout.b, master.unknowns).covariance(hessian))
     low, high, width = master.problem.overlap_range(master.unknowns[layout.shared])
     step = master.unknowns[layout.a]
     overlap = np.minimum(step - low, high - step) / width
     apart = (overlap < _APART) & (free_a | free_b)
     spread = np.sqrt(np.abs(np.diag(unaided + mismatch.covariance)[layout.a]))
-    weak = free_a & ((signal < needed) | (spread > _WIDEST_STEP * width))
+    weak = free_a & ((holding < needed) | (spread > _WIDEST_STEP * width))
 
     # A prior or a bound can hold a step on a slope of the misfit, where probing means nothing.
     to_minimum = (unaided @ linear.gradient)[layout.a]
@@ -77,8 +84,8 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
     typical_points = np.median(master.per_trace(~master.wild)[master.chosen])
     freedom = max(typical_points - _FITTED_PER_TRACE, _LEAST_FREEDOM)
     covariance = (1 + _LEARNED_NOISE / freedom) * covariance + wiggles + mismatch.covariance
-    blank = apart | (signal < _BLANK * needed)
-    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank)
+    blank = (apart & weak) | (holding < _BLANK * needed)
+    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank, np.zeros_like(apart))
 
 
 def ignorance(checked: Audit, limits: Limits) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""What an instrument adds to the shifts' errors: a gain for each curve, a drift, and a thermostat's error.
+"""What instruments and specimens add to the shifts' errors: gains, a drift, a thermostat, and rates.
 
 These barely show in the master curve, as the shifts absorb them. Each gets the size that the data suggest.
 """
@@ -8,10 +8,11 @@ import itertools
 import numpy as np
 from scipy.special import softmax
 
+from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits, ramp_matrix
 
 from .audit import Audit
-from .levels import Levels, gain_steps
+from .levels import Levels, gain_steps, specimen_levels
 from .smoothness import Smoothness
 
 # Each error's σ where there is one, with its prior chance.
@@ -23,18 +24,21 @@ _CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.15
 _LEAST_THERMOSTAT_CHANCE = 0.5  # it leaves no mismatch, so the lack of one says little
 
 
-def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
-    """The covariance that these errors add to the unknowns."""
+def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The covariance that these errors add to the unknowns, and the part of it that is `unseen`.
+
+    An unseen error is exactly like a shift, and so leaves every curve on the master curve. If `levelled`,
+    the free b stands for the specimens' levels alone.
+    """
     problem, layout = checked.master.problem, checked.master.problem.layout
     chance = _CHANCE_WITH_MISMATCH if checked.mismatch.size.any() else _CHANCE_WITHOUT
-    known = limits.free[layout.a] & ~checked.weak & ~checked.apart
     # A fitted b takes up gain and drift, and the covariance has them already.
     levels = None if limits.free[layout.b].any() else Levels.of(checked.linear, limits, checked.mismatch)
+    seen, per_gain = np.zeros((2, layout.size, layout.size))
+    unseen = _specimen_covariance(problem, limits, with_levels=not levelled)
 
     gains, gain_chances = _sizes(_GAINS if levels else {}, chance)
-    per_gain = np.zeros_like(checked.covariance)
     log_chances = np.log(gain_chances)
-    covariance = np.zeros_like(per_gain)
     if levels:
         moves = levels.response @ gain_steps(layout.curves - 1)
         per_gain = moves @ moves.T
@@ -42,7 +46,8 @@ def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
         factors, squares = np.array([[levels.evidence(g, on) for g in gains] for on in (False, True)]).T
         joint = log_chances[:, None] + factors + np.log([1 - chance, chance])
         log_chances = np.logaddexp(*joint.T)
-        covariance += _drift_covariance(checked, levels, softmax(joint), squares)
+        seen += _drift_covariance(checked, levels, softmax(joint), squares)
+        seen += levels.response @ specimen_levels(problem) @ levels.response.T
 
     table = {} if problem.kelvin is None else _THERMOSTATS
     thermostats, thermostat_chances = _sizes(table, max(chance, _LEAST_THERMOSTAT_CHANCE))
@@ -50,22 +55,33 @@ def instrument_covariance(checked: Audit, limits: Limits) -> np.ndarray:
     per_kelvin = np.zeros_like(per_gain)
     if problem.kelvin is not None:
         a, steps = layout.a, checked.master.unknowns[layout.a]
+        known = limits.free[a] & ~checked.weak & ~checked.apart
         moves = np.zeros((layout.size, layout.curves))
         moves[a] = gain_steps(layout.curves - 1) * _slopes(problem.kelvin, steps, known)
         per_kelvin = limits.spread(moves)
         smoothness = Smoothness(problem.kelvin, steps, np.diag(checked.covariance)[a], known)
-        base, by_gain, by_kelvin = (
-            smoothness.project(each[a, a]) for each in (checked.covariance, per_gain, per_kelvin)
-        )
+        parts = checked.covariance + unseen, per_gain, per_kelvin
+        base, by_gain, by_kelvin = (smoothness.project(each[a, a]) for each in parts)
         for (row, gain), (column, error) in itertools.product(enumerate(gains), enumerate(thermostats)):
-            log_chances[row, column] += smoothness.log_likelihood(
-                base + gain**2 * by_gain + error**2 * by_kelvin
-            )
+            total = base + gain**2 * by_gain + error**2 * by_kelvin
+            log_chances[row, column] += smoothness.log_likelihood(total)
 
     chances = softmax(log_chances)
-    mean = chances.sum(axis=1) @ gains**2 * per_gain + chances.sum(axis=0) @ thermostats**2 * per_kelvin
     # Weighted once more by the chance that there is any: an unlikely error hardly moves a 95% interval.
-    return covariance + (1 - chances[0, 0]) * mean
+    chances *= 1 - chances[0, 0]
+    seen += chances.sum(axis=1) @ gains**2 * per_gain
+    unseen += chances.sum(axis=0) @ thermostats**2 * per_kelvin
+    return seen + unseen, unseen
+
+
+def _specimen_covariance(problem: Problem, limits: Limits, with_levels: bool) -> np.ndarray:
+    """Each curve is the mean of a few specimens, whose mean rate passes for a, and mean level for b."""
+    layout, spread = problem.layout, problem.spread
+    moves = np.zeros((layout.size, 2, layout.curves))
+    if spread is not None:
+        moves[layout.a, 0] = spread.rate * spread.mean_steps
+        moves[layout.b, 1] = spread.level * spread.mean_steps * with_levels
+    return limits.spread(moves.reshape(layout.size, -1))
 
 
 def _sizes(table: dict[float, float], chance: float) -> tuple[np.ndarray, np.ndarray]:

@@ -29,12 +29,14 @@ class Levels:
 
     @classmethod
     def of(cls, linear: Linearization, limits: Limits, mismatch: Mismatch) -> "Levels":
-        """A level counts only as far as the `mismatch`, which is of any shape, cannot pass for it."""
+        """A level counts only as far as the `mismatch`, which is of any shape, and the specimens' own
+        levels cannot pass for it.
+        """
         master, b = linear.master, linear.master.problem.layout.b
         faint = np.diag(prior_hessian(master, 0))
         hessian = linear.hessian - master.belief + faint
-        gradient = linear.gradient - master.belief @ master.unknowns
-        fitted_b = master.unknowns[b] * limits.free[b]
+        gradient = linear.gradient - master.belief @ master.departure
+        fitted_b = master.departure[b] * limits.free[b]
         held = limits.holding(b, master.unknowns)
         response = -held.covariance(hessian) @ hessian[:, b]
 
@@ -49,6 +51,8 @@ class Levels:
         score = follow.T @ gradient - gradient[b] + information @ fitted_b
         sizes, axes = np.linalg.eigh(information)
         information = (axes * np.maximum(sizes, 0)) @ axes.T  # rounding leaves some just below zero
+        own_levels = np.eye(len(score)) + information @ specimen_levels(master.problem)
+        information, score = np.linalg.solve(own_levels, information), np.linalg.solve(own_levels, score)
         return cls(information, score, response, drift_steps(master.problem))
 
     def evidence(self, gain: float, drifts: bool) -> tuple[float, float]:
@@ -72,10 +76,18 @@ def gain_steps(pairs: int) -> np.ndarray:
     return np.diff(np.eye(pairs + 1), axis=0)
 
 
-def level_belief(problem: Problem, gain: float) -> np.ndarray:
-    """The precision of the unknowns, where b is a drift and a gain of this σ for each curve."""
-    layout, drift = problem.layout, drift_steps(problem)
+def specimen_levels(problem: Problem) -> np.ndarray:
+    """The covariance of the steps b that comes from each curve being the mean of a few specimens."""
+    if (spread := problem.spread) is None:
+        return np.zeros((problem.layout.curves - 1,) * 2)
+    return spread.level**2 * spread.mean_steps @ spread.mean_steps.T
+
+
+def level_belief(problem: Problem, gain: float, drifts: bool = True) -> np.ndarray:
+    """The precision of the unknowns, where b is a drift, a gain of this σ, and the specimens' levels."""
+    layout, drift = problem.layout, drift_steps(problem) * drifts
     gains = gain * gain_steps(len(drift))
+    covariance = np.outer(drift, drift) + gains @ gains.T + specimen_levels(problem)
     belief = np.zeros((layout.size, layout.size))
-    belief[layout.b, layout.b] = np.linalg.inv(np.outer(drift, drift) + gains @ gains.T)
+    belief[layout.b, layout.b] = np.linalg.inv(covariance)
     return belief

@@ -49,7 +49,7 @@ class Linearization:
 
     @cached_property
     def gradient(self) -> np.ndarray:
-        return self._to_unknowns(self._scores) + self.master.belief @ self.master.unknowns
+        return self._to_unknowns(self._scores) + self.master.belief @ self.master.departure
 
     @cached_property
     def absorbed_by_unknowns(self) -> dict[int, np.ndarray]:

@@ -32,7 +32,7 @@ class Master:
     """`noise` is each trace's variance, `stiffness` each channel's. Only `chosen` traces take part.
 
     `profile` is a factor on each point's variance. `belief` is the precision of what is known about the
-    unknowns' size beforehand, and counts as data.
+    unknowns' distance from `centre` beforehand, and counts as data.
     """
 
     problem: Problem
@@ -46,6 +46,7 @@ class Master:
     profile: np.ndarray
     belief: np.ndarray
     halvings: int = _MOST_HALVINGS
+    centre: np.ndarray | float = 0.0
 
     @classmethod
     def begin(
@@ -153,9 +154,13 @@ class Master:
         return values
 
     @property
+    def departure(self) -> np.ndarray:
+        return self.unknowns - self.centre
+
+    @property
     def misfit(self) -> float:
         """What the shifts minimize. The determinants are left out: they pull flat curves together."""
-        believed = float(self.unknowns @ self.belief @ self.unknowns) / 2
+        believed = float(self.departure @ self.belief @ self.departure) / 2
         return believed + sum(spline.misfit for spline in self.splines.values())
 
     @property

@@ -1,0 +1,117 @@
+"""Horizontal shifts that are made to follow a law, starting from the free ones."""
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+from scipy.linalg import null_space
+from scipy.special import chdtrc
+
+from mcwidgets.errors import DataError
+
+from .audit.audit import audit, ignorance
+from .joint.descent import derivatives, refine
+from .joint.master import Master
+from .joint_method import Joint, JointSolution
+from .pairwise.method import Solution
+from .progress import Report, silent
+from .unknowns import Limits
+
+_MOST_ROUNDS = 8  # a law that bends is linearized anew in each; two or three are usual
+_ON_THE_LAW = 1e-5  # in ln a; far below any error bar
+_EXACT = 1e-8  # the variance of a locked step, so that it can be inverted
+_SIZES = np.linspace(-1, 1, 41)  # of the curves' width: the longest step, where none is known
+_MOSTLY = 0.5  # a law ties all steps together, so they are determined all or none
+_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
+
+
+class Law(Protocol):
+    def nearest(self, steps: np.ndarray, precision: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The nearest steps in ln a on the law, and as columns the ways in which they can change."""
+
+
+@dataclass(frozen=True)
+class LawTest:
+    """χ² of the free steps about the law. `worst` is the largest gap between the two shifts, in ln a."""
+
+    chi2: float
+    dof: int
+    worst: float
+
+    @property
+    def rejected(self) -> bool:
+        return self.dof > 0 and bool(chdtrc(self.dof, self.chi2) < _REJECTED)
+
+
+def follow(
+    free: JointSolution, joint: Joint, law: Law, report: Report = silent
+) -> tuple[JointSolution, LawTest]:
+    """The noise stays as the `free` fit learned it, since it would grow to excuse a wrong law."""
+    a, master = joint.problem.layout.a, free.audit.master
+    known = ~(free.audit.weak | free.audit.apart)
+    errors = free.solution.covariance + ignorance(free.audit, free.solution.limits)
+    precision = np.linalg.inv(errors[a, a] + _EXACT * np.eye(len(known)))
+    steps = free.solution.unknowns[a] if known.any() else _scanned(master, law)
+    on_law, tangents = law.nearest(steps, precision)
+    miss = (steps - on_law) * known
+    dof = int(np.sum(known & joint.limits.free[a])) - len(joint.limits.sums) - tangents.shape[1]
+    test = LawTest(float(miss @ precision @ miss), dof, float(np.ptp(np.append(0, np.cumsum(miss)))))
+
+    for _ in range(_MOST_ROUNDS):
+        limits = _along(tangents, joint.limits, free.solution.limits, a)
+        master = master.moved(limits.nearest(np.append(on_law, master.unknowns[a.stop :])))
+        master = refine(master, limits, joint.penalty, report, learn=False)
+        on_law, tangents = law.nearest(master.unknowns[a], precision)
+        if np.abs(on_law - master.unknowns[a]).max() < _ON_THE_LAW:
+            break
+    return _judged(master, limits, free, joint.penalty, test), test
+
+
+def _scanned(master: Master, law: Law) -> np.ndarray:
+    """The best of many sizes of the law, as no free step is a guide."""
+    problem, a = master.problem, master.problem.layout.a
+    distances = np.diff(np.array(problem.warp.states, dtype=float))
+    shape = law.nearest(distances, np.eye(len(distances)))[0]
+    width = problem.overlap_range(master.unknowns[problem.layout.shared])[2]
+    trials = _SIZES[:, None] * shape / np.abs(shape / width).max()
+    losses = [master.moved(np.append(steps, master.unknowns[a.stop :])).loss for steps in trials]
+    return trials[np.argmin(losses)]
+
+
+def _along(tangents: np.ndarray, locks: Limits, learned: Limits, a: slice) -> Limits:
+    """The user's locks, and steps a that only move along the tangents. They need not overlap."""
+    rows = null_space((tangents / np.linalg.norm(tangents, axis=0)).T).T
+    rows = np.pad(rows, ((0, 0), (0, len(locks.lower) - a.stop)))
+    lower, upper = learned.lower.copy(), learned.upper.copy()
+    lower[a], upper[a] = locks.lower[a], locks.upper[a]
+    limits = Limits(lower, upper, np.vstack([locks.sums, rows]), np.pad(locks.totals, (0, len(rows))))
+    if not limits.feasible():
+        raise DataError("The locks contradict the law. Remove some of them, or pass law=None.")
+    return limits
+
+
+def _judged(
+    master: Master, limits: Limits, free: JointSolution, penalty: np.ndarray, test: LawTest
+) -> JointSolution:
+    """The errors that are not noise are those of the free fit, as far as the law passes them on."""
+    checked, was_open = audit(master, limits, penalty), free.audit.weak | free.audit.apart
+    hessian = derivatives(master, penalty)[1]
+    passed_on = limits.covariance(hessian) @ hessian
+    trusted = ~np.concatenate([was_open, was_open, np.zeros(master.problem.layout.transforms, dtype=bool)])
+    seen = (free.systematic - free.unseen) * np.outer(trusted, trusted)
+    unseen, systematic = (passed_on @ part @ passed_on.T for part in (free.unseen, free.unseen + seen))
+    covariance = checked.covariance - checked.mismatch.covariance + systematic
+    if test.rejected:
+        covariance *= test.chi2 / test.dof
+
+    undetermined = was_open.all() and (checked.weak.mean() > _MOSTLY or checked.apart.all())
+    weak = limits.free[: len(was_open)] & undetermined
+    checked = replace(
+        checked,
+        weak=weak,
+        apart=checked.apart & weak,
+        bridged=checked.apart & ~weak,
+        mismatch=free.audit.mismatch,
+    )
+    solution = Solution(master.unknowns, covariance, master.loss, limits, np.full(len(weak), np.nan))
+    return JointSolution(solution, checked, free.overruled, systematic, unseen)
