@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .audit.audit import Audit, audit
-from .audit.bridges import bridge
+from .audit.bridges import bridge, find_gaps
 from .audit.channels import dissenting_traces
 from .audit.instrument import instrument_covariance
 from .joint.descent import derivatives, refine
+from .joint.gaps import Gap
 from .joint.master import Master
 from .pairwise.method import Pairwise, Solution
 from .problem import Problem
@@ -20,6 +21,7 @@ _FAINT_PENALTY = 0.25  # the most prior while the noise is learned, which would 
 _SAME_VALLEY = 0.2  # in ln a; the two methods' losses can put one optimum about this far apart
 _RIVAL_SIGMAS = 3  # a rival within so many σ is covered by the error bar already
 _MOSTLY = 0.6  # a channel that disagrees on more of its curves is not trusted on the rest
+_GAP_ROOM = 0.1  # widths by which a bridged step may still move, for other channels and for b
 _PARTED_ROOM = 3  # widths by which curves that barely touch may part, as their true gap is unknown
 
 
@@ -28,7 +30,8 @@ class Learned:
     """A fit that has learned its noise, under `limits` that leave out locks over several steps.
 
     `audit` leaves out the `overruled` traces, whose channel wants other shifts than the first. `every` is
-    the fit of all traces. If `levelled`, b is free only to take up the specimens' levels.
+    the fit of all traces. `gaps` marks the pairs that look set to be bridged. If `levelled`,
+    b is free only to take up the specimens' levels.
     """
 
     start: Solution
@@ -36,6 +39,7 @@ class Learned:
     audit: Audit
     every: Audit
     overruled: np.ndarray
+    gaps: np.ndarray
     levelled: bool = False
 
 
@@ -87,7 +91,7 @@ class Joint:
             master = refine(master, limits, self.penalty, report, learn=False)
             checked = audit(master, limits, self.penalty)
         added, unseen = instrument_covariance(checked, limits, learned.levelled)
-        checked, unknowns, covariance = bridge(checked, limits, checked.covariance + added)
+        checked, unknowns, covariance = bridge(checked, limits, added)
         if not len(limits.sums):  # without a bridge, no curve is left off its neighbour
             limits = _lifted(touching, limits, checked.bridged)
             unknowns = np.clip(unknowns, limits.lower, limits.upper)
@@ -107,12 +111,29 @@ class Joint:
         first, limits = Master.begin(self.problem, start.unknowns, leading), start.limits
         first = refine(first, limits, self.penalty, part(report, 0, 1 if leading.all() else 0.5))
         far = self.problem.parted(first.unknowns, limits, _PARTED_ROOM)
+        gaps = np.zeros(self.problem.layout.curves - 1, dtype=bool)
         if np.any(far != first.unknowns):
+            touching = (far != first.unknowns)[self.problem.layout.a]
             lower, upper = np.minimum(limits.lower, far), np.maximum(limits.upper, far)
             limits = self.limits.within(slice(None), lower, upper)
             parted = limits.nearest(self.problem.parted(first.unknowns, limits, PARTED_START))
             first = refine(Master.begin(self.problem, parted, leading), limits, self.penalty)
-        return self._add_channels(start, first, limits, part(report, 0.5, 1))
+            if found := find_gaps(first, limits, touching, ~touching):
+                gaps[list(found)] = True
+                first, limits = self._across(first, limits, found)
+        return self._add_channels(start, first, limits, gaps, part(report, 0.5, 1))
+
+    def _across(self, master: Master, limits: Limits, gaps: dict[int, Gap]) -> tuple[Master, Limits]:
+        """The fit with each gap held near its most likely width, from which the misfit would let it run."""
+        unknowns, lower, upper = master.unknowns.copy(), limits.lower.copy(), limits.upper.copy()
+        width = self.problem.overlap_range(unknowns[self.problem.layout.shared])[2]
+        for pair, gap in gaps.items():
+            unknowns[pair], room = gap.step, _GAP_ROOM * width[pair]
+            lower[pair], upper[pair] = gap.step - room, gap.step + room
+        limits = self.limits.within(slice(None), lower, upper)
+        return refine(
+            Master.begin(self.problem, limits.nearest(unknowns), master.chosen), limits, self.penalty
+        ), limits
 
     def _full_limits(self, master: Master, learned: Limits) -> Limits:
         """All locks, overlap as far as they allow, and the shared parameters' range that loses no point."""
@@ -121,12 +142,14 @@ class Joint:
         limits = self.limits.within(layout.a, low, high)
         return limits.within(layout.shared, learned.lower[layout.shared], learned.upper[layout.shared])
 
-    def _add_channels(self, start: Solution, first: Master, limits: Limits, report: Report) -> Learned:
+    def _add_channels(
+        self, start: Solution, first: Master, limits: Limits, gaps: np.ndarray, report: Report
+    ) -> Learned:
         """Bring in the other channels, except where they disagree with the first."""
         problem, layout = self.problem, self.problem.layout
         lead, unknowns = audit(first, limits, self.penalty), first.unknowns
-        if lead.blank.any() and not first.chosen.all():
-            reopened = np.concatenate([lead.blank, lead.blank, np.zeros(layout.transforms, dtype=bool)])
+        if (blank := lead.blank & ~gaps).any() and not first.chosen.all():
+            reopened = np.concatenate([blank, blank, np.zeros(layout.transforms, dtype=bool)])
             unknowns = np.where(
                 reopened, replace(self.search, links=problem.links).solve().unknowns, unknowns
             )
@@ -148,12 +171,12 @@ class Joint:
             every = combined if chosen.all() else every
             dissent = dissenting_traces(lead, combined)
             if not dissent.any():
-                return Learned(start, limits, combined, every, overruled)
+                return Learned(start, limits, combined, every, overruled, gaps)
             chosen, overruled = chosen & ~dissent, overruled | dissent
             for channel in np.unique(problem.traces.channel[dissent]):
                 added = ~first.chosen & (problem.traces.channel == channel)
                 chosen &= ~added | (overruled[added].mean() <= _MOSTLY)
-        return Learned(start, limits, lead, every, overruled)
+        return Learned(start, limits, lead, every, overruled, gaps)
 
 
 def _lifted(limits: Limits, wider: Limits, pairs: np.ndarray) -> Limits:

@@ -10,7 +10,6 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from .audit.audit import Audit, audit
-from .audit.bridges import bridgeable
 from .audit.levels import Levels, drift_steps, level_belief
 from .audit.mismatch import measure_mismatch
 from .joint.descent import prior_hessian, refine
@@ -60,7 +59,7 @@ def with_specimen_levels(plain: Learned, penalty: np.ndarray) -> Learned:
     ):
         return plain
     start = replace(plain.start, limits=freeing_b(plain.start.limits, b))
-    return Learned(start, limits, after, after, np.zeros_like(plain.overruled), levelled=True)
+    return Learned(start, limits, after, after, np.zeros_like(plain.overruled), plain.gaps, levelled=True)
 
 
 def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = silent) -> Learned | None:
@@ -74,7 +73,7 @@ def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = sile
     limits = freeing_b(plain.limits, b)
     start = replace(plain.start, limits=freeing_b(plain.start.limits, b))
     # A drift is slight, so the gaps that b = 1 left can stay. A free b may close them.
-    unbridged = before.apart & ~(bridgeable(before, plain.limits) & (problem.kelvin is not None))
+    unbridged = before.apart & ~(plain.gaps & (problem.kelvin is not None))
     if unbridged.any() or worst > (_SLIGHT if problem.kelvin is None else _GROSS):
         start = replace(search, limits=freeing_b(search.limits, b)).solve(part(report, 0, 0.4))
         master, limits = Master.begin(problem, start.unknowns, floor=master.floor), start.limits
@@ -84,7 +83,7 @@ def with_vertical_shifts(plain: Learned, search: Pairwise, report: Report = sile
         after = _with_drift(master, limits, search.penalty, part(report, 0.4, 1))
     if not _clearly_better(plain, after, limits):
         return None
-    return Learned(start, limits, after, after, np.zeros_like(plain.overruled))
+    return Learned(start, limits, after, after, np.zeros_like(plain.overruled), plain.gaps)
 
 
 def _worth_a_trial(plain: Learned, penalty: np.ndarray) -> bool:

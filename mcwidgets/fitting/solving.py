@@ -136,7 +136,7 @@ def _pairwise(joint: Joint, options: Options, report: Report) -> _Run:
     master = Master.begin(problem, problem.parted(solution.unknowns, joint.limits, PARTED_START), floor=floor)
     checked = audit(master.settled(), solution.limits, joint.penalty, optimum=False)
     overruled = np.zeros(len(problem.traces), dtype=bool)
-    plain = Learned(solution, solution.limits.without_sums(), checked, checked, overruled)
+    plain = Learned(solution, solution.limits.without_sums(), checked, checked, overruled, checked.bridged)
     needs_b = _may_need_b(plain, options) and with_vertical_shifts(plain, joint.search) is not None
     nothing = np.zeros_like(solution.covariance)
     return _Run(JointSolution(solution, checked, overruled, nothing, nothing), needs_b)

@@ -17,7 +17,6 @@ _WIDEST_STEP = 0.2  # σ over the curves' width; beyond it, ±2σ spans most of 
 _APART = 0.01  # overlap over the curves' width; with less, only end points touch
 _RESTING = 0.5  # σ from the misfit's minimum; further off, something else holds the step
 _BLANK = 0.5  # of the signal needed; with less, a step is not even a rough guide
-_FITTED_PER_TRACE = 3  # about the degrees of freedom that the shifts and the master take from a trace
 _LEAST_FREEDOM = 3  # the correction for learned noise is first order, and would blow up below this
 _LEAST_IGNORANCE = np.log(10)  # an open step is unknown by a decade, however narrow the curves
 _LEARNED_NOISE = 2.5  # weights from ν degrees of freedom add about this over ν to a variance
@@ -81,10 +80,9 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
     excess = 1 / np.maximum(signal - 1, 1) + np.where(weak, 0, widening - 1)
     discount = excess / np.maximum(np.diag(covariance)[layout.a], 1e-200)
     wiggles = (covariance[:, layout.a] * discount) @ covariance[layout.a]
-    typical_points = np.median(master.per_trace(~master.wild)[master.chosen])
-    freedom = max(typical_points - _FITTED_PER_TRACE, _LEAST_FREEDOM)
+    freedom = max(master.noise_freedom, _LEAST_FREEDOM)
     covariance = (1 + _LEARNED_NOISE / freedom) * covariance + wiggles + mismatch.covariance
-    blank = (apart & weak) | (holding < _BLANK * needed)
+    blank = apart | (holding < _BLANK * needed)
     return Audit(linear, covariance, mismatch, weak, apart, overlap, blank, np.zeros_like(apart))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.screening import SMALLEST_WILD
 
-from .noise import noise_profile, pooled_variances, shared_blame
+from .noise import noise_profile, pooled_freedom, pooled_variances, shared_blame
 from .spline import MOST_KNOTS, Spline, Stiffness
 
 _LEAST_NOISE = 1e-4  # keeps the weights of noiseless data finite
@@ -221,6 +221,13 @@ class Master:
             traces = self.chosen & (self.problem.points.traces.channel == channel)
             noise[traces] = pooled_variances(squares[traces], freedom[traces])
         return np.maximum(noise, self.floor**2)
+
+    @property
+    def noise_freedom(self) -> float:
+        """The degrees of freedom behind a typical trace's noise."""
+        squares, freedom = (self.per_trace(each) for each in self._scatter)
+        by_channel = (self.chosen & (self.problem.points.traces.channel == channel) for channel in self.rows)
+        return min(pooled_freedom(squares[traces], freedom[traces]) for traces in by_channel)
 
     def learned(self, shifts_per_trace: float) -> "Master":
         """One step toward the most likely noise and stiffness, with finer knots for a sharp feature."""

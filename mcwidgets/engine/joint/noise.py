@@ -18,15 +18,27 @@ _FEWEST_DIFFERENCES = 20  # with fewer, a single point could make a law
 
 def pooled_variances(squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
     """Each trace's variance from its sum of squares, drawn toward the others' as far as they are alike."""
+    logs, sampling, mean, spread = _population(squares, freedom)
+    pull = (mean - logs) * sampling / (sampling + spread)
+    limit = _LONGEST_PULL * np.sqrt(sampling)
+    return np.exp(logs + np.clip(pull, -limit, limit))
+
+
+def pooled_freedom(squares: np.ndarray, freedom: np.ndarray) -> float:
+    """The degrees of freedom behind a typical trace's variance, with those that it borrows."""
+    borrowed = 2 / _population(squares, freedom)[3]
+    return float(min(np.median(freedom) + borrowed, freedom.sum()))
+
+
+def _population(squares: np.ndarray, freedom: np.ndarray) -> tuple[np.ndarray, np.ndarray, float, float]:
+    """Each trace's ln variance, the variance of that estimate, and the traces' true mean and variance."""
     half = np.maximum(freedom, _LEAST_FREEDOM) / 2
     logs = np.log(np.maximum(squares, 1e-30) / 2) - digamma(half)
     sampling = zeta(2, half)
     weight = 1 / (sampling + _LEAST_SPREAD)
     mean = weight @ logs / weight.sum()
     excess = weight @ ((logs - mean) ** 2 * len(logs) / max(len(logs) - 1, 1) - sampling) / weight.sum()
-    pull = (mean - logs) * sampling / (sampling + max(excess, _LEAST_SPREAD))
-    limit = _LONGEST_PULL * np.sqrt(sampling)
-    return np.exp(logs + np.clip(pull, -limit, limit))
+    return logs, sampling, mean, max(excess, _LEAST_SPREAD)
 
 
 def shared_blame(noise: np.ndarray, rough: np.ndarray) -> np.ndarray:
