@@ -64,7 +64,8 @@ def main():
         rms = difference_from_published(name, fit)
         by_points = max(largest_move(fit, without_points(curves, seed)) for seed in range(DRAWS))
         by_curve = max(largest_move(fit, curves.exclude(state)) for state in inner_states(fit))
-        b = "fitted" if fit.shifts["log10_b"].any() else "1"
+        kinds = {finding.kind for finding in fit.findings}
+        b = "fitted" if "vertical" in kinds else "tied to a" if "viscosity" in kinds else "1"
         published = "" if rms is None else f"{rms:.3f}"
         print(
             f"| {name} | {fit.verdict} | {b} | {published} | {by_points:.1f}σ | {by_curve:.1f}σ |", flush=True

@@ -29,6 +29,7 @@ from .fitting.parameters import LN10, Key, Parameters
 from .fitting.preparation import Prepared
 
 _OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
+_MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
 _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
@@ -218,7 +219,9 @@ class Fit:
     def from_best_reference(self) -> "Fit":
         """The same fit from the first state of the largest linked group, unless it has locks."""
         best = self.curves.states[largest_group(self._open_steps).start]
-        if self._locks or best == self.reference:
+        # Among curves that neither link nor superpose, the few links are chance.
+        unlike = any(each.kind == "mismatch" and each.gravity != NOTE for each in self.findings)
+        if self._locks or best == self.reference or (unlike and self._open_steps.mean() > _MOST_STEPS):
             return self
         return Fit(self._prepared, self._estimate, best, {}, self._problem)
 

@@ -38,7 +38,7 @@ def test_polystyrene_matches_table_1(paper_curves, published, method, hot_tolera
     ],
 )
 def test_order_and_units_change_nothing(paper_curves, method, change):
-    curves = paper_curves("polystyrene")
+    curves = edited(paper_curves("polystyrene"), lambda frame: frame)  # no longer named as temperatures
     expected, other = mc.superpose(curves, method=method).shifts, edited(curves, change)
     flipped = other.states[0] < 0
     found = mc.superpose(other, method=method, reference=-97 if flipped else 97).shifts[
@@ -140,6 +140,6 @@ def test_diffusion_on_linear_axes(method, tolerance, seed):
 
 @both_methods
 def test_diffusion_without_vertical_shifts_asks_for_them(method):
-    fit = mc.superpose(mc.datasets.load("diffusion").curves, method=method)
+    fit = mc.superpose(mc.datasets.load("diffusion").curves, vertical=False, method=method)
     assert fit.verdict != "good"
     assert "vertical=True" in said(fit)

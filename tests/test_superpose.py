@@ -214,7 +214,7 @@ def test_reprs_lead_with_the_verdict_and_keep_text_as_text():
         (shifted(), {"locked": {"mu": 1}}, "not a parameter"),
         (shifted(), {"initial": {("log10_a", 10): np.nan}}, "finite"),
         (shifted(), {"locked": {("log10_a", 0): 1}}, "is the reference"),
-        (shifted(), {"locked": {("log10_b", 10): 1}}, "vertical=True"),
+        (shifted(), {"locked": {("log10_b", 10): 1}, "vertical": False}, "vertical=True"),
         (shifted(), {"locked": {("log10_a", 30): -1}, "monotonic": "increasing"}, "contradict monotonic"),
         (shifted(), {"horizontal": False}, "Nothing is left"),
         (shifted(), {"method": "best"}, '"joint" or "pairwise"'),

@@ -172,10 +172,11 @@ class Joint:
             dissent = dissenting_traces(lead, combined)
             if not dissent.any():
                 return Learned(start, limits, combined, every, overruled, gaps)
-            chosen, overruled = chosen & ~dissent, overruled | dissent
+            overruled = overruled | dissent
             for channel in np.unique(problem.traces.channel[dissent]):
                 added = ~first.chosen & (problem.traces.channel == channel)
-                chosen &= ~added | (overruled[added].mean() <= _MOSTLY)
+                overruled |= added & (overruled[added].mean() > _MOSTLY)
+            chosen = chosen & ~overruled
         return Learned(start, limits, lead, every, overruled, gaps)
 
 

@@ -104,7 +104,9 @@ def test_a_mismatch_widens_error_bars_however_many_points_there_are():
 
 @pytest.mark.parametrize("step", [0.03, 0.3])
 def test_missing_vertical_shifts_are_suggested(step):
-    assert "vertical=True" in said(mc.superpose(shifted(log_b=step * np.arange(6), noise=0.01)))
+    assert "vertical=True" in said(
+        mc.superpose(shifted(log_b=step * np.arange(6), noise=0.01), vertical=False)
+    )
 
 
 @pytest.mark.parametrize("offset", [0.05, 0.3])

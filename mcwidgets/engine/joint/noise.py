@@ -10,9 +10,7 @@ _SURELY_SMOOTH = 2  # times the point-to-point variance, which white noise alone
 _BLAME = 0.5  # of the neighbours' smooth variance; more than a half would feed on itself
 _DECAYS = np.array([0.5, 1, 2, 4])  # a torque floor has 2 in ln y; phase noise on a melt's G′, 1
 _HEIGHTS = 4.0 ** np.arange(1, 7)  # up to 64 times the noise, beyond which a point has no weight anyway
-_CLEAR_PROFILE = (
-    20  # in deviance: the best of some 100 laws on correlated differences gains about 8 by chance
-)
+_CLEAR_PROFILE = 25  # in deviance: the best of some 100 laws gains about 10 by chance
 _FEWEST_DIFFERENCES = 20  # with fewer, a single point could make a law
 
 
@@ -60,21 +58,21 @@ def noise_profile(edges: np.ndarray, residual: np.ndarray, trace: np.ndarray, fl
 
     Each row of `edges` has the points' distances from an edge, such as the smallest modulus. The factor is
     1 + height · exp(−decay · distance), or 1 if no such law is clearly more likely. It is judged on the
-    differences between neighbouring residuals, which a smooth mismatch hardly touches; NaN marks a point
-    to pass over.
+    second differences of the residuals, which a smooth mismatch hardly touches; NaN marks a point to pass
+    over.
     """
     kept = np.flatnonzero(~np.isnan(residual))
-    paired = trace[kept[1:]] == trace[kept[:-1]]
-    one, other = kept[:-1][paired], kept[1:][paired]
+    inner = trace[kept[2:]] == trace[kept[:-2]]
+    before, one, after = kept[:-2][inner], kept[1:-1][inner], kept[2:][inner]
     if len(one) < _FEWEST_DIFFERENCES:
         return np.ones(len(trace))
     falls = np.exp(-edges[:, None] * _DECAYS[:, None]).reshape(-1, len(trace))
     profiles = np.vstack([np.ones(len(trace)), *(1 + height * falls for height in _HEIGHTS)])
-    variance = profiles[:, one] + profiles[:, other]
+    variance = profiles[:, before] + 4 * profiles[:, one] + profiles[:, after]
     # Each trace has a level of its own, which is profiled out.
     starts = np.flatnonzero(np.diff(trace[one], prepend=-1))
     counts = np.diff(starts, append=len(one))
-    differences = (residual[one] - residual[other]) ** 2 + 2 * floor**2
+    differences = (residual[before] - 2 * residual[one] + residual[after]) ** 2 + 6 * floor**2
     squares = np.add.reduceat(differences / variance, starts, axis=1)
     deviance = np.log(squares) @ counts + np.log(variance).sum(axis=1)
     deviance[1:] += _CLEAR_PROFILE
