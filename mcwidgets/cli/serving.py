@@ -15,7 +15,7 @@ _KERNEL = "mcwidgets"
 
 
 def serve(expression: str, port: int | None, browser: bool) -> None:
-    """Serves what `expression` gives, with `mc` imported, until interrupted. Each page has its own kernel."""
+    """Serves the Explorer that `expression` makes from `mc`, until interrupted. Each page has a kernel."""
     if port:
         _check_port(port)
     from traitlets.config import Config
@@ -55,8 +55,11 @@ def _check_port(port: int) -> None:
 
 def _write_notebook(folder: Path, expression: str) -> Path:
     import nbformat
+    from jupyter_core.paths import jupyter_data_dir
 
-    code = f"import os\nimport mcwidgets as mc\nos.chdir({os.getcwd()!r})\n{expression}"
+    copies = os.path.join(jupyter_data_dir(), "mcwidgets", "recovery")
+    lines = ["import os", "import mcwidgets as mc", f"os.chdir({os.getcwd()!r})", f"explorer = {expression}"]
+    code = "\n".join([*lines, f"explorer.keep_recovery_copies({copies!r})", "explorer"])
     kernel = {"name": _KERNEL, "display_name": _KERNEL, "language": "python"}
     notebook = nbformat.v4.new_notebook(
         cells=[nbformat.v4.new_code_cell(code)], metadata={"kernelspec": kernel, "title": "mcwidgets"}

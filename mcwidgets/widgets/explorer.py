@@ -1,12 +1,15 @@
 """The panels put together."""
 
 from collections.abc import Callable
+from os import PathLike
 from typing import Any
 
 import ipywidgets as widgets
 
 from mcwidgets.curves import Curves
-from mcwidgets.workspace import Workspace
+from mcwidgets.errors import DataError
+from mcwidgets.workspace import Snapshot, Workspace
+from mcwidgets.workspace.storage.recovery import Recovery
 
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
@@ -15,20 +18,22 @@ from .panels.analyses.transition import TransitionPanel
 from .panels.data import DataPanel
 from .panels.files.export import ExportPanel
 from .panels.files.importer import ImportPanel
+from .panels.files.recovery import RecoveryOffer
 from .panels.findings import FindingsPanel
+from .panels.keys import Keys
 from .panels.landscape import LandscapePanel
-from .panels.legend import Legend
 from .panels.master import MasterPanel
-from .panels.misfit import MisfitMeter
 from .panels.options import OptionsPanel
 from .panels.prior import PriorPanel
 from .panels.shared import SharedPanel
 from .panels.shifts import ShiftPanel
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
-from .parts.panel import Panel, bar, columns, form
+from .parts.guard import Guard
+from .parts.panel import Panel, bar, columns, form, reporting
 from .parts.script import Stylesheet
 from .parts.tabs import LazyTabs
+from .parts.text import Text
 
 
 class Explorer(widgets.VBox):
@@ -45,7 +50,9 @@ class Explorer(widgets.VBox):
         self.add_class("mcw-panel").add_class("mcw-explorer")
         self.workspace: Workspace | None = None
         self._hosted, self._options = hosted, options
-        self._stylesheet = Stylesheet()
+        self.guard, self._notices, self._warning = Guard(), widgets.VBox(), Text("mcw-error")
+        self._frame = [Stylesheet(), self.guard, self._notices, self._warning]
+        self._recovery: Recovery | None = None
         self._importer: widgets.Widget | None = None
         if curves_or_workspace is None:
             self._show_importer()
@@ -56,10 +63,29 @@ class Explorer(widgets.VBox):
         else:
             self._adopt(Workspace(curves_or_workspace, **options))
 
+    def keep_recovery_copies(self, folder: str | PathLike[str]) -> None:
+        """Save each change in a private folder, and offer the copies that were left there before.
+
+        Only for a page that none but this user can open: whoever sees the offer can read that work.
+        """
+        if self._hosted:
+            raise DataError(
+                "A hosted Explorer keeps no recovery copies: visitors would be offered each other's."
+            )
+        with reporting(self._warning):
+            self._recovery = Recovery(folder)
+            self._notices.children = [RecoveryOffer(self._recovery, self._recover)]
+            self.guard.afterwards = (
+                "Reload the page, or start the app again: a recovery copy will be offered."
+            )
+
     def close(self) -> None:
         """Also stops the panels from following the Workspace."""
         if hasattr(self, "_desk"):
             self._desk.close()
+        if getattr(self, "_following", False) and self.workspace is not None:
+            self._following = False
+            self.workspace.unobserve(self._on_change, ["revision", "unsaved"])
         super().close()
 
     def __repr__(self) -> str:
@@ -76,26 +102,40 @@ class Explorer(widgets.VBox):
         if self.workspace is None:
             self.workspace = workspace
             self._desk = Desk(workspace, self._show_importer, self._hosted)
+            self._kept, self._following, self.guard.unsaved = workspace.snapshot(), True, workspace.unsaved
+            workspace.observe(self._on_change, ["revision", "unsaved"])
         else:  # into the same Workspace, so that Undo brings the old work back
             self.workspace.restore(workspace.snapshot())
         self._show_desk()
 
+    def _recover(self, snapshot: Snapshot) -> None:
+        self._adopt(Workspace.from_snapshot(snapshot))
+
+    def _on_change(self, change: Any) -> None:
+        workspace = change["owner"]
+        self.guard.unsaved = workspace.unsaved
+        if self._recovery and workspace.snapshot() is not self._kept:
+            self._kept = workspace.snapshot()
+            self._recovery.keep(self._kept)
+            self._warning.text = self._recovery.problem
+
     def _show_desk(self) -> None:
-        self.children = [self._stylesheet, self._desk]
+        self.children = [*self._frame, self._desk]
 
     def _show_importer(self) -> None:
         if self._importer is None:
             self._importer = ImportPanel(self._load, allow_paths=not self._hosted)
             self._back = widgets.Button(description="Back to the curves")
             self._back.on_click(lambda _: self._show_desk())
-        self.children = [self._stylesheet, *([bar(self._back)] if self.workspace else []), self._importer]
+        self.children = [*self._frame, *([bar(self._back)] if self.workspace else []), self._importer]
 
 
 class Desk(Panel):
-    """The two plots that are always in sight, and tabs for the rest."""
+    """What is always in sight: the master curve, the GP fits and the table. Below, tabs for the rest."""
 
     def __init__(self, workspace: Workspace, open_data: Callable[[], None], hosted: bool) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-desk")
         opener = self.button("Open other data…", "Load other curves; Undo brings these back", open_data)
         self.tabs = LazyTabs(
             {
@@ -108,10 +148,10 @@ class Desk(Panel):
                 "Files": lambda: self._files(bar(opener), hosted),
             }
         )
-        key = widgets.Box([Legend(workspace), MisfitMeter(workspace)]).add_class("mcw-topline")
-        self.assemble(
-            "", Toolbar(workspace), key, columns(DataPanel(workspace), MasterPanel(workspace)), self.tabs
-        )
+        table = ShiftTable(workspace)
+        side = widgets.VBox([DataPanel(workspace), table]).add_class("mcw-side")
+        main = widgets.Box([MasterPanel(workspace), side]).add_class("mcw-main")
+        self.assemble("", Keys(table), Toolbar(workspace), main, self.tabs)
 
     def refresh(self) -> None:
         self.tabs.offer("Rheology", len(self.workspace.curves.all_channels) > 1)
@@ -122,7 +162,5 @@ class Desk(Panel):
 
     def _shifts(self) -> widgets.Widget:
         workspace = self.workspace
-        rows = widgets.Box([ShiftTable(workspace), FindingsPanel(workspace)]).add_class("mcw-flow")
-        return widgets.VBox(
-            [SharedPanel(workspace), columns(ShiftPanel(workspace), LandscapePanel(workspace)), rows]
-        )
+        checks = form(FindingsPanel(workspace), LandscapePanel(workspace))
+        return widgets.VBox([SharedPanel(workspace), columns(ShiftPanel(workspace), checks)])

@@ -30,6 +30,7 @@ class Observable(traitlets.HasTraits):
     fit = traitlets.Any(read_only=True)
     stale = traitlets.Bool(read_only=True)
     running = traitlets.Bool(read_only=True)
+    unsaved = traitlets.Bool(read_only=True)
     selected = traitlets.Any()
     revision = traitlets.Int(read_only=True)
 
@@ -43,7 +44,13 @@ class Observable(traitlets.HasTraits):
         self._run: Run | None = None
         self._depth = 0
         self._history = History(edits.begin(curves, options, self._cache))
+        self._saved = self._history.now
         self._publish()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has the same history, but no observers and no run. A `progress` callback is left behind."""
+        progress = None if callable(self._progress) else self._progress
+        return _revived, (type(self), self._history, self._saved, self.selected, progress)
 
     @property
     def study(self) -> Study:
@@ -109,10 +116,15 @@ class Observable(traitlets.HasTraits):
         """The present state, frozen; without any preview."""
         return self._history.now
 
-    def begin_run(self, search: bool) -> Run:
+    def mark_saved(self) -> None:
+        """Tell that the present state is kept somewhere, so that `unsaved` is False until it changes."""
+        self._saved = self.snapshot()
+        self.set_trait("unsaved", False)
+
+    def begin_run(self, search: bool, amends: bool = False) -> Run:
         """For panels: a run to solve elsewhere, and to hand to `end_run`. Any gesture abandons it."""
         with self._mutex:
-            run = self._run = Run(self.snapshot(), self.study, search, self._progress)
+            run = self._run = Run(self.snapshot(), self.study, search, self._progress, amends)
             self._preview = {}
             self._publish()
             return run
@@ -131,7 +143,9 @@ class Observable(traitlets.HasTraits):
     def end_run(self, run: Run, fit: Fit | None) -> None:
         """Take over the run's Fit, unless it was abandoned. With None, go back to where it began."""
         with self._mutex:
-            if self._run is run:
+            if self._run is run and run.amends and fit is not None:
+                self._travel(replace(self._history, now=run.outcome(fit)))
+            elif self._run is run:
                 with self.gesture():
                     self._step(run.start if fit is None else run.outcome(fit))
 
@@ -155,6 +169,7 @@ class Observable(traitlets.HasTraits):
             "fit": now.fit,
             "stale": now.stale or (now.fit is not None and not same_values(values, now.values)),
             "running": self._run is not None,
+            "unsaved": not now.same_as(self._saved),
         }
         with self.hold_trait_notifications():  # observers must never see half a change
             for name, value in traits.items():
@@ -166,3 +181,13 @@ class Observable(traitlets.HasTraits):
     @traitlets.validate("selected")
     def _valid_selection(self, proposal: Any) -> State:
         return edits.find_key(self.snapshot(), ("log10_a", proposal["value"]))[1]
+
+
+def _revived(
+    kind: type[Observable], history: History, saved: Snapshot, selected: State, progress: Any
+) -> Observable:
+    workspace = kind(history.now.curves, **vars(history.now.options), progress=progress)
+    workspace._saved = saved
+    workspace._travel(history)
+    workspace.selected = selected
+    return workspace

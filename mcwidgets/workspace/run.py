@@ -13,12 +13,16 @@ from .snapshot import Recipe, Snapshot, Values
 
 @dataclass(eq=False)
 class Run:
-    """Holds its own copy of the problem, so nothing done to the Workspace meanwhile can disturb it."""
+    """Holds its own copy of the problem, so nothing done to the Workspace meanwhile can disturb it.
+
+    One that `amends` shares its undo step with the gesture before it.
+    """
 
     start: Snapshot
     study: Study
     search: bool
     progress: Any
+    amends: bool = False
 
     @property
     def recipe(self) -> Recipe:

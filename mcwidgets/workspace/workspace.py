@@ -161,11 +161,13 @@ class Workspace(Observable):
         """A Workspace that starts at a snapshot, with nothing to undo."""
         workspace = cls(snapshot.curves, **vars(snapshot.options))
         workspace._travel(History(edits.checked(snapshot, workspace._cache)))
+        workspace.mark_saved()
         return workspace
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the data, options, values, locks and Fit to one file."""
         storage.save(self.snapshot(), path)
+        self.mark_saved()
 
     @classmethod
     def load(cls, path: str | PathLike[str], **options: Any) -> "Workspace":

@@ -5,7 +5,7 @@ import ipywidgets as widgets
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
 from mcwidgets.widgets.parts.layers import Bands, Lines
 from mcwidgets.widgets.parts.palette import state_colours
-from mcwidgets.widgets.parts.panel import bar
+from mcwidgets.widgets.parts.panel import bar, set_visible
 from mcwidgets.widgets.parts.points import Points, band_series, label_axes
 from mcwidgets.widgets.parts.text import number, plain
 from mcwidgets.workspace import Workspace
@@ -15,7 +15,7 @@ class DataPanel(CurvePlotPanel):
     """Points, GP mean and 95% band of each curve; the selected curve's hyperparameters; the noise floor."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, HEIGHT - 46, ("Select", "Click a curve to select it"))
+        super().__init__(workspace, HEIGHT, ("Select", "Click a curve to select it"))
         self.bands = self.plot.add(Bands, 0.2)
         self.means = self.plot.add(Lines, 1.2)
         self.points = Points(self.plot)
@@ -27,10 +27,16 @@ class DataPanel(CurvePlotPanel):
             lambda value: workspace.set_options(noise_floor=value),
         )
         self.switches: dict[str, widgets.Checkbox] = {}
-        self._settings = bar(self.noise_floor)
-        self.assemble(
-            "Data and GP fits", self.plot, self._settings, self.details, controls=[self.show_all, self.tool]
+        self._channels = bar().add_class("mcw-switches")
+        self._fold = widgets.VBox([bar(self.noise_floor), self.details]).add_class("mcw-fold")
+        set_visible(self._fold, False)
+        more = widgets.ToggleButton(
+            description="Hyperparameters", tooltip="Those of the selected curve, and the noise floor"
         )
+        self.more = self.bind(more, lambda on: set_visible(self._fold, on))
+        self.add_class("mcw-data")
+        foot = bar(self._channels, self.more).add_class("mcw-head")
+        self.assemble("Data and GP fits", self.plot, foot, self._fold, controls=[self.show_all, self.tool])
 
     def refresh(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves
@@ -56,15 +62,17 @@ class DataPanel(CurvePlotPanel):
 
     def _draw_fits(self) -> None:
         curves, colours = self.workspace.curves, state_colours(self.workspace.curves)
-        fits = [
-            band_series(curves, rows, colours[state])
-            for (state, _), rows in self.workspace.study.curve_fits().groupby(
-                ["state", "channel"], sort=False
-            )
-            if state not in self.workspace.hidden
-        ]
-        self.means.draw([mean for mean, _ in fits])
-        self.bands.draw([band for _, band in fits])
+        means, bands = [], []
+        for (state, channel), rows in self.workspace.study.curve_fits().groupby(
+            ["state", "channel"], sort=False
+        ):
+            if state not in self.workspace.hidden:
+                name = f"fit {curves.all_channels.index(channel)}:{curves.all_states.index(state)}"
+                mean, band = band_series(curves, rows, colours[state])
+                means.append(mean._replace(name=name))
+                bands.append(band._replace(name=name))
+        self.means.draw(means)
+        self.bands.draw(bands)
 
     def _describe_selection(self) -> None:
         curves, state = self.workspace.curves, self.workspace.selected
@@ -86,7 +94,7 @@ class DataPanel(CurvePlotPanel):
         self.switches = {
             key: self._switch(key, quantity.name) for key, quantity in channels if len(channels) > 1
         }
-        self._settings.children = [self.noise_floor, *self.switches.values()]
+        self._channels.children = list(self.switches.values())
 
     def _switch(self, channel: str, name: str) -> widgets.Checkbox:
         workspace = self.workspace

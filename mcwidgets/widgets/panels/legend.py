@@ -2,7 +2,7 @@
 
 from mcwidgets.widgets.parts.palette import channel_symbol, state_colours
 from mcwidgets.widgets.parts.panel import Panel
-from mcwidgets.widgets.parts.script import Script, static
+from mcwidgets.widgets.parts.script import Script, page_id, static
 from mcwidgets.workspace import Workspace
 
 
@@ -11,10 +11,11 @@ class Chips(Script):
 
 
 class Legend(Panel):
-    """A chip for each curve; a click selects it."""
+    """A chip for each curve; a click selects it. With `curves=False`, only the channels' symbols."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, *, curves: bool = True) -> None:
         super().__init__(workspace)
+        self._lists_curves = curves
         self.chips = Chips(self.pick)
         self.assemble("", self.chips)
 
@@ -23,6 +24,7 @@ class Legend(Panel):
         if not self.changed("chips", curves, workspace.selected, workspace.hidden):
             return
         colours = state_colours(curves)
+        self.chips.group = page_id(curves)
         self.chips.content = {
             "curves": [
                 {
@@ -33,6 +35,7 @@ class Legend(Panel):
                     "hidden": state in workspace.hidden,
                 }
                 for state in curves.states
+                if self._lists_curves
             ],
             "channels": [
                 dict(zip(("label", "size", "hole"), (quantity.name, *channel_symbol(i)), strict=True))

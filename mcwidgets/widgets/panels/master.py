@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
@@ -15,6 +16,7 @@ from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.ordinates import Ordinates
 from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, WARNING
+from mcwidgets.widgets.parts.panel import set_class
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import Points, band_series, label_axes, state_series
 from mcwidgets.widgets.parts.readouts import shifts_in_use
@@ -22,7 +24,9 @@ from mcwidgets.widgets.parts.script import Message, page_id
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.snapshot import SHIFTS
 
-RESIDUAL_HEIGHT = 118
+from .legend import Legend
+
+RESIDUAL_HEIGHT = 100
 
 
 class MasterPanel(CurvePlotPanel):
@@ -42,12 +46,18 @@ class MasterPanel(CurvePlotPanel):
         self.points = Points(self.plot, joined=True)
         plots = [self.plot]
         if show_fit:
-            self.plot.stack(True, HEIGHT - RESIDUAL_HEIGHT + 34)
+            self.plot.stack(True, HEIGHT)
             self.residual_plot = Plot(RESIDUAL_HEIGHT)
+            self.residual_plot.y.most_ticks = 3
             self._zero = self.residual_plot.add(Lines, 1)
             self.residuals = self.residual_plot.add(Dots, 3.5)
             plots.append(self.residual_plot)
-        controls = [self.show_all, self.tool] if tools else []
+        self.plot.pointer.zoomable = tools
+        enlarge = widgets.ToggleButton(description="Enlarge", tooltip="Give this plot the whole width")
+        self.enlarge = self.bind(enlarge, lambda on: set_class(self, "mcw-enlarged", on))
+        key = Legend(workspace, curves=False)
+        controls = [key, self.show_all, self.tool, self.enlarge] if tools else []
+        self.add_class("mcw-master")
         self.assemble("Master curve" if tools else "Master curve: drag a curve", *plots, controls=controls)
 
     def refresh(self) -> None:
@@ -121,8 +131,9 @@ class MasterPanel(CurvePlotPanel):
         shows_b = "log10_b" in shifts_in_use(workspace)
         label_axes(self.plot, curves, "a · " * options.horizontal + x_label, "b · " * shows_b + y_label)
         if self._show_fit:
+            self.residual_plot.pointer.group = self.plot.pointer.group
             self.residual_plot.x.describe(self.plot.x.widget.label, curves.x_scale)
-            self.residual_plot.y.describe("residual" if _all_linear(curves) else "residual (%)")
+            self.residual_plot.y.describe("residual" if _all_linear(curves) else "resid. (%)")
 
     def _draw_fit(self, fit: Fit | None) -> None:
         if fit is None:

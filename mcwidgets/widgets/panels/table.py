@@ -30,6 +30,7 @@ class ShiftTable(Panel):
         self._show_fit = show_fit
         self._tools = tools
         self.rows = Rows(lambda message: self.act(self._on_gesture, message)).add_class("mcw-rows")
+        self.add_class("mcw-shift-table")
         self.assemble("", self.rows)
 
     def refresh(self) -> None:
@@ -42,6 +43,7 @@ class ShiftTable(Panel):
         # For frequency and rate, aT is a itself.
         derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
         shared = [key for key in workspace.values if isinstance(key, str)]
+        self.rows.group = page_id(curves)
         self.rows.content = {
             "workspace": page_id(workspace),
             "columns": {

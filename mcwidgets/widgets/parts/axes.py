@@ -67,7 +67,7 @@ class Axis:
         self.kind = "linear"
         self.names: Sequence[str] = ()
         self.limits = (0.0, 1.0)
-        self._most_ticks = most_ticks
+        self.most_ticks = most_ticks
         self.scale = bqplot.LinearScale(min=0.0, max=1.0, allow_padding=False)
         self.widget = bqplot.Axis(
             scale=self.scale,
@@ -115,12 +115,12 @@ class Axis:
     def _apply(self) -> None:
         low, high = self.limits
         if self.names:
-            step = math.ceil(len(self.names) / self._most_ticks)
+            step = math.ceil(len(self.names) / self.most_ticks)
             found = {
                 float(i): name for i, name in enumerate(self.names) if low <= i <= high and i % step == 0
             }
         else:
-            found = ticks(low, high, self.kind, self._most_ticks)
+            found = ticks(low, high, self.kind, self.most_ticks)
         # The labels go first: bqplot redraws on a timer, with those it had when the ticks or scale changed.
         self.widget.tick_labels = {_javascript(place): label for place, label in found.items()}
         if not np.array_equal(self.widget.tick_values, list(found)):

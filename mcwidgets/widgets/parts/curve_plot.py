@@ -19,9 +19,10 @@ class CurvePlotPanel(Panel):
     def __init__(self, workspace: Workspace, height: int, first_tool: tuple[str, str]) -> None:
         super().__init__(workspace)
         self.plot = Plot(height, lambda message: self.act(self.on_gesture, message))
+        self.plot.pointer.zoomable = True
         tools = {
             "pick": first_tool,
-            "zoom": ("Zoom", "Draw a box to zoom in"),
+            "zoom": ("Zoom", "Draw a box to zoom in, or turn the wheel. Ctrl + wheel zooms with any tool"),
             "exclude": ("Exclude", "Draw a box round points, or click one, to leave them out of the fit"),
             "include": ("Restore", "Draw a box round grey points to bring them back"),
         }
@@ -44,9 +45,10 @@ class CurvePlotPanel(Panel):
         workspace = self.workspace
         if message["event"] == "pick":
             self.pick(message)
-        elif message["tool"] == "zoom":
+        elif message["event"] == "view" or message["tool"] == "zoom":
             self.plot.zoom(message["limits"])
-            self.tool.value = "pick"
+            if message["event"] == "box":
+                self.tool.value = "pick"
             set_visible(self.show_all, True)
             self.redraw()
         else:

@@ -14,6 +14,7 @@ WARNING = "var(--mcw-warning)"
 # Blue to amber with lightness rising all the way, so the order survives any colour blindness; and neither
 # end is so dark or so pale that it is lost on one of the themes.
 _RAMP = np.array([(58, 92, 214), (142, 80, 196), (206, 72, 140), (240, 112, 62), (232, 176, 28)])
+_PALENESS = 0.45  # of the colour, on white
 
 
 def state_colours(curves: Curves) -> dict[State, str]:
@@ -21,6 +22,12 @@ def state_colours(curves: Curves) -> dict[State, str]:
     places = np.linspace(0, len(_RAMP) - 1, len(curves.all_states))
     red, green, blue = (np.interp(places, range(len(_RAMP)), part).round().astype(int) for part in _RAMP.T)
     return {state: f"#{red[i]:02x}{green[i]:02x}{blue[i]:02x}" for i, state in enumerate(curves.all_states)}
+
+
+def pale(colour: str) -> str:
+    """The inside of an open symbol. It keeps the curve's hue, since in a crowd it is all that shows."""
+    parts = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return "#" + "".join(f"{round(255 - _PALENESS * (255 - part)):02x}" for part in parts)
 
 
 def channel_symbol(index: int) -> tuple[float, float]:

@@ -12,6 +12,7 @@ from mcwidgets.workspace import Workspace
 
 from .script import Stylesheet
 from .text import Text
+from .wording import for_widgets
 
 
 class Panel(widgets.VBox):
@@ -117,7 +118,7 @@ def reporting(line: Text) -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        line.text = str(error)
+        line.text = for_widgets(str(error))
     except Exception as error:
         logging.getLogger("mcwidgets").exception("A widget's callback failed")
         line.text = f"{type(error).__name__}: {error}"
@@ -149,6 +150,10 @@ def form(*rows: widgets.Widget) -> widgets.VBox:
 
 def set_visible(widget: widgets.Widget, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
+
+
+def set_class(widget: widgets.Widget, name: str, present: bool) -> None:
+    (widget.add_class if present else widget.remove_class)(name)
 
 
 def set_choices(control: widgets.Widget, choices: Sequence[tuple[str, Any]], value: Any = None) -> None:

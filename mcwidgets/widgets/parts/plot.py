@@ -13,7 +13,7 @@ from mcwidgets.curves.columns import State
 
 from .axes import Axis
 from .layers import Lines
-from .script import Message, Script, static
+from .script import Message, Script, page_id, static
 
 Layer = TypeVar("Layer", bound=Lines)
 
@@ -24,12 +24,14 @@ class Pointer(Script):
     `motion` says how shifts move each channel's points.
     """
 
-    _esm = static("link.js", "pointer.js")
+    _esm = static("link.js", "canvas.js", "gestures.js", "pointer.js")
     view = traitlets.List([0.0, 1.0, 0.0, 1.0]).tag(sync=True)
     tool = traitlets.Unicode("pick").tag(sync=True)
     curves = traitlets.Dict().tag(sync=True)
     selected = traitlets.Int(-1).tag(sync=True)
     motion = traitlets.Dict().tag(sync=True)
+    zoomable = traitlets.Bool().tag(sync=True)
+    zoomed = traitlets.Bool().tag(sync=True)
     note = traitlets.Unicode().tag(sync=True)
 
 
@@ -104,6 +106,7 @@ class Plot(widgets.Box):
         free: Mapping[State, list[bool]] | None = None,
     ) -> None:
         """Tell the pointer script what to call each curve, and whether it may move in x and in y."""
+        self.pointer.group = page_id(curves)
         self.pointer.curves = {
             str(curves.all_states.index(state)): {
                 "label": " · ".join(filter(None, [curves.label(state), (remarks or {}).get(state)])),
@@ -120,4 +123,5 @@ class Plot(widgets.Box):
         if self.right:
             offset, gain = self._right_map
             self.right.show(*((limit - offset) / gain for limit in self.y.limits))
+        self.pointer.zoomed = self.zoomed
         self.pointer.view = [*self.x.limits, *self.y.limits]

@@ -12,7 +12,7 @@ from mcwidgets.curves.columns import State
 from .axes import to_axis
 from .layers import Dots, Lines, Series
 from .ordinates import Ordinates
-from .palette import MUTED, PAPER, channel_symbol, state_colours
+from .palette import MUTED, channel_symbol, pale, state_colours
 from .plot import Plot
 
 CROWD = 700
@@ -68,7 +68,9 @@ class Points:
             if holes:
                 holes.draw(
                     [
-                        one._replace(colour=PAPER, name=one.name.replace("points", f"hole {channel}"))
+                        one._replace(
+                            colour=pale(one.colour), name=one.name.replace("points", f"hole {channel}")
+                        )
                         for one in series
                     ]
                 )

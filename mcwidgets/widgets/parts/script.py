@@ -27,6 +27,7 @@ class Script(anywidget.AnyWidget):
     """Passes the script's messages to `handler`, and acknowledges each once it has been dealt with."""
 
     content = traitlets.Dict().tag(sync=True)
+    group = traitlets.Unicode().tag(sync=True)  # scripts with the same one number their curves alike
 
     def __init__(self, handler: Callable[[Message], None], **traits: Any) -> None:
         super().__init__(**traits)

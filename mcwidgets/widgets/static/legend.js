@@ -4,11 +4,13 @@ export default {
   render({ model, el }) {
     const link = connect(model);
     el.classList.add("mcw-legend");
+    el.onpointerleave = () => pointAt(model, null);
     function refresh() {
       const { curves, channels } = model.get("content");
       el.replaceChildren();
       for (const { curve, label, colour, selected, hidden } of curves) {
         const chip = add(el, "button", { className: "mcw-name", onclick: () => link.send({ event: "pick", curve }) });
+        chip.onpointerenter = () => pointAt(model, curve);
         chip.classList.toggle("mcw-selected", selected);
         chip.classList.toggle("mcw-unused", hidden);
         add(chip, "i", { className: "mcw-swatch" }).style.background = colour;

@@ -36,7 +36,7 @@ function connect(model) {
     done();
     stream();
   });
-  return { send, stream, busy: () => waiting.size > 0 };
+  return { send, stream, busy: () => waiting.size > 0, pending: () => waiting.size > 0 || Boolean(newest) };
 }
 
 // Text only ever enters the page as text.
@@ -46,4 +46,29 @@ function add(parent, tag, properties = {}) {
 
 function afterPaint(action) {
   requestAnimationFrame(() => requestAnimationFrame(action));
+}
+
+// An element is rendered before it is put in its place. Gives the function that undoes `attach`.
+function whenInside(el, selector, attach) {
+  const stop = new AbortController();
+  const timer = setInterval(() => {
+    const root = el.closest(selector);
+    if (!root) return;
+    clearInterval(timer);
+    attach(root, stop.signal);
+  }, 30);
+  return () => {
+    clearInterval(timer);
+    stop.abort();
+  };
+}
+
+// The curve that is pointed at, or null, shared by all scripts whose `group` is the same.
+function pointAt(model, curve) {
+  window.dispatchEvent(new CustomEvent("mcw-point", { detail: { group: model.get("group"), curve } }));
+}
+
+function onPointAt(model, action, signal) {
+  const listener = ({ detail: { group, curve } }) => (curve === null || group === model.get("group")) && action(curve);
+  window.addEventListener("mcw-point", listener, { signal });
 }

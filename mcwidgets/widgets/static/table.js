@@ -15,14 +15,17 @@ function iconButton(parent, icon, label, onclick) {
 }
 
 function parameterCells(row, link, { key, name }, tools) {
-  const readout = add(row, "td", { className: "mcw-readout" });
+  // The number box lies on the readout, and shows once it is clicked.
+  const field = add(add(row, "td"), "span", { className: "mcw-field" });
+  const readout = add(field, "span", { className: "mcw-readout" });
   const controls = add(add(row, "td"), "span", { className: "mcw-cell" });
-  const box = add(controls, "input", { type: "text", inputMode: "decimal", className: "mcw-number" });
+  const box = add(field, "input", { type: "text", inputMode: "decimal", className: "mcw-number" });
   box.setAttribute("aria-label", name);
   let shown = {};
   let typing = false;
   const restore = () => !typing && (box.value = shown.number);
   box.oninput = () => (typing = true);
+  box.onfocus = () => box.select();
   box.onblur = () => (typing = false);
   box.onchange = () => {
     typing = false;
@@ -40,7 +43,7 @@ function parameterCells(row, link, { key, name }, tools) {
     shown = cell;
     readout.textContent = cell.text;
     readout.classList.toggle("mcw-unfitted", !cell.fitted);
-    controls.style.visibility = cell.adjustable ? "" : "hidden";
+    controls.hidden = box.hidden = !cell.adjustable;
     for (const control of [box, ...buttons]) control.disabled = cell.locked || cell.busy;
     lock.disabled = cell.busy;
     lock.setAttribute("aria-pressed", cell.locked);
@@ -56,13 +59,22 @@ function checkbox(row, label, send) {
   return box;
 }
 
-function buildRow(body, link, first, columns) {
+// Scrolls the table alone; `scrollIntoView` would move the page under a drag.
+function reveal(row) {
+  const box = row.closest(".mcw-rows");
+  if (!box) return;
+  const [own, around] = [row.getBoundingClientRect(), box.getBoundingClientRect()];
+  box.scrollTop += Math.min(own.top - around.top - own.height, 0) + Math.max(own.bottom - around.top - box.clientHeight, 0);
+}
+
+function buildRow(body, link, point, first, columns) {
   const row = add(body, "tr");
   const { curve, label } = first;
   const isCurve = curve !== null;
   const name = add(add(row, "th", { scope: "row" }), isCurve ? "button" : "span", { className: "mcw-name" });
   const swatch = add(name, "i", { className: "mcw-swatch" });
   add(name, "span", { textContent: label });
+  row.onpointerenter = () => point(curve);
   if (isCurve) name.onclick = () => link.send({ event: "pick", curve });
   const cells = first.cells.map((cell) => parameterCells(row, link, cell, columns.tools));
   if (cells.length < columns.shifts.length) add(row, "td", { colSpan: 2 * (columns.shifts.length - cells.length) });
@@ -70,7 +82,7 @@ function buildRow(body, link, first, columns) {
   const toggle = (event, text) => checkbox(row, `${text} ${label}`, (on) => link.send({ event, curve, on }));
   const [shown, used] = isCurve && columns.tools ? [toggle("show", "Show"), toggle("use", "Use")] : [];
   if (!isCurve && columns.tools) add(row, "td", { colSpan: 2 });
-  const flags = add(row, "td", { className: "mcw-flags" });
+  const flags = add(add(row, "td", { className: "mcw-flags" }), "span");
   let drawn = "";
   return (data) => {
     if (shown && !link.busy()) {
@@ -80,11 +92,12 @@ function buildRow(body, link, first, columns) {
     if (drawn === JSON.stringify(data)) return;
     drawn = JSON.stringify(data);
     swatch.style.background = data.colour;
+    if (data.selected && !row.classList.contains("mcw-selected")) reveal(row);
     row.classList.toggle("mcw-selected", data.selected);
     row.classList.toggle("mcw-unused", !data.used);
     data.cells.forEach((cell, i) => cells[i](cell));
     if (derived) derived.textContent = data.derived;
-    flags.textContent = data.flags;
+    flags.textContent = flags.title = data.flags;
   };
 }
 
@@ -125,7 +138,7 @@ export default {
         }
         add(head, "th");
         const body = add(table, "tbody");
-        rows = data.map((row) => buildRow(body, link, row, columns));
+        rows = data.map((row) => buildRow(body, link, (curve) => pointAt(model, curve), row, columns));
       }
       data.forEach((row, i) => rows[i](drags.get(row.curve) ? dragged(row, drags.get(row.curve)) : row));
     }
@@ -143,7 +156,12 @@ export default {
         refresh();
       }, INTERVAL / 2);
     }
-    window.addEventListener("mcw-drag", onDrag);
-    return () => window.removeEventListener("mcw-drag", onDrag);
+    const stop = new AbortController();
+    window.addEventListener("mcw-drag", onDrag, stop);
+    table.onpointerleave = () => pointAt(model, null);
+    onPointAt(model, (curve) => {
+      [...table.tBodies[0].rows].forEach((row, i) => row.classList.toggle("mcw-pointed", i === curve));
+    }, stop.signal);
+    return () => stop.abort();
   },
 };

@@ -1,0 +1,54 @@
+"""Advice that the library words as Python, worded for someone with a mouse."""
+
+import re
+
+from mcwidgets.curves import Curves
+from mcwidgets.fitting.finding import Remedy
+
+_REWRITES = (
+    (r"; \w+=[^;]*$", "."),
+    (r"Pass horizontal=True, vertical=True or a transform", "Keep one kind of shift, or a transform"),
+    (r"Switch (\w+) shifts on: \w+=True", r"Set \1 to “fitted” in the Model tab"),
+    (r"(?:Use|Pass|Try) (vertical|horizontal)=True", r"Set \1 to “fitted” in the Model tab"),
+    (r'pass unit="[^"]+"(?: or unit="[^"]+")?', "put their unit in the file's heading"),
+    (r"check x_kind", "check that x was read as the right kind: a time, or a frequency"),
+    (r'x_scale="linear" or y_scale="linear"', "a linear axis"),
+    (r"Give finite bounds=.*", "Give a lower bound that is below the upper one."),
+    (r"monotonic='(\w+)'", r"the choice of \1 shifts in the Model tab"),
+    (r"\bnoise_floor=", "A noise floor of "),
+    (r"See fit\.findings", "See the findings"),
+)
+_OPTIONS = {
+    ("vertical", True): "fit vertical shifts",
+    ("vertical", "auto"): "allow vertical shifts",
+    ("vertical", False): "switch vertical shifts off",
+    ("method", "joint"): "use the joint method",
+    ("monotonic", None): "allow shifts in any order",
+    ("law", None): "free the shifts from the law",
+}
+_MOST_NAMED = 3  # curves on a button
+
+
+def for_widgets(message: str) -> str:
+    for pattern, words in _REWRITES:
+        message = re.sub(pattern, words, message)
+    return message
+
+
+def remedy_label(remedy: Remedy, curves: Curves) -> str:
+    """What a button that carries the remedy out would do. Empty if only the user can act."""
+    parts = [
+        f"take {curves.label(value)} as the reference"
+        if name == "reference"
+        else _OPTIONS.get((name, value), f"set the {name.replace('_', ' ')} to {value}")
+        for name, value in remedy.options.items()
+    ]
+    names = [
+        " at ".join(filter(None, [channel, None if state is None else curves.label(state)]))
+        for state, channel in remedy.exclude
+    ]
+    if names:
+        listed = ", ".join(names) if len(names) <= _MOST_NAMED else f"these {len(names)} curves"
+        parts.append(f"leave out {listed}")
+    label = " and ".join(parts)
+    return label[:1].upper() + label[1:]

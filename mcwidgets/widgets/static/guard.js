@@ -1,0 +1,56 @@
+// Asks before a reload discards work, and says when the kernel is gone.
+
+const GRACE = 2000; // ms; a connection that is back by then was never missed
+const ENDED = ["dead", "restarting", "autorestarting", "terminating"];
+const GONE = "The Python kernel behind this page is gone, so nothing here can be changed or downloaded any more.";
+const LOST = "The connection to the Python kernel is lost. Nothing here can be changed until it is back.";
+
+// A notebook's kernel outlives a reload. Voila's does not.
+function initialize({ model }) {
+  if (!("voila" in document.body.dataset)) return;
+  const stop = new AbortController();
+  let asked = false;
+  window.addEventListener("beforeunload", (event) => {
+    if (!event.isTrusted || !model.get("unsaved") || ENDED.includes(model.widget_manager.kernel?.status)) return;
+    event.preventDefault();
+    // Voila shuts the kernel down on this event, even if the user then stays. So it hears of it later.
+    event.stopImmediatePropagation();
+    asked = true;
+  }, { capture: true, signal: stop.signal });
+  window.addEventListener("pagehide", () => asked && window.dispatchEvent(new Event("beforeunload")), stop);
+  return () => stop.abort();
+}
+
+function watch(root, banner, model, signal) {
+  const kernel = model.widget_manager.kernel;
+  let ended = false;
+  let timer = null;
+  function show(problem) {
+    const afterwards = "voila" in document.body.dataset ? model.get("afterwards") : "Run the cells again.";
+    banner.textContent = problem && `${problem} ${problem === GONE ? afterwards : `If it stays away: ${afterwards}`}`;
+    root.classList.toggle("mcw-gone", Boolean(problem));
+    for (const part of root.children) part.inert = Boolean(problem) && !part.contains(banner);
+  }
+  function check() {
+    ended ||= !kernel || kernel.isDisposed || ENDED.includes(kernel.status);
+    clearTimeout(timer);
+    if (ended) show(GONE);
+    else if (kernel.connectionStatus === "connected") show("");
+    else timer = setTimeout(() => show(LOST), GRACE);
+  }
+  const changes = kernel ? [kernel.statusChanged, kernel.connectionStatusChanged, kernel.disposed] : [];
+  for (const change of changes) change.connect(check);
+  signal.addEventListener("abort", () => {
+    clearTimeout(timer);
+    for (const change of changes) change.disconnect(check);
+  });
+  // Some front ends keep their kernel to themselves, and then nothing can be told.
+  if (kernel !== undefined) check();
+}
+
+function render({ model, el }) {
+  const banner = add(el, "div", { className: "mcw-banner", role: "alert" });
+  return whenInside(el, ".mcw-panel", (root, signal) => watch(root, banner, model, signal));
+}
+
+export default { initialize, render };
