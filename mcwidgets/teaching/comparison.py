@@ -17,6 +17,7 @@ from mcwidgets.workspace.snapshot import SHIFTS
 from .exercises import Exercise
 
 Z95 = 1.96
+_OFF = 0.15  # decades, rms; a careful eye is within a third of that on clean data
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,6 +41,12 @@ class Comparison:
     def yardstick(self) -> str:
         """The column that errors are best measured from: "truth" if that is known, else "automatic"."""
         return "truth" if self._truth else "automatic"
+
+    @property
+    def moral(self) -> str:
+        """What the exercise shows, given how this attempt went."""
+        off = _rms(self.shifts.by_hand - self.shifts[self.yardstick]) > _OFF
+        return (off and self.exercise.moral_if_off) or self.exercise.moral
 
     @cached_property
     def shifts(self) -> pd.DataFrame:

@@ -18,7 +18,10 @@ _FINE_TUNE = "Finish with the arrow buttons, and stop where a curve's misfit wit
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
-    """`task` is shown at the start, `hints` one by one on request, and `moral` after Reveal."""
+    """`task` is shown at the start, `hints` one by one on request, and `moral` after Reveal.
+
+    `moral_if_off` takes the place of a moral that is only true of a good attempt.
+    """
 
     name: str
     title: str
@@ -27,6 +30,7 @@ class Exercise:
     moral: str
     example: Example
     seed: int | None = None
+    moral_if_off: str = ""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -129,6 +133,10 @@ _EXERCISES = {
         "exists. Shifting always returns numbers: read the verdict before you use them.",
     ),
 }
+_MORALS_IF_OFF = {
+    "clean": "These curves can be made to meet within their noise, and yours were still apart. Try again, "
+    "one joint at a time, until no move lowers its misfit. The optimizer says how well it knows each shift.",
+}
 
 
 def exercise_names() -> list[str]:
@@ -142,4 +150,4 @@ def exercise(name: str = "clean", seed: int = 1) -> Exercise:
         raise DataError(f"There is no exercise {name!r}. Use one of: {', '.join(_EXERCISES)}.")
     material, title, task, hints, moral = _EXERCISES[name]
     example = material.measured(seed, exercise_names().index(name))
-    return Exercise(name, title, task, hints, moral, example, seed)
+    return Exercise(name, title, task, hints, moral, example, seed, _MORALS_IF_OFF.get(name, ""))

@@ -23,6 +23,7 @@ from .panels.options import OptionsPanel
 from .panels.prior import PriorPanel
 from .panels.shared import SharedPanel
 from .panels.shifts import ShiftPanel
+from .panels.specimens import SpecimenPanel
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
 
@@ -45,6 +46,7 @@ __all__ = [
     "SharedPanel",
     "ShiftPanel",
     "ShiftTable",
+    "SpecimenPanel",
     "SubsetPanel",
     "Toolbar",
     "TransitionPanel",

@@ -27,6 +27,7 @@ from .panels.options import OptionsPanel
 from .panels.prior import PriorPanel
 from .panels.shared import SharedPanel
 from .panels.shifts import ShiftPanel
+from .panels.specimens import SpecimenPanel, has_specimens
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
 from .parts.guard import Guard
@@ -141,6 +142,7 @@ class Desk(Panel):
             {
                 "Shifts": self._shifts,
                 "Model": lambda: columns(OptionsPanel(workspace), PriorPanel(workspace)),
+                "Specimens": lambda: SpecimenPanel(workspace),
                 "Rheology": lambda: RheologyPanel(workspace),
                 "Predict": lambda: PredictionPanel(workspace),
                 "Transition": lambda: TransitionPanel(workspace),
@@ -154,6 +156,8 @@ class Desk(Panel):
         self.assemble("", Keys(table), Toolbar(workspace), main, self.tabs)
 
     def refresh(self) -> None:
+        if self.changed("curves", self.workspace.curves):
+            self.tabs.offer("Specimens", has_specimens(self.workspace.curves))
         self.tabs.offer("Rheology", len(self.workspace.curves.all_channels) > 1)
         self.tabs.offer("Subsets", bool(self.workspace.options.transforms))
 

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
+from mcwidgets.analysis.laws.choice import LawChoice
+from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import known_state
@@ -44,7 +46,8 @@ def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
     start = with_values(start, study, settable, followers=True)
     for key, value in snapshot.locked.items():
         start = with_lock(start, study, key, value)
-    return replace(snapshot, options=start.options, values=start.values, locked=start.locked)
+    law = snapshot.law if snapshot.law and snapshot.law.suits(snapshot.curves) else None
+    return replace(snapshot, options=start.options, values=start.values, locked=start.locked, law=law)
 
 
 def vertical_for_locks(study: Study, locks: Mapping[Any, float]) -> Any:
@@ -104,6 +107,15 @@ def with_lock(now: Snapshot, study: Study, key: Any, value: float | None) -> Sna
     return replace(now, locked={**now.locked, key: now.values[key]})
 
 
+def with_shifts(now: Snapshot, study: Study, shifts: Values, locked: bool) -> Snapshot:
+    """Shifts from elsewhere, which override locks. Those that the options hold fixed are passed over."""
+    settable = {key: value for key, value in shifts.items() if key in (*study.keys, *study.followers)}
+    free = replace(now, locked={key: value for key, value in now.locked.items() if key not in settable})
+    now = with_values(free, study, settable, followers=True)
+    locks = {key: now.values[key] for key in settable if locked and key in study.keys}
+    return replace(now, locked=now.locked | locks)
+
+
 def without_lock(now: Snapshot, key: Any) -> Snapshot:
     key = find_key(now, key)
     return replace(now, locked={other: value for other, value in now.locked.items() if other != key})
@@ -139,6 +151,17 @@ def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache:
     target = Study(now.curves, options, cache)
     now = _carried_over(replace(now, options=options), study, target, now.values)
     return with_reference(now, target, changes["reference"], cache) if "reference" in changes else now
+
+
+def with_law(now: Snapshot, name: str | None, between: Any) -> Snapshot:
+    if name is None:
+        return replace(now, law=None)
+    choice = LawChoice.checked(now.curves, name, between)
+    form = FORMS[choice.name]
+    if (count := choice.count(now.curves)) <= len(form.units):
+        remedy = "Add curves" if between is None else "Widen the range"
+        raise DataError(f"{form.title} needs at least {len(form.units) + 1} states, not {count}. {remedy}.")
+    return replace(now, law=choice)
 
 
 def with_points(now: Snapshot, study: Study, curves: Curves, cache: GPCache) -> Snapshot:

@@ -12,10 +12,15 @@ from mcwidgets.errors import DataError
 
 
 def included(
-    curves: Curves, state: State | None, x_range: Range | None, channel: str | None, y_range: Range | None
+    curves: Curves,
+    state: State | None,
+    x_range: Range | None,
+    channel: str | None,
+    y_range: Range | None,
+    specimen: State | None,
 ) -> Curves:
     """`Curves.include`, but a whole curve or channel comes back only if it is named, or nothing is."""
-    after = curves.include(state, x_range, channel, y_range=y_range)
+    after = curves.include(state, x_range, channel, y_range=y_range, specimen=specimen)
     if state is None and channel is not None:
         for other in set(curves.all_states) - set(curves.states):
             after = after.exclude(other)

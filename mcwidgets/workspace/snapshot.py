@@ -8,8 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
@@ -42,6 +45,7 @@ class Snapshot:
     fit: Fit | None = None
     recipe: Recipe | None = None
     parked: Values = field(default_factory=dict)
+    law: LawChoice | None = None
 
     @cached_property
     def stale(self) -> bool:
@@ -59,12 +63,25 @@ class Snapshot:
             and _same_model(fit.options, self.options)
         )
 
+    @cached_property
+    def fitted_law(self) -> tuple[ShiftLaw | None, str]:
+        """The chosen law through these shifts; or None, and why it cannot be fitted."""
+        if self.law is None:
+            return None, ""
+        try:
+            if self.fit is not None and not self.stale:
+                return self.fit.shift_law(self.law.name, between=self.law.between), ""
+            reference: Any = self.options.reference
+            return self.law.by_hand(self.curves, reference, self.values), ""
+        except DataError as error:
+            return None, str(error)
+
     def same_as(self, other: "Snapshot") -> bool:
         """Whether going from one to the other would change nothing."""
         return (
             self.fit is other.fit
             and (self.values, self.locked, self.hidden) == (other.values, other.locked, other.hidden)
-            and self.options == other.options
+            and (self.options, self.law) == (other.options, other.law)
             and _same_points(self.curves, other.curves)
         )
 

@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import Between, LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range, known_state
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import Remedy
+from mcwidgets.fitting.scaling import kelvin
 
 from . import edits, points
 from .code.script import as_code
@@ -23,6 +26,7 @@ from .observable import Observable
 from .run import Run
 from .snapshot import Key, Snapshot
 from .storage import file as storage
+from .storage.shifts import read_shifts
 
 
 class Workspace(Observable):
@@ -63,9 +67,10 @@ class Workspace(Observable):
         channel: str | None = None,
         *,
         y_range: Range | None = None,
+        specimen: State | None = None,
     ) -> None:
-        """Leave out a curve, a channel or some points, as `Curves.exclude` does."""
-        self._use(self.snapshot().curves.exclude(state, x_range, channel, y_range=y_range))
+        """Leave out a curve, a channel, a specimen or some points, as `Curves.exclude` does."""
+        self._use(self.snapshot().curves.exclude(state, x_range, channel, y_range=y_range, specimen=specimen))
 
     def include(
         self,
@@ -74,12 +79,13 @@ class Workspace(Observable):
         channel: str | None = None,
         *,
         y_range: Range | None = None,
+        specimen: State | None = None,
     ) -> None:
         """Bring back what was excluded; with no argument, everything.
 
         Bringing back a curve leaves a channel that is off as it is, and the other way round.
         """
-        self._use(points.included(self.snapshot().curves, state, x_range, channel, y_range))
+        self._use(points.included(self.snapshot().curves, state, x_range, channel, y_range, specimen))
 
     def exclude_points(self, rows: Sequence[int] | np.ndarray) -> None:
         """Leave out single points, given by their rows in `curves.to_frame()`."""
@@ -115,9 +121,32 @@ class Workspace(Observable):
             self.set_options(**remedy.options)
 
     def set_curves(self, curves: Curves, **options: Any) -> None:
-        """Start over on other data, with these options alone. Undo brings the old work back."""
+        """Start over on other data, with these options alone. Undo brings the old work back.
+
+        The chosen law stays, without its range, if the new states are temperatures.
+        """
         with self.gesture():
-            self._step(edits.begin(curves, options, self._cache))
+            law, start = self.snapshot().law, edits.begin(curves, options, self._cache)
+            self._step(
+                replace(start, law=LawChoice(law.name) if law and kelvin(curves) is not None else None)
+            )
+
+    def set_law(self, name: str | None, between: Between | None = None) -> None:
+        """Choose the shift law that is shown, saved and exported, over a range of states; None for none."""
+        with self.gesture():
+            self._step(edits.with_law(self.snapshot(), name, between))
+
+    @property
+    def law(self) -> ShiftLaw | None:
+        """The chosen law through the present shifts, if there is one and they allow it."""
+        return self.snapshot().fitted_law[0]
+
+    def load_shifts(self, source: str | PathLike[str] | IO[Any], locked: bool = False) -> list[State]:
+        """Take the values of an exported `shifts.csv`, and lock them if asked. Gives the states it had."""
+        with self.gesture():
+            values = read_shifts(source, self.study)
+            self._step(edits.with_shifts(self.snapshot(), self.study, values, locked))
+        return [state for state in self.curves.states if ("log10_a", state) in values]
 
     def reset(self) -> None:
         """Return every unlocked value to where it is before any fit. Locks, exclusions and options stay."""

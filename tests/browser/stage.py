@@ -12,8 +12,10 @@ from jupyter_client import BlockingKernelClient
 from playwright.sync_api import sync_playwright
 
 from tests.browser import servers
+from tests.widgets import samples
 
 PATIENCE = 60  # seconds; only ever used up by a failure
+SAMPLES = f"import runpy\nsamples = runpy.run_path({samples.__file__!r})"
 
 NOTEBOOK = """
 import pathlib, ipykernel, ipywidgets, mcwidgets as mc, mcwidgets.widgets
@@ -48,7 +50,9 @@ WebSocket.prototype.send = function (data) {
 
 PLOTS_READY = """() => [...document.querySelectorAll('.mcw-plot')].every((plot) => {
   const { top, bottom, width } = plot.getBoundingClientRect();
-  if (!width || top > innerHeight || bottom < 0) return true;  // bqplot waits until it is in sight
+  const pane = plot.closest('.jp-WindowedPanel-outer')?.getBoundingClientRect();
+  const [first, last] = pane ? [pane.top, pane.bottom] : [0, innerHeight];
+  if (!width || top + 8 > last || bottom - 45 < first) return true;  // bqplot waits until it is in sight
   if (!plot.dataset.ready || !plot.querySelector('.axis')) return false;
   const area = plot.querySelector('.plotarea_events');
   return Math.abs(area.width.baseVal.value - plot.querySelector('.bqplot').offsetWidth) < 2;
@@ -79,7 +83,9 @@ def new_page(browser, width=1400, height=1500):
 
     def on_console(line):
         # Voila's own template asks the internet for icons, which this browser cannot reach.
-        if line.type == "error" and "@fortawesome" not in line.location["url"]:
+        # It also tries to load extensions that are made for notebooks, before any widget exists.
+        foreign = "@fortawesome" in line.location["url"] or '"shareKey":"@jupyterlab/' in line.text
+        if line.type == "error" and not foreign:
             errors.append(f"{line.text} at {line.location['url']}")
 
     page.on("console", on_console)
@@ -148,6 +154,7 @@ class Stage:
     def open_tab(self, title):
         self.page.locator(".mcw-tabs .lm-TabBar-tab", has_text=title).click()
         self.page.wait_for_selector(f".mcw-page-{title.lower()} .mcw-panel >> visible=true")
+        self.page.locator(".mcw-tabs").evaluate("(tabs) => tabs.scrollIntoView({ block: 'nearest' })")
         self.settle()
 
 

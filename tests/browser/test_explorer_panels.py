@@ -1,11 +1,11 @@
 """The main gesture of each other panel, on generated data."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.browser.plots import PlotOnPage
-from tests.browser.stage import wait_until
-from tests.widgets import samples
+from tests.browser.stage import SAMPLES, wait_until
 
 
 def show(stage, example, *panels, then=""):
@@ -57,8 +57,7 @@ def test_on_linear_axes_a_drag_stretches_the_curve_and_escape_cancels(stage):
     ("sample", "vertical", "rises"), [("viscosity", "auto", True), ("modulus_and_phase", True, False)]
 )
 def test_in_mid_drag_each_channel_is_where_python_will_put_it(stage, sample, vertical, rises):
-    setup = f"import runpy\nsamples = runpy.run_path({samples.__file__!r})"
-    stage.show(f"mc.widgets.MasterPanel(mc.Workspace(samples[{sample!r}](), vertical={vertical!r}))", setup)
+    stage.show(f"mc.widgets.MasterPanel(mc.Workspace(samples[{sample!r}](), vertical={vertical!r}))", SAMPLES)
     plot = PlotOnPage(stage.panel("Master curve"))
     before = plot.points(3)
     plot.drag(before[2], -30, -12, release=False)
@@ -254,8 +253,35 @@ ws.exclude_points([0])
 ws.auto()
 """
     stage.show("mc.Explorer(ws)", setup)
-    stage.page.locator(".mcw-legend").get_by_text("<b>c</b>").click()
+    stage.page.locator(".mcw-rows tbody").get_by_text("<b>c</b>").click()
     stage.page.get_by_text("Selected curve: <b>c</b>").wait_for()
     stage.page.get_by_text("$a$ & $b$ · 3 curves").wait_for()
     assert not stage.page.locator(".mcw-explorer :is(img, mjx-container)").count()
     assert stage.page.evaluate("window.hit") is None
+
+
+def test_a_test_on_a_curve_between_the_slider_s_steps_keeps_its_points_and_score(stage):
+    show(stage, "emulsion-like", "PredictionPanel", then="ws.auto(); ws.selected = 0.7")
+    stage.button("Leave this curve out and predict it").click()
+    stage.page.get_by_text("0.7 predicted from the other curves").wait_for()
+    stage.run("widget.children[0].state.value = 0.7000000000000001")  # as some pages send it back
+    with stage.page.expect_download() as download:
+        stage.button("Download").click()
+    assert len(pd.read_csv(download.value.path()).measured) == stage.value(
+        "int(sum(ws.curves.state_index == 1))"
+    )
+
+
+def test_a_specimen_is_seen_left_out_and_brought_back(stage):
+    stage.show("mc.Explorer(ws)", f"{SAMPLES}\nws = mc.Workspace(samples['ageing']())")
+    stage.open_tab("Specimens")
+    panel = stage.panel("Specimens")
+    panel.get_by_label("state").select_option(label="110 °C")
+    stage.wait_for("ws.selected == 110")
+    panel.get_by_label("Use specimen B").uncheck()
+    panel.get_by_text("2 of 3 specimens used").wait_for()
+    unused = "ws.curves.to_frame().query('not used').value_counts(['state', 'specimen']).to_dict()"
+    assert stage.value(unused) == {(110, "B"): 12}
+    stage.catch_up()
+    stage.page.mouse.click(*PlotOnPage(panel).middle(1))
+    stage.wait_for("ws.curves.used.all()")

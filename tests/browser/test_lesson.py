@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from mcwidgets.teaching import Practice, read_attempts
 from tests.browser import servers
 from tests.browser.plots import PlotOnPage
+from tests.browser.sight import clipped, in_sight
 from tests.browser.stage import PATIENCE, new_page, wait_until
 from tests.conftest import ROOT
 
@@ -133,3 +134,22 @@ def test_a_whole_lesson(browser, app, tmp_path):
     expect(other.page.locator(".mcw-lesson")).to_contain_text("Attempt 1")
     assert student.shifts() == [0] * 4
     assert not student.errors and not other.errors
+
+
+def test_on_a_phone_the_meters_are_beside_the_plot_no_table_is_cut_and_a_reload_asks(browser, app):
+    student = Visitor(browser, f"{app[0]}?lesson=clean&seed=7")
+    page = student.page
+    page.set_viewport_size({"width": 390, "height": 664})
+    page.locator(".mcw-board").evaluate("(board) => board.scrollIntoView()")
+    student.wait_for_board()
+    assert all(in_sight(page.locator(".mcw-board, .mcw-joints b")))
+    for _ in range(2):
+        student.press("Reveal")
+        expect(page.locator(".mcw-task")).to_contain_text("yours were still apart")
+        expect(page.locator(".mcw-lesson")).to_contain_text("Curve by curve")
+        assert clipped(page.locator(".mcw-lesson")) == []
+        student.press("Try again")
+    with page.expect_event("dialog") as asked:
+        page.evaluate("setTimeout(() => location.reload())")
+    asked.value.dismiss()
+    page.close()

@@ -3,13 +3,22 @@
 import re
 
 import mcwidgets as mc
+from mcwidgets.io.exporting.exporter import render
 from tests.io.reading.samples import long_rows, named, text
 
 
-def test_thirty_curves_print_on_one_page(browser, tmp_path):
-    fit = mc.superpose(mc.read(named(text(long_rows(states=range(30))))), vertical=True, progress=False)
-    mc.export(fit, tmp_path / "report.html")
+def pages(browser, result, **choices):
     page = browser.new_page()
-    page.set_content((tmp_path / "report.html").read_text(encoding="utf-8"))
+    page.set_content(render(result, "html", **choices).decode())
     pdf = page.pdf(format="A4", margin=dict.fromkeys(("top", "left", "right", "bottom"), "20mm"))
-    assert len(re.findall(rb"/Type /Page\b", pdf)) == 1
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+def test_thirty_curves_print_on_one_page(browser):
+    fit = mc.superpose(mc.read(named(text(long_rows(states=range(30))))), vertical=True, progress=False)
+    assert pages(browser, fit) == 1
+
+
+def test_twenty_two_files_with_their_notes_and_a_law_print_on_one_page(browser, reference_data):
+    curves = mc.read(sorted((reference_data / "instruments/mettler-txt-tension").glob("T*.txt")))
+    assert pages(browser, mc.superpose(curves, progress=False), law="wlf", between=(70, 105)) == 1

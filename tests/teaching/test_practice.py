@@ -144,3 +144,14 @@ def test_bad_exercises_are_named():
         Practice(seed=-1)
     with pytest.raises(mc.DataError, match="needs Curves"):
         Exercise.from_curves([1, 2])
+
+
+def test_only_a_good_attempt_is_told_that_the_eye_does_well():
+    practice = mc.teaching.Practice("clean")
+    far = practice.reveal()
+    assert "does well" not in far.moral
+    practice.try_again()
+    practice.workspace.set_values(
+        {("log10_a", row.state): row.truth + 0.05 for row in far.shifts.itertuples()}
+    )
+    assert "the eye does well" in practice.reveal().moral

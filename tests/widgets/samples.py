@@ -1,6 +1,7 @@
-"""Generated curves whose channels shift each in their own way."""
+"""Generated curves for the panels. A page's kernel runs this file too."""
 
 import numpy as np
+import pandas as pd
 
 import mcwidgets as mc
 
@@ -23,3 +24,36 @@ def viscosity():
     """A shear-thinning liquid."""
     ys = [1e3 * a / (1 + a * X) ** 0.6 for a in 10**LOG_A] * _NOISE[..., 0]
     return mc.Curves.from_arrays(STATES, [X] * 4, ys, state="T (°C)", x="shear rate (1/s)", y="η (Pa·s)")
+
+
+def glass_former(count=22):
+    """Storage and loss moduli from 0 °C in steps of 5 K: WLF (C1 = 9, C2 = 60 K at 50 °C) from 50 °C up."""
+    states, omega, times = 5.0 * np.arange(count), np.logspace(-1, 2, 16), np.logspace(-13, 8, 43)
+    log_a = np.where(states >= 50, -9 * (states - 50) / (10 + states), 0.08 * (50 - states))
+    reduced = np.multiply.outer(np.outer(10**log_a, omega), times)
+    weights = 1e6 * times**-0.4 * (1.3 + np.sin(np.log10(times))) / (1 + reduced**2)
+    exact = np.stack([(weights * reduced**2).sum(axis=-1), (weights * reduced).sum(axis=-1)], axis=-1)
+    ys = exact * np.exp(0.01 * np.random.default_rng(0).standard_normal(exact.shape))
+    names = {"state": "T (°C)", "x": "ω (rad/s)", "y": ["G′ (Pa)", "G″ (Pa)"]}
+    return mc.Curves.from_arrays(states, [omega] * count, ys, **names)
+
+
+def ageing():
+    """Strength against time: three specimens at each temperature, with Ea = 80 kJ/mol."""
+    random, hours, rows = np.random.default_rng(0), np.geomspace(10, 3000, 12), []
+    for state in (80, 95, 110, 125):
+        for specimen in "ABC":
+            strength = _strength(hours * np.exp(random.normal(0, 0.05)), state) * random.normal(1, 0.005, 12)
+            rows += [(state, specimen, *point) for point in zip(hours, strength, strict=True)]
+    frame = pd.DataFrame(rows, columns=["T (°C)", "specimen", "time (h)", "strength (%)"])
+    return mc.Curves.from_frame(
+        frame, "T (°C)", "time (h)", "strength (%)", specimen="specimen", y_scale="linear"
+    )
+
+
+def hours_to_half_strength(state):
+    return 500 * np.exp(80e3 / 8.314 * (1 / (state + 273.15) - 1 / 383.15))
+
+
+def _strength(hours, state):
+    return 100 / (1 + (hours / hours_to_half_strength(state)) ** 0.7)

@@ -183,14 +183,14 @@ def test_either_side_of_a_transition_can_be_worked_on():
 def test_tabs_are_built_when_opened_and_rest_when_shut():
     ws = workspace("melt")
     explorer = mc.Explorer(ws)
-    (tabs,), (table,) = within(explorer, widgets.explorer.LazyTabs), within(explorer, widgets.ShiftTable)
+    (tabs,), (shifts,) = within(explorer, widgets.explorer.LazyTabs), within(explorer, widgets.ShiftPanel)
     assert not within(explorer, widgets.OptionsPanel)
     tabs.selected_index = 1
     assert within(explorer, widgets.OptionsPanel)
     ws.move(130, log10_a=-1)
-    assert cells(table)[1] == "0.000"
+    assert shifts.selected_dot.series[0].y == [0]
     tabs.selected_index = 0
-    assert cells(table)[1] == "−1.000"
+    assert shifts.selected_dot.series[0].y == [-1]
 
 
 async def until(condition):

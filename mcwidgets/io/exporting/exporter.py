@@ -5,14 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import Between
 from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 
 from .results import Result
-from .spreadsheets import TABLES, available_tables, csv_bytes, xlsx_bytes
+from .spreadsheets import TABLES, available_tables, csv_bytes, labelled, xlsx_bytes
 from .writing import write_atomically
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 T = TypeVar("T")
@@ -20,44 +24,72 @@ T = TypeVar("T")
 IMAGE_FORMATS = ("png", "svg", "pdf")
 
 
-def export(result: Any, path: str | os.PathLike[str], content: str | None = None) -> None:
+def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
     """Write a Fit, or a Workspace as it stands, in the format that the extension names.
 
-    .csv holds one table: "shifts" (the default), "shared", "master_curve", "smooth_fit" or "data".
-    .xlsx holds one of them, or by default all. .png, .svg and .pdf hold a figure, as `plot` draws it.
-    .html is a one-page report.
+    .csv holds one table: "shifts" (the default), "shared", "law", "master_curve", "master_table",
+    "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of them, or by default all.
+    .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
+    `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
     """
-    write_atomically(path, render(result, Path(path).suffix.lower().lstrip("."), content))
+    write_atomically(path, render(result, Path(path).suffix.lower().lstrip("."), content, **choices))
 
 
-def plot(result: Any, content: str | None = None) -> "Figure":
+def plot(
+    result: Any,
+    content: str | None = None,
+    *,
+    ax: "Axes | None" = None,
+    law: str | ShiftLaw | None = None,
+    between: Between | None = None,
+    x_label: str | None = None,
+    y_label: str | None = None,
+    smooth: bool = True,
+) -> "Figure":
     """A matplotlib figure of a Fit or a Workspace: "master_curve" (the default), "shifts" or "data".
 
-    Curves alone are drawn as "data".
+    Curves alone are drawn as "data". With `ax`, it draws there, and gives the figure that holds it. `law`,
+    over the states `between`, takes the place of a Workspace's own. `smooth=False` leaves out the fit.
     """
     from . import figures  # matplotlib takes a while to load
 
+    look = figures.Look(ax, x_label, y_label, smooth)
     if isinstance(result, Curves) and content in (None, "data"):
-        return figures.data_figure(result)
-    return _choose(figures.FIGURES, content or "master_curve", "figure")(Result.of(result))
+        return figures.data_figure(result, look)
+    draw = _choose(figures.FIGURES, content or "master_curve", "figure")
+    return draw(Result.of(result).with_law(law, between), look)
 
 
-def render(source: Any, extension: str, content: str | None = None) -> bytes:
+def render(
+    source: Any,
+    extension: str,
+    content: str | None = None,
+    *,
+    law: str | ShiftLaw | None = None,
+    between: Between | None = None,
+    state: State | None = None,
+    x_label: str | None = None,
+    y_label: str | None = None,
+    smooth: bool = True,
+) -> bytes:
     """What `export` writes."""
+    look: dict[str, Any] = {"x_label": x_label, "y_label": y_label, "smooth": smooth}
     if extension in IMAGE_FORMATS:
         from .figures import figure_bytes
 
-        return figure_bytes(plot(source, content), extension)
-    result = Result.of(source)
+        return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
+    result = Result.of(source).with_law(law, between)
+    tables = TABLES | {"prediction": lambda result: labelled(result.prediction(state), result.curves)}
     if extension == "csv":
-        return csv_bytes(_choose(TABLES, content or "shifts", "table")(result))
+        return csv_bytes(_choose(tables, content or "shifts", "table")(result))
     if extension == "xlsx":
-        names = [content] if content else available_tables(result)
-        return xlsx_bytes(result, {name: _choose(TABLES, name, "table")(result) for name in names})
+        names = [content] if content else available_tables(result) + ["prediction"] * (state is not None)
+        return xlsx_bytes(result, {name: _choose(tables, name, "table")(result) for name in names})
     if extension == "html":
+        from .figures import Look
         from .report import report_html
 
-        return report_html(result).encode()
+        return report_html(result, Look(**look)).encode()
     raise DataError(
         f"Cannot export to {'.' + extension!r}. End the name in .csv, .xlsx, .png, .svg, .pdf or .html."
     )

@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
@@ -14,11 +15,15 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.mathtext import MathTextParser
 
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import constants
 from mcwidgets.analysis.views import channels_by_axis, takes_b
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import shared_label
+from mcwidgets.errors import DataError
 
 from .results import Result
 
@@ -29,37 +34,61 @@ _MARKERS = (("o", True), ("o", False), ("^", True), ("s", False))
 _INK = "#222222"
 
 
-def data_figure(curves: Curves) -> Figure:
+@dataclass(frozen=True)
+class Look:
+    """Where a figure is drawn, and what the user has changed about it."""
+
+    axes: Axes | None = None
+    x_label: str | None = None
+    y_label: str | None = None
+    smooth: bool = True
+
+    def begin(self) -> Any:
+        if self.axes is not None and not isinstance(self.axes, Axes):
+            raise DataError(
+                f"ax= takes one matplotlib Axes, not {type(self.axes).__name__}. Pick one of them."
+            )
+        return self.axes or _new_axes()
+
+    def finish(self, axes: Any) -> Figure:
+        for label, write in ((self.x_label, axes.set_xlabel), (self.y_label, axes.set_ylabel)):
+            if label is not None:
+                write(_typeset(str(label)))
+        return axes.figure.figure  # a subfigure's own figure is the whole one
+
+
+def data_figure(curves: Curves, look: Look) -> Figure:
     """The measurements as they are; excluded points as grey crosses."""
-    axes, points = _new_axes(), curves.to_frame()
+    axes, points = look.begin(), curves.to_frame()
     homes = _y_axes(axes, curves, "")
     for channel, rows in points[curves.excluded & curves.usable].groupby("channel"):
         if channel in homes:
             homes[channel].plot(rows["x"], rows["y"], "x", color="0.7", markersize=3, markeredgewidth=0.6)
     _draw_points(axes, homes, curves, points[points["used"]], [])
     axes.set(xlabel=_plain(curves.x_quantity.label))
-    return axes.figure
+    return look.finish(axes)
 
 
-def master_figure(result: Result) -> Figure:
+def master_figure(result: Result, look: Look) -> Figure:
     """The shifted points, with the smooth fit and its 95% band if there is a current fit."""
-    axes, curves, options = _new_axes(), result.curves, result.options
+    axes, curves, options = look.begin(), result.curves, result.options
     homes = _y_axes(axes, curves, "$b$ · " * result.shows_b)
-    for channel, band in result.smooth_fit().groupby("channel") if result.fit else ():
+    smoothed = look.smooth and result.fit is not None
+    for channel, band in result.smooth_fit().groupby("channel") if smoothed else ():
         home = homes[channel]
         home.fill_between(band["x"], band["lower"], band["upper"], color="0.6", alpha=0.35, linewidth=0)
         home.plot(band["x"], band["y"], color=_INK, linewidth=0.7, zorder=3)
-    smooth = [Line2D([], [], color=_INK, linewidth=0.7, label="fit")] if result.fit else []
+    smooth = [Line2D([], [], color=_INK, linewidth=0.7, label="fit")] if smoothed else []
     _draw_points(axes, homes, curves, result.master_curve(), smooth)
     x = ("$a$ · " if options.horizontal else "") + _plain(curves.x_quantity.label)
     axes.set(xlabel=x)
     _caption(axes, result, [f"{t.name} = {result.values[t.name]:.3g}" for t in options.transforms])
-    return axes.figure
+    return look.finish(axes)
 
 
-def shift_figure(result: Result) -> Figure:
+def shift_figure(result: Result, look: Look) -> Figure:
     """The shifts against the state, ± 1σ. Undetermined ones are marked on the axis and given no value."""
-    axes, shifts, curves = _new_axes(), result.shifts(), result.curves
+    axes, shifts, curves = look.begin(), result.shifts(), result.curves
     is_text = isinstance(curves.states[0], str)
     places = np.arange(len(shifts)) if is_text else shifts["state"].to_numpy()
     kinds = [
@@ -82,17 +111,19 @@ def shift_figure(result: Result) -> Figure:
         axes.plot(places[unknown], np.full(unknown.sum(), 0.03), "x", color="0.4", markersize=4, **on_axis)
     if is_text:
         axes.set_xticks(places, [_plain(str(state)) for state in curves.states], rotation=30, ha="right")
-    if len(kinds) > 1 or unknown.any():
+    if result.law:
+        _draw_law(axes, result.law, curves)
+    if len(kinds) > 1 or unknown.any() or result.law:
         axes.legend(frameon=False, fontsize=8)
     axes.set(xlabel=_plain(curves.state_quantity.label), ylabel=", ".join(label for *_, label in kinds))
     _caption(axes, result, [])
-    return axes.figure
+    return look.finish(axes)
 
 
-FIGURES: dict[str, Callable[[Result], Figure]] = {
+FIGURES: dict[str, Callable[[Result, Look], Figure]] = {
     "master_curve": master_figure,
     "shifts": shift_figure,
-    "data": lambda result: data_figure(result.curves),
+    "data": lambda result, look: data_figure(result.curves, look),
 }
 
 
@@ -121,6 +152,22 @@ def _new_axes() -> Any:
 def _plain(text: str) -> str:
     """Text that matplotlib will not typeset, short enough to leave room for the plot."""
     return (text if len(text) <= 60 else f"{text[:59]}…").replace("$", r"\$")
+
+
+def _typeset(label: str) -> str:
+    """A label that the user typed: `$a_T$` is typeset, unless matplotlib cannot read it."""
+    try:
+        MathTextParser("path").parse(label)
+    except ValueError:
+        return label.replace("$", r"\$")
+    return label
+
+
+def _draw_law(axes: Axes, law: ShiftLaw, curves: Curves) -> None:
+    band = law.band()
+    label = "\n".join([f"{law.title} at {_plain(curves.label(law.reference))}", *constants(law)])
+    axes.fill_between(band.state, band.lower, band.upper, color="0.6", alpha=0.25, linewidth=0)
+    axes.plot(band.state, band.log10_aT, color=_INK, linewidth=0.9, label=label.replace("-", "−"))
 
 
 def _y_axes(axes: Axes, curves: Curves, b: str) -> dict[str, Any]:
@@ -156,10 +203,10 @@ def _draw_points(
         return {"marker": marker, "linestyle": "", "color": colour, "mfc": face, "mew": 0.7, "ms": 3.2}
 
     for (state, channel), curve in points.groupby(["state", "channel"], sort=False):
-        look: dict[str, Any] = style(channel, colours[state]) | (
+        marks: dict[str, Any] = style(channel, colours[state]) | (
             {"ms": 1.5, "rasterized": True} if dense else {}
         )
-        homes[channel].plot(curve["x"], curve["y"], **look)
+        homes[channel].plot(curve["x"], curve["y"], **marks)
     for channel in points["channel"].unique():
         homes[channel].set(xscale=curves.x_scale, yscale=curves.scale_of(channel))
     if len(markers) > 1:
@@ -171,7 +218,8 @@ def _draw_points(
 def _state_key(axes: Any, curves: Curves, colours: dict[State, Any]) -> None:
     """A legend beside the plot; for many states, a colour bar with one step for each."""
     names = [_plain(state[:24] if isinstance(state, str) else f"{state:.6g}") for state in colours]
-    if len(names) <= _MOST_IN_LEGEND:
+    # In a figure of the user's, only a colour bar keeps to the room of its own axes.
+    if len(names) <= _MOST_IN_LEGEND and isinstance(axes.figure, _ShownFigure):
         dots = [Line2D([], [], marker="o", linestyle="", color=colour, ms=4) for colour in colours.values()]
         title = _plain(curves.state_quantity.label).replace(" (", "\n(")
         look = {"frameon": False, "fontsize": 8, "title_fontsize": 8, "handletextpad": 0.1}

@@ -7,10 +7,10 @@ from datetime import date
 from html import escape
 
 from mcwidgets.analysis.display import with_error
-from mcwidgets.fitting.finding import leading
+from mcwidgets.fitting.finding import MOST_SHOWN
 
-from .figures import FIGURES, figure_bytes
-from .results import Result, in_words, versions, without_hint
+from .figures import FIGURES, Look, figure_bytes
+from .results import Result, in_words, law_lines, versions, without_hint
 
 _STYLE = """
 body { color: #222; font: 13px/1.45 system-ui, sans-serif; }
@@ -18,7 +18,7 @@ body { margin: 28px auto; max-width: 980px; padding: 0 20px; }
 h1 { font-size: 21px; margin: 0; }
 h2 { font-size: 14px; margin: 14px 0 4px; }
 ul { margin: 4px 0; padding-left: 18px; }
-.muted, footer { color: #666; }
+.muted, summary, footer { color: #666; }
 .verdict { background: #f5f5f5; border-left: 5px solid #6b7280; margin: 12px 0; padding: 8px 14px; }
 .good { border-color: #15803d; } .doubtful { border-color: #b45309; } .poor { border-color: #c62828; }
 .columns { display: grid; gap: 0 28px; }
@@ -39,13 +39,13 @@ footer { font-size: 11px; margin-top: 16px; }
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
-def report_html(result: Result) -> str:
+def report_html(result: Result, look: Look) -> str:
     curves = result.curves
     title = f"Master curve of {', '.join(curves.channels)}"
     span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
-    notes = f"<h2>Notes on the data</h2>{_list(map(without_hint, curves.notes))}" if curves.notes else ""
-    findings = _list(map(in_words, leading(result.findings)))
+    notes = f"<h2>Notes on the data</h2>{_folded(map(without_hint, curves.notes))}" if curves.notes else ""
+    findings = _folded(map(in_words, result.findings))
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -60,11 +60,11 @@ def report_html(result: Result) -> str:
 <div class="muted">{escape(summary)}</div>
 <div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>
 <div class="columns">
-{_image(result, "master_curve")}
-{_image(result, "shifts")}
+{_image(result, "master_curve", look)}
+{_image(result, "shifts", Look())}
 <section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
 {_shift_table(result)}{_shared(result)}</section>
-<section><h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
+<section>{_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
 </div>
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>
 </body>
@@ -77,6 +77,21 @@ def _list(items: Iterable[str]) -> str:
     return listed and f"<ul>{listed}</ul>"
 
 
+def _folded(items: Iterable[str]) -> str:
+    """The first few. The rest open on a click, and so take one line on paper."""
+    every = list(items)
+    rest = every[MOST_SHOWN:]
+    more = f"<details><summary>and {len(rest)} more</summary>{_list(rest)}</details>"
+    return _list(every[:MOST_SHOWN]) + more * bool(rest)
+
+
+def _law(result: Result) -> str:
+    lines = [escape(line) for line in law_lines(result)]
+    if result.law:
+        lines[1] = f"<b>{lines[1].replace('-', '−')}</b>"
+    return f"<h2>Shift law</h2>{'<br>'.join(lines)}" * bool(lines)
+
+
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     def row(cells: Sequence[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
@@ -86,8 +101,8 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     )
 
 
-def _image(result: Result, name: str) -> str:
-    image = b64encode(figure_bytes(FIGURES[name](result), "svg", dpi=150)).decode()
+def _image(result: Result, name: str, look: Look) -> str:
+    image = b64encode(figure_bytes(FIGURES[name](result, look), "svg", dpi=150)).decode()
     return f'<img alt="{name.replace("_", " ")}" src="data:image/svg+xml;base64,{image}">'
 
 

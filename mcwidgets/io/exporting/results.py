@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import Between, LawChoice, constants, scope
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
@@ -25,7 +27,10 @@ NOT_FITTED = "not fitted"
 
 @dataclass(frozen=True)
 class Result:
-    """`fit` is None where the values were set by hand, or changed since the last fit."""
+    """`fit` is None where the values were set by hand, or changed since the last fit.
+
+    `law_problem` says why a law that was chosen is missing.
+    """
 
     curves: Curves
     options: Options
@@ -33,6 +38,8 @@ class Result:
     values: Mapping[Any, float]
     locked: Mapping[Any, float]
     fit: "Fit | None"
+    law: ShiftLaw | None = None
+    law_problem: str = ""
 
     @classmethod
     def of(cls, source: Any) -> "Result":
@@ -41,13 +48,26 @@ class Result:
         if hasattr(source, "snapshot"):
             now = source.snapshot()
             fit = None if now.stale else now.fit
-            return cls(now.curves, now.options, now.options.reference, now.values, now.locked, fit)
+            return cls(
+                now.curves, now.options, now.options.reference, now.values, now.locked, fit, *now.fitted_law
+            )
         if not hasattr(source, "master_curve"):
             raise DataError(
                 f"Expected a Fit or a Workspace, not {type(source).__name__}. Use mc.superpose first."
             )
         fit = None if source.stopped else source
         return cls(source.curves, source.options, source.reference, source.values, source.locked, fit)
+
+    def with_law(self, law: "str | ShiftLaw | None", between: Between | None = None) -> "Result":
+        """With this law in place of the Workspace's own; with None, as it is."""
+        if law is None and between is not None:
+            raise DataError('between= is the range of a law. Name one too, such as law="wlf".')
+        if law is None or isinstance(law, ShiftLaw):
+            return self if law is None else replace(self, law=law, law_problem="")
+        if self.fit:
+            return self.with_law(self.fit.shift_law(law, between=between))
+        choice = LawChoice.checked(self.curves, law, between)
+        return self.with_law(choice.by_hand(self.curves, self.reference, self.values))
 
     @property
     def verdict(self) -> str:
@@ -113,6 +133,33 @@ class Result:
             raise DataError("There is no smooth fit for the current values. Optimize first.")
         return self.fit.master_band()
 
+    def law_table(self) -> pd.DataFrame:
+        """A row for each constant. NaN stands for one that is undetermined, or has no error bar."""
+        if (law := self.law) is None:
+            raise DataError(self.law_problem or 'No shift law is chosen. Name one, such as law="wlf".')
+        table = law.parameters[["value", "std"]]
+        known = ~np.isinf(table["std"])
+        table = table.where(known, axis=0).rename_axis("parameter").reset_index()
+        table.insert(0, "law", law.title)
+        return table.assign(
+            unit=table.parameter.map(law.units),
+            flags=np.where(known, "" if self.fit else NOT_FITTED, "undetermined"),
+            reference=law.reference,
+            log10_aT_at_reference=law.offset,
+            lowest_state=law.residuals.state.min(),
+            highest_state=law.residuals.state.max(),
+            equation=law.equation,
+        )
+
+    def prediction(self, state: State | None) -> pd.DataFrame:
+        if self.fit is None:
+            raise DataError("There is no prediction from the current values. Optimize first.")
+        if state is None:
+            raise DataError("A prediction is for one state. Give it as state=.")
+        table = self.fit.predict(state)
+        table.insert(0, "state", state if isinstance(state, str) else float(state))
+        return table
+
     def settings(self) -> dict[str, str]:
         """The options in force, in words."""
         options, curves = self.options, self.curves
@@ -138,6 +185,13 @@ class Result:
         if vertical == "auto":
             return f"automatic: {'yes' if self.shows_b else 'no'}"
         return "yes" if self.options.fits_b else "fixed by T·ρ" if vertical else "no"
+
+
+def law_lines(result: Result) -> list[str]:
+    """The law in words: what it is for, its constants, its equation and its notes."""
+    if (law := result.law) is None:
+        return [f"The chosen law could not be fitted. {result.law_problem}"] * bool(result.law_problem)
+    return [scope(law, result.curves), ", ".join(constants(law)), law.equation, *law.notes]
 
 
 def in_words(finding: str) -> str:

@@ -10,14 +10,15 @@ import pandas as pd
 import xlsxwriter
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.quantities import Quantity
 from mcwidgets.errors import DataError
 
-from .results import Result, versions
+from .results import Result, law_lines, versions
 
 _XLSX_ROWS = 1_048_575
 
 
-def _labelled(points: pd.DataFrame, curves: Curves) -> pd.DataFrame:
+def labelled(points: pd.DataFrame, curves: Curves) -> pd.DataFrame:
     """With names and units, so that the file explains itself and reads back."""
     channels = {name: one.label for name, one in zip(curves.all_channels, curves.y_quantities, strict=True)}
     names = {"state": curves.state_quantity.label, "x": curves.x_quantity.label}
@@ -26,17 +27,41 @@ def _labelled(points: pd.DataFrame, curves: Curves) -> pd.DataFrame:
     return points.assign(channel=points["channel"].map(channels)).rename(columns=names)
 
 
+def _master_table(result: Result) -> pd.DataFrame:
+    """The channels side by side. Each row of the source gave one point to each, so they pair up in order."""
+    curves, points = result.curves, result.master_curve()
+    row = curves.to_frame().groupby(["state", "channel"]).cumcount()[curves.used].to_numpy()
+    points = points.assign(curve=curves.state_index[curves.used], row=row).set_index(["curve", "row"])
+    x = curves.x_quantity
+    reduced = Quantity(f"reduced {x.name} at {curves.label(result.reference)}", x.unit)
+    table = pd.concat(
+        [
+            points[["state", "x"]].groupby(level=["curve", "row"]).first(),
+            *(points.y[points.channel == name] for name in curves.channels),
+        ],
+        axis=1,
+    )
+    table.columns = [each.label for each in (curves.state_quantity, reduced, *curves.channel_quantities)]
+    return table.sort_index().reset_index(drop=True)
+
+
 TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
     "shifts": Result.shifts,
     "shared": Result.shared,
-    "master_curve": lambda result: _labelled(result.master_curve(), result.curves),
-    "smooth_fit": lambda result: _labelled(result.smooth_fit(), result.curves),
-    "data": lambda result: _labelled(result.curves.to_frame(), result.curves),
+    "law": Result.law_table,
+    "master_curve": lambda result: labelled(result.master_curve(), result.curves),
+    "master_table": _master_table,
+    "smooth_fit": lambda result: labelled(result.smooth_fit(), result.curves),
+    "data": lambda result: labelled(result.curves.to_frame(), result.curves),
 }
 
 
 def available_tables(result: Result) -> list[str]:
-    needs = {"shared": bool(result.options.transforms), "smooth_fit": result.fit is not None}
+    needs = {
+        "shared": bool(result.options.transforms),
+        "smooth_fit": result.fit is not None,
+        "law": bool(result.law),
+    }
     return [name for name in TABLES if needs.get(name, True)]
 
 
@@ -64,6 +89,7 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
     about = [
         ("Verdict", result.verdict),
         *(("Finding", finding) for finding in result.findings),
+        *(("Law", line) for line in law_lines(result)),
         ("State", result.curves.state_quantity.label),
         *result.settings().items(),
         *(("Note", note) for note in result.curves.notes),

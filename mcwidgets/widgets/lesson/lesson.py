@@ -10,9 +10,10 @@ from mcwidgets.teaching.practice import Source
 from mcwidgets.widgets.panels.legend import Legend
 from mcwidgets.widgets.panels.table import ShiftTable
 from mcwidgets.widgets.parts.download import Download
+from mcwidgets.widgets.parts.guard import Guard
 from mcwidgets.widgets.parts.jobs import spawn
 from mcwidgets.widgets.parts.live import Pacer
-from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
+from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_class, set_visible
 from mcwidgets.widgets.parts.text import Text
 
 from .board import Board, JointMeters
@@ -38,6 +39,7 @@ class Lesson(Panel):
         super().__init__(workspace)
         self.add_class("mcw-lesson")
         self._revealing, self._pacer = False, Pacer()
+        self.guard, self._revealed, self._downloaded = Guard(), 0, 0
 
         self.chooser = self.bind(widgets.Dropdown(description="Exercise"), self._choose)
         self.seed = widgets.IntText(description="Sample no.", tooltip="Each number is another material")
@@ -58,13 +60,14 @@ class Lesson(Panel):
         self.master = Board(practice)
         self.table = ShiftTable(workspace, show_fit=False, tools=False)
         self.results = Results()
-        self._by_hand = widgets.VBox([self.table, JointMeters(practice), Text("mcw-hint", _HOW_TO_READ)])
+        self._by_hand = widgets.VBox([JointMeters(practice), self.table, Text("mcw-hint", _HOW_TO_READ)])
         self._legend = Legend(workspace)
         side = [self._by_hand, self.hints, self._legend, self.results.score]
         practice.observe(self._on_change)
         self.assemble(
             "",
             LessonStyle(),
+            self.guard,
             self._pacer,
             bar(self.chooser, self.seed, self.student, self.download).add_class("mcw-lesson-top"),
             self.task,
@@ -94,11 +97,16 @@ class Lesson(Panel):
         self.undo.disabled = self._revealing or not practice.can_undo
         if self.changed("results", practice.comparison):
             self.results.show(practice.comparison)
-            self.download.disabled = practice.attempts.empty
+            self._revealed = len(practice.attempts)
+            self.download.disabled = not self._revealed
         self.master.heading.text = _board_title(practice.comparison)
         concluded = revealed and bool(now.moral)
-        self.task.text = now.moral if concluded else now.task
-        (self.task.add_class if concluded else self.task.remove_class)("mcw-moral")
+        self.task.text = practice.comparison.moral if concluded else now.task
+        set_class(self.task, "mcw-moral", concluded)
+        self._tell_unsaved()
+
+    def _tell_unsaved(self) -> None:
+        self.guard.unsaved = self.practice.can_undo or self._revealed > self._downloaded
 
     def _describe(self) -> None:
         now = self.practice.exercise
@@ -143,7 +151,8 @@ class Lesson(Panel):
 
     def _attempts_file(self) -> tuple[str, bytes]:
         # A class's files end up in one folder, so their names should differ.
-        practice = self.practice
+        practice, self._downloaded = self.practice, self._revealed
+        self._tell_unsaved()
         words = re.findall(r"\w+", practice.student[:40] or str(practice.exercise.seed or ""))
         return "-".join(["attempts", *words]) + ".csv", practice.to_csv().encode("utf-8-sig")
 

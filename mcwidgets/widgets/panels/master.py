@@ -48,7 +48,6 @@ class MasterPanel(CurvePlotPanel):
         if show_fit:
             self.plot.stack(True, HEIGHT)
             self.residual_plot = Plot(RESIDUAL_HEIGHT)
-            self.residual_plot.y.most_ticks = 3
             self._zero = self.residual_plot.add(Lines, 1)
             self.residuals = self.residual_plot.add(Dots, 3.5)
             plots.append(self.residual_plot)
@@ -154,7 +153,7 @@ class MasterPanel(CurvePlotPanel):
         # The outliers, which are ringed above, would flatten all the rest.
         sizes = np.sort(np.abs(residuals[np.isfinite(residuals)]))[::-1]
         reach = sizes[len(rows) :].max(initial=0)
-        self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)
+        self.residual_plot.y.around_zero(reach)
 
     def _align_residuals(self, fit: Fit | None) -> None:
         self.residual_plot.x.show(*self.plot.x.limits)

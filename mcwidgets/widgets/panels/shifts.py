@@ -1,22 +1,22 @@
 """Shift factors against state, with error bars and a shift law."""
 
-import math
 from collections.abc import Sequence
 
 import ipywidgets as widgets
-import numpy as np
 
 from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.laws.choice import LawChoice, constants, scope
 from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
-from mcwidgets.errors import DataError
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
-from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, state_colours
+from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED, PAPER, state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, shifts_in_use
-from mcwidgets.widgets.parts.text import Text, with_error
+from mcwidgets.widgets.parts.script import Message
+from mcwidgets.widgets.parts.text import Text
+from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
 
 HEIGHT = 250
@@ -28,9 +28,12 @@ class ShiftPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift factor to plot"))
-        laws = [("none", ""), *((form.title, name) for name, form in FORMS.items())]
-        self.law = self.bind(widgets.Dropdown(description="law", options=laws))
-        self.plot = Plot(HEIGHT, self.pick)
+        self.law = self.bind(widgets.Dropdown(description="law"), self._choose_law)
+        self.all_states = self.button(
+            "All states", "Fit the law to every state", lambda: workspace.set_law(self.law.value)
+        )
+        self.plot = Plot(HEIGHT, lambda message: self.act(self._on_gesture, message))
+        self.range = self.plot.add(Bands, 0.1)
         self.band, self.curve = self.plot.add(Bands, 0.16), self.plot.add(Lines, 1.4)
         self._halo = self.plot.add(Dots, 17, 0.28)
         self.bars, self.dots = self.plot.add(Bars, 1.6), self.plot.add(Dots, 8)
@@ -46,7 +49,7 @@ class ShiftPanel(Panel):
         )
         self.constants, self.remarks = Text("mcw-result"), Text("mcw-hint")
         body = (self.plot, self.residual_plot, self.constants, self.remarks)
-        self.assemble("Shift factors", *body, controls=[self.shift, self.law])
+        self.assemble("Shift factors", *body, controls=[self.shift, self.all_states, self.law])
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
@@ -58,16 +61,46 @@ class ShiftPanel(Panel):
             for plot in (self.plot, self.residual_plot):
                 plot.x.describe(curves.state_quantity.label, names=names)
             self.plot.name_curves(curves)
+            laws = [(form.title, name) for name, form in FORMS.items() if LawChoice(name).suits(curves)]
+            set_choices(self.law, [("none", ""), *laws])
         shift = self.shift.value
+        now = workspace.snapshot()
+        choice = now.law if shift == "log10_a" else None
+        self.law.value = now.law.name if now.law else ""
         set_visible(self.law, shift == "log10_a")
+        set_visible(self.all_states, bool(choice and choice.between))
+        self.plot.pointer.tool = "range" if choice else "pick"
         self.plot.y.describe(self._name(shift) + " = −log a" * (self._sign(shift) < 0))
-        if self.changed("fit", fit, shift, self.law.value):
+        if self.changed("fit", fit):
             self._readouts = Readouts(fit)
-            self._draw_law(self.law.value if shift == "log10_a" else "")
+        # In mid-drag there is no law: it would be the one of the shifts that the drag began from.
+        passing = workspace.values != now.values
+        if self.changed("law", choice, choice and now, passing):
+            self._draw_law(choice, *((None, "") if passing or not choice else now.fitted_law))
         self._draw_shifts(shift)
         layers = (self.dots, self.selected_dot, self.bars, self.curve)
         self.plot.cover(*layers, margins=(0.05, 0.1), keep=fit is None, passing=workspace.previewing)
         self.residual_plot.x.show(*self.plot.x.limits)
+        self._draw_range(choice)
+
+    def _choose_law(self, name: str) -> None:
+        before = self.workspace.snapshot().law
+        self.workspace.set_law(name or None, before.between if before else None)
+
+    def _on_gesture(self, message: Message) -> None:
+        if message["event"] == "pick":
+            return self.pick(message)
+        low, high = message["limits"][:2]
+        inside = [float(state) for state in self.workspace.curves.states if low <= float(state) <= high]
+        self.workspace.set_law(self.law.value, (inside[0], inside[-1]) if inside else (low, high))
+
+    def _draw_range(self, choice: LawChoice | None) -> None:
+        if choice is None or choice.between is None:
+            return self.range.draw()
+        (left, right), (bottom, top), (low, high) = self.plot.x.limits, self.plot.y.limits, choice.between
+        room = 0.015 * (right - left)  # so that the end points are seen to be inside
+        ends = [left if low is None else low - room, right if high is None else high + room]
+        self.range.draw([Series(ends, [[bottom] * 2, [top] * 2], ACCENT)])
 
     def _sign(self, shift: str) -> int:
         return aT_sign(self.workspace.curves.x_kind) if shift == "log10_a" else 1
@@ -106,33 +139,24 @@ class ShiftPanel(Panel):
                 bars.append(Series(x, [[value - std], [value + std]], colours[state]))
         return dots, bars
 
-    def _draw_law(self, name: str) -> None:
-        fit, law = self.workspace.current_fit, None
-        self.remarks.text = "The law is fitted to a current fit: press Optimize." if name and not fit else ""
-        if name and fit:
-            try:
-                law = fit.shift_law(name)
-            except DataError as error:
-                self.remarks.text = str(error)
-        set_visible(self.residual_plot, bool(name))
-        self.plot.stack(bool(name), HEIGHT - 70 * bool(name))
+    def _draw_law(self, choice: LawChoice | None, law: ShiftLaw | None, problem: str) -> None:
+        set_visible(self.residual_plot, bool(choice))
+        self.plot.stack(bool(choice), HEIGHT - 30 * bool(choice))
         self.residual_plot.say("" if law else "No law fitted")
         if law is None:
             for layer in (self.band, self.curve, self.residuals, self._residual_bars, self._zero):
                 layer.draw()
-            self.constants.text = ""
+            self.constants.text, self.remarks.text = "", for_widgets(problem)
             return
         band = law.band()
         self.curve.draw([Series(band.state, band.log10_aT, INK)])
-        self.band.draw([Series(band.state, [band.lower, band.upper], INK)])
-        self._draw_residuals(law)
-        self.constants.text = "  ·  ".join(
-            f"{key} = {with_error(value, std)} {law.units[key]}"
-            if math.isfinite(std)
-            else f"{key} undetermined"
-            for key, value, std in law.parameters[["value", "std"]].itertuples()
+        self.band.draw(
+            [Series(band.state, [band.lower, band.upper], INK)] if band.lower.notna().any() else []
         )
-        self.remarks.text = "\n".join([law.equation, *law.notes])
+        self._draw_residuals(law)
+        self.constants.text = "  ·  ".join(constants(law)).replace("-", "−")
+        lines = [scope(law, self.workspace.curves), law.equation, *map(for_widgets, law.notes)]
+        self.remarks.text = "\n".join([*lines, "Drag across the plot to fit the law to a range of states."])
 
     def _draw_residuals(self, law: ShiftLaw) -> None:
         table = law.residuals
@@ -141,4 +165,4 @@ class ShiftPanel(Panel):
         self._residual_bars.draw(bars)
         self._zero.draw([Series([table.state.min(), table.state.max()], [0, 0], MUTED)])
         reach = (table.residual.abs() + table["std"]).max()
-        self.residual_plot.y.cover(np.array([-reach, reach]), 0.1, keep=False)
+        self.residual_plot.y.around_zero(reach)

@@ -5,7 +5,7 @@ from typing import Any
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 from mcwidgets.widgets.parts.palette import state_colours
-from mcwidgets.widgets.parts.panel import Panel
+from mcwidgets.widgets.parts.panel import Panel, set_class
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, parameter_name, shifts_in_use
 from mcwidgets.widgets.parts.script import Message, Script, page_id, static
 from mcwidgets.widgets.parts.text import number
@@ -43,6 +43,7 @@ class ShiftTable(Panel):
         # For frequency and rate, aT is a itself.
         derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
         shared = [key for key in workspace.values if isinstance(key, str)]
+        set_class(self, "mcw-two-columns", len(shifts) + derived > 1)
         self.rows.group = page_id(curves)
         self.rows.content = {
             "workspace": page_id(workspace),
@@ -72,6 +73,7 @@ class ShiftTable(Panel):
             ],
             "derived": self._readouts.log10_aT(state),
             "flags": ", ".join(dict.fromkeys(flags + self._readouts.flags(state))),
+            "flagged": bool(self._readouts.flags(state)),
             "selected": state == workspace.selected,
             "shown": state not in workspace.hidden,
             "used": used,
@@ -81,7 +83,14 @@ class ShiftTable(Panel):
     def _shared_row(self, name: str) -> dict[str, Any]:
         label = parameter_name(name)
         cells = [self._cell(name, name, label)]
-        blank = {"colour": "transparent", "derived": "", "flags": "shared", "selected": False, "used": True}
+        blank = {
+            "colour": "transparent",
+            "derived": "",
+            "flags": "shared",
+            "flagged": False,
+            "selected": False,
+            "used": True,
+        }
         return {"curve": None, "label": label, "cells": cells, **blank}
 
     def _cell(self, key: Key, address: Any, name: str) -> dict[str, Any]:

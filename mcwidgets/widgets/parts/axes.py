@@ -67,7 +67,8 @@ class Axis:
         self.kind = "linear"
         self.names: Sequence[str] = ()
         self.limits = (0.0, 1.0)
-        self.most_ticks = most_ticks
+        self._mirrored = False
+        self._most_ticks = most_ticks
         self.scale = bqplot.LinearScale(min=0.0, max=1.0, allow_padding=False)
         self.widget = bqplot.Axis(
             scale=self.scale,
@@ -112,15 +113,24 @@ class Axis:
         if not (keep and start + edge <= low and high <= end - edge and high - low > 0.45 * (end - start)):
             self.show(low - margin * (high - low), high + margin * (high - low))
 
+    def around_zero(self, reach: float) -> None:
+        """For a low strip of residuals, which has room for one round number either side of 0."""
+        self._mirrored = True
+        self.show(-1.15 * reach, 1.15 * reach)
+
     def _apply(self) -> None:
         low, high = self.limits
         if self.names:
-            step = math.ceil(len(self.names) / self.most_ticks)
+            step = math.ceil(len(self.names) / self._most_ticks)
             found = {
                 float(i): name for i, name in enumerate(self.names) if low <= i <= high and i % step == 0
             }
+        elif self._mirrored:
+            unit = 10.0 ** math.floor(math.log10(high))
+            tick = next(unit * digit for digit in (5, 2, 1) if unit * digit <= high)
+            found = {place: _number(place, 1) for place in (-tick, 0.0, tick)}
         else:
-            found = ticks(low, high, self.kind, self.most_ticks)
+            found = ticks(low, high, self.kind, self._most_ticks)
         # The labels go first: bqplot redraws on a timer, with those it had when the ticks or scale changed.
         self.widget.tick_labels = {_javascript(place): label for place, label in found.items()}
         if not np.array_equal(self.widget.tick_values, list(found)):

@@ -7,6 +7,7 @@ import traitlets
 from mcwidgets.errors import DataError
 
 from .script import Message, Script, static
+from .wording import for_widgets
 
 
 class Download(Script):
@@ -30,6 +31,6 @@ class Download(Script):
             name, content = self.make()
         except Exception as error:  # raised from here, it would reach nobody
             kind = "" if isinstance(error, DataError) else f"{type(error).__name__}: "
-            self.send(reply | {"error": f"{kind}{error}"})
+            self.send(reply | {"error": for_widgets(f"{kind}{error}")})
         else:
             self.send(reply | {"name": name}, [content.encode() if isinstance(content, str) else content])

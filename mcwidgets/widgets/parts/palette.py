@@ -19,9 +19,13 @@ _PALENESS = 0.45  # of the colour, on white
 
 def state_colours(curves: Curves) -> dict[State, str]:
     """A colour for every state, which stays the same when curves are excluded."""
-    places = np.linspace(0, len(_RAMP) - 1, len(curves.all_states))
+    return dict(zip(curves.all_states, ramp(len(curves.all_states)), strict=True))
+
+
+def ramp(count: int) -> list[str]:
+    places = np.linspace(0, len(_RAMP) - 1, count)
     red, green, blue = (np.interp(places, range(len(_RAMP)), part).round().astype(int) for part in _RAMP.T)
-    return {state: f"#{red[i]:02x}{green[i]:02x}{blue[i]:02x}" for i, state in enumerate(curves.all_states)}
+    return [f"#{red[i]:02x}{green[i]:02x}{blue[i]:02x}" for i in range(count)]
 
 
 def pale(colour: str) -> str:

@@ -15,7 +15,6 @@ _REWRITES = (
     (r'x_scale="linear" or y_scale="linear"', "a linear axis"),
     (r"Give finite bounds=.*", "Give a lower bound that is below the upper one."),
     (r"monotonic='(\w+)'", r"the choice of \1 shifts in the Model tab"),
-    (r"\bnoise_floor=", "A noise floor of "),
     (r"See fit\.findings", "See the findings"),
 )
 _OPTIONS = {

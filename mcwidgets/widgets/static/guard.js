@@ -8,16 +8,18 @@ const LOST = "The connection to the Python kernel is lost. Nothing here can be c
 // A notebook's kernel outlives a reload. Voila's does not.
 function initialize({ model }) {
   if (!("voila" in document.body.dataset)) return;
+  const { kernel } = model.widget_manager;
   const stop = new AbortController();
-  let asked = false;
-  window.addEventListener("beforeunload", (event) => {
-    if (!event.isTrusted || !model.get("unsaved") || ENDED.includes(model.widget_manager.kernel?.status)) return;
-    event.preventDefault();
-    // Voila shuts the kernel down on this event, even if the user then stays. So it hears of it later.
-    event.stopImmediatePropagation();
-    asked = true;
-  }, { capture: true, signal: stop.signal });
-  window.addEventListener("pagehide", () => asked && window.dispatchEvent(new Event("beforeunload")), stop);
+  const atStake = () => !stop.signal.aborted && model.get("unsaved") && !ENDED.includes(kernel?.status);
+  const asking = () => window.event?.type === "beforeunload" && window.event.isTrusted && atStake();
+  window.addEventListener("beforeunload", (event) => asking() && event.preventDefault(), stop);
+  // Voila hears that event first, and ends the kernel by these two calls even if the user then stays.
+  // So they are held back, and made once the page really goes.
+  for (const [owner, name] of [[navigator, "sendBeacon"], [kernel ?? {}, "dispose"]]) {
+    const original = owner[name];
+    owner[name] = (...values) => asking() || original.apply(owner, values);
+  }
+  window.addEventListener("pagehide", () => atStake() && window.dispatchEvent(new Event("beforeunload")), stop);
   return () => stop.abort();
 }
 

@@ -97,7 +97,8 @@ function buildRow(body, link, point, first, columns) {
     row.classList.toggle("mcw-unused", !data.used);
     data.cells.forEach((cell, i) => cells[i](cell));
     if (derived) derived.textContent = data.derived;
-    flags.textContent = flags.title = data.flags;
+    flags.textContent = flags.title = name.title = data.flags;
+    row.classList.toggle("mcw-flagged", data.flagged);
   };
 }
 

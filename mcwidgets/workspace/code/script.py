@@ -3,6 +3,7 @@
 from dataclasses import MISSING, fields, is_dataclass, replace
 from typing import Any
 
+from mcwidgets.analysis.laws.choice import constants
 from mcwidgets.fitting.options import Options
 from mcwidgets.workspace.snapshot import Recipe, Snapshot, Values
 from mcwidgets.workspace.storage.options import is_code, plain_option, tabulated
@@ -11,7 +12,7 @@ from .curves import curves_code, exclusions_code
 
 
 def as_code(snapshot: Snapshot, data: bool = True) -> str:
-    """A script that ends with `fit`, or with `workspace` if the values are not those of a current Fit.
+    """A script that makes `fit`, or `workspace` if the values are not those of a current Fit; and `law`.
 
     Without `data` it starts from a variable `curves`, which holds the measurements as they were loaded.
     """
@@ -20,7 +21,9 @@ def as_code(snapshot: Snapshot, data: bool = True) -> str:
     own = [f"my_{name}" for name, value in vars(snapshot.options).items() if is_code(value)]
     reminder = f"# Define {' and '.join(own)} first: your own code cannot be written out." if own else ""
     last = _hand_code(snapshot) if snapshot.fit is None or snapshot.stale else _fit_code(snapshot)
-    return "\n".join(filter(None, (start, exclusions_code(curves), reminder, last))) + "\n"
+    return (
+        "\n".join(filter(None, (start, exclusions_code(curves), reminder, last, _law_code(snapshot)))) + "\n"
+    )
 
 
 def _fit_code(snapshot: Snapshot) -> str:
@@ -41,6 +44,20 @@ def _hand_code(snapshot: Snapshot) -> str:
     }
     call = _call("mc.Workspace", snapshot, snapshot.options, initial=moved, locked=snapshot.locked)
     return f"# These values are not those of a fit; workspace.optimize() refines them.\nworkspace = {call}"
+
+
+def _law_code(snapshot: Snapshot) -> str:
+    if (choice := snapshot.law) is None:
+        return ""
+    law, problem = snapshot.fitted_law
+    between = "" if choice.between is None else f", between={choice.between!r}"
+    if snapshot.fit is None or snapshot.stale:
+        call = f"workspace.set_law({choice.name!r}{between})\nlaw = workspace.law"
+    else:
+        call = f"law = fit.shift_law({choice.name!r}{between})"
+    if law is None:
+        return "\n".join(f"# {line}" for line in [*problem.splitlines(), *call.splitlines()])
+    return f"{call}\nprint(law)  # {', '.join(constants(law))}"
 
 
 def _is_free(shift: str, options: Options) -> bool:

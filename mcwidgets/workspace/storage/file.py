@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
@@ -62,6 +63,7 @@ def to_bytes(snapshot: Snapshot) -> bytes:
         "locked": _values_record(snapshot.locked),
         "parked": _values_record(snapshot.parked),
         "hidden": [state for state in snapshot.curves.all_states if state in snapshot.hidden],
+        "law": snapshot.law and vars(snapshot.law),
         "fit": _fit_record(snapshot),
         "curves": curves_record(snapshot.curves),
     }
@@ -98,7 +100,9 @@ def _snapshot_from(record: dict[str, Any], given: dict[str, Any]) -> Snapshot:
     values, locked, parked = (_values_from(record[name], curves) for name in ("values", "locked", "parked"))
     hidden = frozenset(known_state(curves, state) for state in record["hidden"])
     options = options_from(record["options"], given)
-    snapshot = edits.checked(Snapshot(curves, options, values, locked, hidden, parked=parked), GPCache())
+    law = record.get("law") and LawChoice.checked(curves, record["law"]["name"], record["law"]["between"])
+    stored = Snapshot(curves, options, values, locked, hidden, parked=parked, law=law or None)
+    snapshot = edits.checked(stored, GPCache())
     require(snapshot.values.keys() == values.keys(), "a value is missing")
     require(all(isinstance(key, tuple) or key in values for key in locked), "a lock has no value")
     snapshot = replace(

@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import mcwidgets as mc
 from mcwidgets.io.exporting.exporter import render
@@ -207,3 +208,28 @@ def test_code_asks_for_what_it_cannot_write(melt):
     with pytest.raises(NameError, match="my_transforms"):
         run(code)
     assert run(code, my_transforms=transforms)["workspace"].options.transforms == tuple(transforms)
+
+
+def test_the_master_table_has_a_row_for_each_point_and_says_that_x_is_reduced(workspace, melt):
+    workspace.exclude(130, x_range=(0.05, 0.11), channel="G″ (Pa)")
+    wide, long = table(workspace, "master_table"), table(workspace, "master_curve")
+    assert list(wide) == ["T (°C)", "reduced ω at 120 °C (rad/s)", "G′ (Pa)", "G″ (Pa)"]
+    assert len(wide) == len(melt.x) / 2 and wide["G″ (Pa)"].isna().sum() == 1
+    for channel, rows in long.groupby("channel"):
+        np.testing.assert_allclose(wide[[*wide.columns[:2], channel]].dropna(), rows.drop(columns="channel"))
+
+
+def test_a_prediction_is_exported_for_a_state(fitted):
+    written = pd.read_csv(io.BytesIO(render(fitted.fit, "csv", "prediction", state=150)))
+    np.testing.assert_allclose(written[["y", "lower"]], fitted.fit.predict(150)[["y", "lower"]])
+    with pytest.raises(mc.DataError, match="state="):
+        render(fitted.fit, "csv", "prediction")
+
+
+def test_a_figure_goes_into_given_axes_with_its_labels_and_without_the_fit(fitted):
+    figure = Figure()
+    left, right = figure.subplots(1, 2)
+    assert fitted.fit.plot(ax=right, x_label="$a_T ω$", y_label="$\\oops{$", smooth=False) is figure
+    assert not (left.lines or right.collections or figure.legends)
+    assert len(right.lines) == 14 and right.get_xlabel() == "$a_T ω$"
+    figure.savefig(io.BytesIO())

@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
+from mcwidgets.io.exporting.exporter import render
+from mcwidgets.io.exporting.spreadsheets import csv_bytes, labelled
+from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import INK, WARNING, state_colours
@@ -23,11 +26,12 @@ class PredictionPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._test: pd.DataFrame | None = None
-        self.state = self.bind(widgets.FloatSlider(), lambda _: self._forget_test())
+        self.state = self.bind(widgets.FloatSlider(), self._slide)
         self.curve = self.bind(widgets.Dropdown(description="curve"), self._choose_curve)
         self.leave_out = self.button(
             "Leave this curve out and predict it", "Fit the other curves alone, then compare", self._leave_out
         )
+        self.download = Download("Download", self._file, "Download prediction.csv")
         self.job = Job(self)
         self.plot = Plot(330)
         self._context = self.plot.add(Lines, 1.2, 0.4)
@@ -42,7 +46,7 @@ class PredictionPanel(Panel):
             "the measured curves.",
         )
         side = form(bar(self.state), bar(self.curve, self.leave_out), self.job, self.result, hint)
-        self.assemble("Prediction", columns(side, self.plot))
+        self.assemble("Prediction", columns(side, self.plot), controls=[self.download])
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
@@ -56,9 +60,10 @@ class PredictionPanel(Panel):
             self.job.cancel()
         set_choices(self.curve, [(curves.label(state), state) for state in curves.states], workspace.selected)
         self.leave_out.disabled = self.job.running or not numeric
-        if self._test is not None and numeric:
+        if self.changed("test", id(self._test)) and self._test is not None and numeric:
             self.state.value = workspace.selected
-        state = self.state.value if numeric else workspace.selected
+        state = self._state()
+        self.download.disabled = fit is None and self._test is None
         if self.changed("prediction", fit, state, id(self._test), curves):
             for layer in (self.band, self.mean, self.extrapolated, self.withheld):
                 layer.draw()
@@ -127,9 +132,20 @@ class PredictionPanel(Panel):
     def _choose_curve(self, state: State) -> None:
         self.workspace.selected = state
 
-    def _forget_test(self) -> None:
-        self._test = None
+    def _slide(self, state: float) -> None:
+        # The page rounds the state of a test to the slider's step and sends it back. That is no slide.
+        if abs(state - float(self.workspace.selected)) > 0.501 * self.state.step:
+            self._test = None
         self.redraw()
+
+    def _file(self) -> tuple[str, bytes]:
+        if self._test is not None:
+            return "prediction.csv", csv_bytes(labelled(self._test, self.workspace.curves))
+        return "prediction.csv", render(self.workspace, "csv", "prediction", state=self._state())
+
+    def _state(self) -> State:
+        numeric = not isinstance(self.workspace.curves.states[0], str)
+        return self.state.value if numeric and self._test is None else self.workspace.selected
 
     def _leave_out(self) -> None:
         workspace, state = self.workspace, self.workspace.selected

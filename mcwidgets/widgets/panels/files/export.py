@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as widgets
 
@@ -19,8 +21,10 @@ from mcwidgets.workspace.storage import file as storage
 
 _ROWS = {
     "Shift factors": ("shifts", ("csv", "xlsx", *IMAGE_FORMATS)),
+    "Shift law": ("law", ("csv", "xlsx")),
     "Shared parameters": ("shared", ("csv", "xlsx")),
     "Master curve": ("master_curve", ("csv", "xlsx", *IMAGE_FORMATS)),
+    "Master curve, a column per channel": ("master_table", ("csv", "xlsx")),
     "Smooth fit and band": ("smooth_fit", ("csv", "xlsx")),
     "Data as measured": ("data", ("csv", "xlsx", *IMAGE_FORMATS)),
 }
@@ -50,16 +54,25 @@ class ExportPanel(Panel):
         self.status, self.warning, self.saved = (Text("mcw-hint") for _ in range(3))
         self.code = widgets.HTML().add_class("mcw-code")
         self.upload = Upload("Load work…", partial(self.act, self._load), accept=".json")
-        save = self._download("Save work", "workspace.json", lambda: storage.to_bytes(workspace.snapshot()))
+        save = self._download("Save work", "workspace.json", self._saved_work)
+        self.load_shifts = Upload("Load shifts…", partial(self.act, self._load_shifts), accept=".csv")
+        self.as_locked = widgets.Checkbox(description="and lock them", indent=False)
+        self.x_label, self.y_label = (
+            widgets.Text(description=f"{axis} label", placeholder="automatic") for axis in "xy"
+        )
+        self.smooth = widgets.Checkbox(True, description="smooth curve", indent=False)
+        look = bar(self.x_label, self.y_label, self.smooth).add_class("mcw-look")
         script = self._download(
             "Download with the data", "master_curve.py", lambda: as_code(workspace.snapshot())
         )
         self.path = widgets.Text(placeholder="or a path, such as work.json").add_class("mcw-wide")
         to_path = [self.path, self.button("Save there", "Save on the computer that runs Python", self._save)]
         left = [Text("mcw-title", "Download"), self.status, *self._rows.values(), everything]
+        left += [Text("mcw-title", "The master curve's figure"), look]
         right = [
             Text("mcw-title", "Keep your work"),
             bar(save, self.upload, *to_path * allow_paths),
+            bar(self.load_shifts, self.as_locked),
             self.warning,
             self.saved,
             bar(Text("mcw-title", "As code"), script).add_class("mcw-head"),
@@ -76,6 +89,7 @@ class ExportPanel(Panel):
         for extension in _ROWS["Smooth fit and band"][1]:
             self.downloads[f"smooth_fit.{extension}"].disabled = not fitted
         self._rows["shared"].layout.display = None if now.options.transforms else "none"
+        self._rows["law"].layout.display = None if now.law else "none"
         self.warning.text, self.saved.text = storage.code_warning(now), ""
         self.code.value = f"<pre>{plain(as_code(now, data=False))}</pre>"
 
@@ -84,7 +98,22 @@ class ExportPanel(Panel):
 
     def _export(self, label: str, content: str | None, extension: str) -> Download:
         name = f"{content or ('report' if extension == 'html' else 'results')}.{extension}"
-        return self._download(label, name, partial(render, self.workspace, extension, content))
+        return self._download(label, name, partial(self._render, content, extension))
+
+    def _render(self, content: str | None, extension: str) -> bytes:
+        look: dict[str, Any] = {"x_label": self.x_label.value or None, "y_label": self.y_label.value or None}
+        look = look | {"smooth": self.smooth.value} if content in ("master_curve", None) else {}
+        return render(self.workspace, extension, content, **look)
+
+    def _saved_work(self) -> bytes:
+        content = storage.to_bytes(self.workspace.snapshot())
+        self.workspace.mark_saved()
+        return content
+
+    def _load_shifts(self, files: list[Source]) -> None:
+        states = self.workspace.load_shifts(BytesIO(files[0].content), self.as_locked.value)
+        count = f"{len(states)} of the {len(self.workspace.curves.states)} curves"
+        self.saved.text = f"{files[0].name} gave the shifts of {count}."
 
     def _download(self, label: str, name: str, make: Callable[[], str | bytes]) -> Download:
         self.downloads[name] = Download(label, lambda: (name, make()), f"Download {name}")
@@ -92,6 +121,7 @@ class ExportPanel(Panel):
 
     def _load(self, files: list[Source]) -> None:
         self.workspace.restore(storage.from_bytes(files[0].content, files[0].name))
+        self.workspace.mark_saved()
         self.saved.text = f"Loaded {files[0].name}. Undo brings the earlier work back."
 
     def _save(self) -> None:
@@ -99,4 +129,5 @@ class ExportPanel(Panel):
         if path.suffix.lower() != ".json":  # so that a slip cannot overwrite the measurements
             path = Path(f"{path}.json")
         write_atomically(path, storage.to_bytes(self.workspace.snapshot()))
+        self.workspace.mark_saved()
         self.saved.text = f"Saved to {path.expanduser().absolute()}."
