@@ -19,6 +19,7 @@ from .superpose import superpose
 if TYPE_CHECKING:
     from .fit import Fit
     from .io import export, plot, read
+    from .material import Spectrum, spectrum
     from .subsets import subset_estimates
     from .transition import Transition, find_transition
     from .widgets import Explorer, Lesson
@@ -32,6 +33,8 @@ _LAZY = {
     "Transition": "transition",
     "find_transition": "transition",
     "subset_estimates": "subsets",
+    "spectrum": "material",
+    "Spectrum": "material",
     "read": "io",
     "export": "io",
     "plot": "io",
@@ -52,6 +55,7 @@ __all__ = [
     "Lesson",
     "PowerLawAging",
     "Remedy",
+    "Spectrum",
     "Stopped",
     "TemperatureDensity",
     "Transform",
@@ -61,6 +65,7 @@ __all__ = [
     "find_transition",
     "plot",
     "read",
+    "spectrum",
     "subset_estimates",
     "superpose",
 ]

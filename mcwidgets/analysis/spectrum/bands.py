@@ -1,0 +1,56 @@
+"""95% bands: the grid refitted to simulated measurements, with shifts drawn from their covariance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .grid import fit_grid
+from .noise import Noise
+from .points import Points
+from .responses import Terms
+from .series import Maxwell
+from .terminal import Terminal
+
+_DRAWS = 160
+_TAILS = (0.025, 0.975)
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    """`centre` is the grid's fit. `rivals` are fits with other weights, by whose distance a band widens."""
+
+    centre: Maxwell
+    draws: Sequence[Maxwell]
+    rivals: Sequence[Maxwell]
+
+    def of(self, function: Callable[[Maxwell], np.ndarray], series: Maxwell) -> tuple[np.ndarray, np.ndarray]:
+        """The lower and upper limits of a function of the material. They include its value for `series`."""
+        values = [function(draw) for draw in self.draws]
+        lower = np.quantile(values, _TAILS[0], axis=0, method="lower")
+        upper = np.quantile(values, _TAILS[1], axis=0, method="higher")
+        if self.rivals:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                ratios = np.array([function(rival) for rival in self.rivals]) / function(self.centre)
+            ratios = np.where(np.isfinite(ratios), ratios, 1.0)
+            lower, upper = lower * ratios.min(axis=0, initial=1), upper * ratios.max(axis=0, initial=1)
+        own = function(series)
+        return np.minimum(lower, own), np.maximum(upper, own)
+
+
+def refits(points: Points, fine: Terms, terminal: Terminal, shift_covariance: np.ndarray) -> list[Maxwell]:
+    """`shift_covariance` is that of each curve's ln time, and then of its ln y."""
+    random = np.random.default_rng(0)  # the same data get the same bands
+    model, sigma = points.model(fine), Noise.about(points, fine).sigma
+    variances, axes = np.linalg.eigh(shift_covariance)
+    spread = axes * np.sqrt(np.maximum(variances, 0))
+    draws = []
+    for _ in range(_DRAWS // 2):
+        shifts = (spread @ random.standard_normal(len(spread))).reshape(2, -1)[:, points.curve]
+        noise = sigma * random.standard_normal(len(sigma))
+        for sign in (1, -1):  # mirrored pairs keep the band centred
+            along, up = np.exp(sign * shifts)
+            drawn = replace(points.disturbed(model * up, sign * noise), time=points.time * along)
+            terms = fit_grid(drawn, terminal.solid, terminal.reach, start=model * up, steps=1)
+            draws.append(drawn.series(terms))
+    return draws

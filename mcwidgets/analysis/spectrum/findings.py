@@ -1,0 +1,88 @@
+"""What to doubt about a spectrum. None of it needs the bands, which are only drawn when asked for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
+
+from .analysis import Analysis
+from .pruning import Limits
+from .series import Maxwell
+from .window import deviation
+
+_LOOSE, _USELESS = 0.1, 0.3  # rms in ln y
+_COARSE = 0.05  # error of G(t) against the full series
+_UNSEEN = 1.05  # an instantaneous modulus this far above the data is worth a word
+
+
+def spectrum_findings(
+    analysis: Analysis, series: Maxwell, time_range: Limits, misfit: dict[str, float]
+) -> Iterator[Finding]:
+    yield from _misfit(misfit)
+    yield from _disagreement(analysis, list(misfit))
+    yield from _shortening(analysis, series, time_range)
+    yield from _terminal(analysis)
+    yield from _extrapolation(series, time_range)
+
+
+def _misfit(misfit: dict[str, float]) -> Iterator[Finding]:
+    name = max(misfit, key=misfit.__getitem__)
+    if misfit[name] > _LOOSE:
+        cause = f"The model misses {name} by {misfit[name]:.0%} (rms)."
+        remedy = Remedy("Compare it with the points, and exclude those that do not superpose")
+        yield Finding("spectrum misfit", FAULT if misfit[name] > _USELESS else DOUBT, cause, remedy)
+
+
+def _disagreement(analysis: Analysis, channels: list[str]) -> Iterator[Finding]:
+    if analysis.disagreement is None:
+        return
+    excess = analysis.disagreement.excess
+    offset, typical = np.median(excess), np.median(np.abs(excess))
+    if np.iscomplexobj(analysis.points.y):
+        size = f"{np.degrees(typical):.2g}° off"
+    elif abs(offset) > typical / 2:
+        size = f"{abs(np.expm1(-offset)):.0%} too {'low' if offset > 0 else 'high'}"
+    else:
+        size = f"{np.sqrt(np.mean(excess**2)):.0%} off, now high and now low"
+    cause = (
+        f"Storage and loss disagree with each other (Kramers-Kronig): {channels[0]} predicts {channels[1]} "
+        f"{size}. The model is a compromise, and its bands were widened to take in either."
+    )
+    yield Finding("kramers-kronig", DOUBT, cause, Remedy("Check the phase calibration, and the shifts"))
+
+
+def _shortening(analysis: Analysis, series: Maxwell, time_range: Limits) -> Iterator[Finding]:
+    if len(series.tau) >= len(analysis.best.tau):
+        return
+    if (error := deviation(series, analysis.best, time_range)) > _COARSE:
+        cause = (
+            f"With {len(series.tau)} term(s), the relaxation modulus is up to {error:.0%} off that of the "
+            f"full {len(analysis.best.tau)}."
+        )
+        yield Finding("few terms", DOUBT, cause, Remedy("Allow more terms, or narrow time_range"))
+
+
+def _terminal(analysis: Analysis) -> Iterator[Finding]:
+    terminal = analysis.terminal
+    kind, other = ("solid", "liquid") if terminal.solid else ("liquid", "solid")
+    if terminal.solid != terminal.looks_solid:
+        yield Finding("terminal zone", DOUBT, f"A {kind} was asked for, but the data end like a {other}'s.")
+    if terminal.reached:
+        return
+    unknown = "the equilibrium modulus is only an upper bound, and " * terminal.solid
+    cause = (
+        f"The data end before the terminal zone, so they cannot tell a solid from a liquid. This is a {kind}: "
+        f"{unknown}the viscosity is only a lower bound."
+    )
+    remedy = Remedy(f"Measure warmer or for longer; if it is a {other}, pass solid={not terminal.solid}")
+    yield Finding("terminal zone", DOUBT, cause, remedy)
+
+
+def _extrapolation(series: Maxwell, time_range: Limits) -> Iterator[Finding]:
+    low, high = time_range
+    cause = f"The model holds from {low:.3g} to {high:.3g} s, and extrapolates outside that range."
+    ratio = series.instantaneous / series.relaxation(np.array([low]))[0]
+    if ratio > _UNSEEN:
+        cause += f" Its instantaneous modulus is an extrapolation, {ratio:.3g} times that at {low:.3g} s."
+    yield Finding("extrapolation", NOTE, cause)

@@ -1,0 +1,131 @@
+"""A Fit, or one curve, as the arrays that the spectrum's numerics take."""
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.analysis.spectrum.points import Points
+from mcwidgets.analysis.spectrum.responses import Creep, MagnitudeAndPhase
+from mcwidgets.curves import Curves
+from mcwidgets.errors import DataError
+from mcwidgets.fit import Fit
+from mcwidgets.fitting.parameters import LN10
+
+from .recognition import Reading
+
+_FEWEST_POINTS = 5  # in each channel: one term and a plateau, and two to spare
+_FEWEST_DECADES = 0.5
+_MOST_DECADES = 60  # beyond any material; the powers of such ratios overflow
+_LARGEST_ANGLE = np.radians(95)  # a Newtonian liquid, and noise
+_WRONG_WAY = 0.1  # in ln y, from the first tenth of the points to the last
+
+
+def checked_curves(source: Fit | Curves) -> Curves:
+    """The curves of a source that is a master curve."""
+    if isinstance(source, Curves):
+        if len(source.states) != 1:
+            raise DataError(
+                f"These Curves hold {len(source.states)} curves, and a spectrum needs one master curve. "
+                "Pass mc.superpose(curves)."
+            )
+        return source
+    if not isinstance(source, Fit):
+        raise DataError(
+            f"Expected a Fit, or Curves that hold one curve, not {type(source).__name__}. "
+            "Use mc.superpose first."
+        )
+    if source.stopped:
+        raise DataError("This run was stopped early, so its master curve is unfinished. Run it to the end.")
+    if source.options.transforms:
+        raise DataError(
+            "After a transform, the master curve is no longer a modulus or a compliance in real time, so it "
+            "has no spectrum. Superpose without transforms."
+        )
+    open_states = {key[1] for key in source.undetermined if isinstance(key, tuple)}
+    if labels := [source.curves.label(state) for state in source.curves.states if state in open_states]:
+        raise DataError(
+            f"The shifts at {', '.join(labels)} are undetermined, so the master curve is too. Exclude "
+            "those curves, or lock their shifts."
+        )
+    return source.curves
+
+
+def master_points(source: Fit | Curves) -> pd.DataFrame:
+    """`state, channel, x, y`."""
+    return source.master_curve() if isinstance(source, Fit) else source.to_frame()[source.used]
+
+
+def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
+    frame = master_points(source)
+    frame = frame.assign(curve=frame["state"].map({state: n for n, state in enumerate(curves.states)}))
+    tables = [
+        frame.loc[(frame["channel"] == name) & (frame["x"] > 0), ["curve", "x"]].assign(y=frame["y"] * factor)
+        for name, factor in zip(reading.channels, reading.factors, strict=True)
+    ]
+    if isinstance(reading.response, MagnitudeAndPhase):
+        tables = [_complex_moduli(*tables)] * 2
+    else:
+        tables = [table[table["y"] > 0] for table in tables]
+    for name, table in zip(reading.channels, tables, strict=True):
+        _check_extent(name, table["x"].to_numpy())
+    every = pd.concat(tables)
+    x = every["x"].to_numpy() * reading.x_factor
+    points = Points(
+        reading.response,
+        time=1 / x if reading.oscillatory else x,
+        y=every["y"].to_numpy(),
+        second=np.arange(len(x)) >= len(tables[0]),
+        curve=every["curve"].to_numpy(dtype=int),
+        weight=np.ones(len(x)),
+    )
+    _check_trend(points, reading)
+    return points
+
+
+def shift_covariance(source: Fit | Curves, reading: Reading) -> np.ndarray:
+    """Of each curve's ln time, and then of its ln y."""
+    if isinstance(source, Curves):
+        return np.zeros((2, 2))
+    states, free = source.curves.states, source.covariance
+    keys = [(kind, state) for kind in ("log10_a", "log10_b") for state in states]
+    chosen = np.array([[key == other for other in free.index] for key in keys], dtype=float)
+    chosen[: len(states)] *= -1 if reading.oscillatory else 1
+    return LN10**2 * chosen @ free.to_numpy() @ chosen.T
+
+
+def _complex_moduli(magnitude: pd.DataFrame, angle: pd.DataFrame) -> pd.DataFrame:
+    """Where both were measured. Repeats of one frequency pair up in order."""
+    first, second = (part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (magnitude, angle))
+    both = first[first["y"] > 0].merge(second, on=["curve", "x", "repeat"], suffixes=("", "_angle"))
+    if len(both) and not 0 < both["y_angle"].median() < _LARGEST_ANGLE:
+        raise DataError(
+            f"The phase angles lie around {np.degrees(both['y_angle'].median()):.3g}°, and a material's lie "
+            "between 0 and 90°. Check their sign and their unit."
+        )
+    return both[["curve", "x"]].assign(y=both["y"] * np.exp(1j * both["y_angle"]))
+
+
+def _check_extent(name: str, x: np.ndarray) -> None:
+    if (count := len(np.unique(x))) < _FEWEST_POINTS:
+        raise DataError(
+            f"{name} has {count} usable point(s) at distinct x, and a spectrum needs {_FEWEST_POINTS}. "
+            "Add points; only positive values count."
+        )
+    if not _FEWEST_DECADES <= (decades := np.ptp(np.log10(x))) <= _MOST_DECADES:
+        raise DataError(
+            f"{name} spans {decades:.2g} decades of x, and a spectrum needs {_FEWEST_DECADES} to "
+            f"{_MOST_DECADES}. Check which column is x, and the shifts."
+        )
+
+
+def _check_trend(points: Points, reading: Reading) -> None:
+    """No spectrum stiffens with time."""
+    first = ~points.second
+    stiffness = np.log(np.abs(points.y[first]))[np.argsort(points.time[first])]
+    creep, tenth = isinstance(points.response, Creep), max(len(stiffness) // 10, 2)
+    rise = np.median(stiffness[-tenth:]) - np.median(stiffness[:tenth])
+    if (-rise if creep else rise) > _WRONG_WAY:
+        trend = "falls with frequency" if reading.oscillatory else "falls with time" if creep else "rises with time"
+        raise DataError(
+            f"{reading.channels[0]} {trend}, which no viscoelastic material does. Check that the columns are "
+            "what their names say, and that the sample did not cure or dry."
+        )
