@@ -21,6 +21,7 @@ from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import DOUBT, FAULT, GRAVITIES, NOTE, Finding, Remedy
 
+from .carding import card_text
 from .gathering import checked_curves, gather, master_points, shift_covariance
 from .recognition import DEFORMATIONS, TENSION, Reading, recognize
 
@@ -203,9 +204,8 @@ class Spectrum:
         law: "wlf" or "arrhenius", or such a law from `fit.shift_law`.
         unit: of stress in the card, by default that of the data. Times are in s.
         """
-        from .carding import card_text
-
-        return card_text(self, self._series, program, poisson, law, unit)
+        with single_thread():
+            return card_text(self, program, poisson, law, unit)
 
     def summary(self) -> dict[str, str]:
         """The main results, in words."""

@@ -13,7 +13,7 @@ from .noise import weighted
 from .points import Points
 from .pruning import MOST_PER_DECADE, Limits, prune
 from .series import Maxwell
-from .terminal import Terminal
+from .terminal import Terminal, with_slow_tail
 from .window import shortened
 
 MOST_TERMS = 100
@@ -49,8 +49,11 @@ class Analysis:
     @cached_property
     def bands(self) -> Bands:
         draws = refits(self.points, self._fine, self.terminal, self._shift_covariance)
-        rivals = self.disagreement.rivals if self.disagreement else ()
-        return Bands(self.points.series(self._fine), draws, rivals)
+        centre = self.points.series(self._fine)
+        rivals = [*self.disagreement.rivals] if self.disagreement else []
+        if self.terminal.solid:
+            rivals.append(with_slow_tail(centre, self.points.span[1]))
+        return Bands(centre, draws, rivals)
 
     def _pruned(self, count: int | None) -> Maxwell:
         points = self.points

@@ -18,7 +18,7 @@ _TAILS = (0.025, 0.975)
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """`centre` is the grid's fit. `rivals` are fits with other weights, by whose distance a band widens."""
+    """`centre` is the grid's fit. `rivals` explain the data otherwise; a band widens by their distance."""
 
     centre: Maxwell
     draws: Sequence[Maxwell]
@@ -29,13 +29,21 @@ class Bands:
         values = [function(draw) for draw in self.draws]
         lower = np.quantile(values, _TAILS[0], axis=0, method="lower")
         upper = np.quantile(values, _TAILS[1], axis=0, method="higher")
-        if self.rivals:
-            with np.errstate(divide="ignore", invalid="ignore"):
-                ratios = np.array([function(rival) for rival in self.rivals]) / function(self.centre)
-            ratios = np.where(np.isfinite(ratios), ratios, 1.0)
-            lower, upper = lower * ratios.min(axis=0, initial=1), upper * ratios.max(axis=0, initial=1)
+        centre = function(self.centre)
+        # Weights cannot be negative, so noise broadens a spectrum. Refits then lean away from the fit as the
+        # fit does from the truth, and the band must reach as far to the other side.
+        lower, upper = np.minimum(lower, centre * _ratio(centre, upper)), np.maximum(upper, 2 * centre - lower)
+        ratios = np.array([_ratio(function(rival), centre) for rival in self.rivals])
+        lower, upper = lower * ratios.min(axis=0, initial=1), upper * ratios.max(axis=0, initial=1)
         own = function(series)
         return np.minimum(lower, own), np.maximum(upper, own)
+
+
+def _ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
+    """1 where there is none, as long after a liquid has relaxed."""
+    with np.errstate(all="ignore"):
+        ratio = np.divide(above, below)
+    return np.where(np.isfinite(ratio), ratio, 1.0)
 
 
 def refits(points: Points, fine: Terms, terminal: Terminal, shift_covariance: np.ndarray) -> list[Maxwell]:

@@ -69,11 +69,17 @@ def _terminal(analysis: Analysis) -> Iterator[Finding]:
     if terminal.solid != terminal.looks_solid:
         yield Finding("terminal zone", DOUBT, f"A {kind} was asked for, but the data end like a {other}'s.")
     if terminal.reached:
+        if terminal.solid:
+            cause = (
+                "The data end on a plateau, which was taken for the equilibrium modulus. If the material "
+                "flows later, its viscosity has only a lower bound."
+            )
+            yield Finding("terminal zone", NOTE, cause)
         return
     unknown = "the equilibrium modulus is only an upper bound, and " * terminal.solid
     cause = (
-        f"The data end before the terminal zone, so they cannot tell a solid from a liquid. This is a {kind}: "
-        f"{unknown}the viscosity is only a lower bound."
+        f"The data end before the terminal zone, so they cannot tell a solid from a liquid. The model "
+        f"is a {kind}, but {unknown}the viscosity is only a lower bound."
     )
     remedy = Remedy(f"Measure warmer or for longer; if it is a {other}, pass solid={not terminal.solid}")
     yield Finding("terminal zone", DOUBT, cause, remedy)

@@ -7,7 +7,8 @@ from scipy.optimize import nnls
 from .points import Points
 from .responses import Terms
 
-PER_DECADE = 4
+_TIMES = 100  # on the grid, if that keeps within the densities below
+_PER_DECADE = (4, 12)  # a sharp mode between two times of the sparsest grid is blurred by 1 or 2%
 REACH = 10.0  # a term this far outside the data is still seen in them; farther ones all look alike
 _RIDGE = 1e-11  # keeps the normal equations of nearly equal columns positive definite
 _MOST_STEP = 1.0  # in ln y; the linearized logarithm means nothing farther from the model
@@ -24,7 +25,8 @@ def fit_grid(
 ) -> Terms:
     """Least squares in ln y, by Gauss-Newton steps. `start` guesses the model, by default as the data."""
     low, high = tau_limits(points, reach)
-    tau = np.geomspace(low, high, round(PER_DECADE * np.log10(high / low)) + 1)
+    count = np.clip(_TIMES, *np.multiply(_PER_DECADE, np.log10(high / low)))
+    tau = np.geomspace(low, high, round(count) + 1)
     basis, model = points.basis(tau, solid), points.y if start is None else start
     for _ in range(steps):
         residuals = np.clip(points.residuals(model), -_MOST_STEP / 2, _MOST_STEP)

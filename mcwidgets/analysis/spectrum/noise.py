@@ -13,7 +13,8 @@ LEAST_NOISE = 1e-3  # in ln y; no instrument is better, and exact data would oth
 _NEIGHBOURS = 15  # points from which the noise at one of them is judged
 _MEDIAN_TO_SIGMA = 1.4826
 _TOLERATED = 3.0  # times the usual scatter: a stretch that is noisier counts less
-_WILD = 3.0  # times that again: so does a single point
+_ORDINARY = 0.025  # in ln y: up to this scatter, every point counts alike
+_WILD = 5.0  # times that again: so does a single point
 _MOST_CORRELATION = 0.9
 _ROUNDS = 2
 
@@ -22,10 +23,12 @@ def weighted(points: Points) -> Points:
     """Equal weights, but for wild points and noisy stretches, such as G′ near the torque limit."""
     for _ in range(_ROUNDS):
         terms = fit_grid(points, points.response.widest_is_solid)
-        size = np.abs(points.residuals(points.model(terms)))
-        local = _MEDIAN_TO_SIGMA * _along_channels(points, size, median_filter)
-        tolerated = _TOLERATED * max(float(np.median(local)), LEAST_NOISE)
-        noise = np.maximum(np.maximum(local, size / _WILD), tolerated)
+        residuals = points.residuals(points.model(terms))
+        # From point to point, since a smooth departure is misfit, which must not be weighted away.
+        jumps = np.abs(np.diff(residuals, prepend=residuals[1])) / np.sqrt(2)
+        local = _MEDIAN_TO_SIGMA * _along_channels(points, jumps, median_filter)
+        tolerated = max(_TOLERATED * _MEDIAN_TO_SIGMA * float(np.median(np.abs(residuals))), _ORDINARY)
+        noise = np.maximum(np.maximum(local, np.abs(residuals) / _WILD), tolerated)
         points = replace(points, weight=tolerated / noise)
     return points
 

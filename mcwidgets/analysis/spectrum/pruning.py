@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .grid import PER_DECADE
 from .noise import LEAST_NOISE
 from .points import Points
 from .responses import Terms
@@ -17,6 +16,7 @@ _ROUGH, _POLISHED = (8, 3e-3), (100, 1e-5)  # the most steps, and the share of t
 _LONGEST_STEP = 1.0  # in the logarithm of a weight or of a time
 _FAINTEST = 1e-9  # share of the model, at the point where it shows most, below which a weight is not taken
 _DAMPINGS = 10.0 ** np.arange(-7, 4)
+_ADJACENT = 0.3  # decades: just over the spacing of the sparsest grid
 _SPLIT = 0.3  # in ln tau, either way
 
 
@@ -95,7 +95,7 @@ def _clusters(terms: Terms) -> Terms:
     """The grid stands for a time between two of its own by both; those pairs become one term."""
     index = 0
     while index < len(terms.tau) - 1:
-        if np.log10(terms.tau[index + 1] / terms.tau[index]) < 1.5 / PER_DECADE:
+        if np.log10(terms.tau[index + 1] / terms.tau[index]) < _ADJACENT:
             terms = _merged(terms, index)
         index += 1
     return terms

@@ -8,11 +8,13 @@ from .grid import REACH, fit_grid
 from .noise import Noise
 from .points import Points
 from .responses import Terms
+from .series import Maxwell
 
 _LAST_STRETCH = 2.0  # the final slope is taken over this factor in time
 _SOLID_SLOPE = 0.5  # of a critical gel, halfway between solid and liquid
 _PLATEAU_SLOPE = 0.05  # 12% a decade
 _SIGNIFICANT = 9.0  # a rise of χ², 3σ
+_TAIL_EXPONENT = 0.3  # a rubber nears its plateau as t^−n, with n about this or more
 _WITHIN_DATA = 1.0  # the reach of a spectrum that ends inside the data
 
 
@@ -31,16 +33,27 @@ class Terminal:
     @classmethod
     def of(cls, points: Points, solid: bool | None) -> "Terminal":
         widest = fit_grid(points, points.response.widest_is_solid)
+        tolerated = points.misfit(widest) + _SIGNIFICANT * Noise.about(points, widest).variance
+        closed = {kind: fit_grid(points, kind, _WITHIN_DATA) for kind in (False, True)}
+        suffices = {kind: points.misfit(terms) < tolerated for kind, terms in closed.items()}
         # Noise alone gives many liquids a small plateau, so first see whether plain flow explains the data.
-        flowing = fit_grid(points, False, _WITHIN_DATA)
-        rise = (points.misfit(flowing) - points.misfit(widest)) / Noise.about(points, widest).variance
-        ends_within = rise < _SIGNIFICANT
-        slope = _final_slope(points, flowing if ends_within else widest)
+        slope = _final_slope(points, closed[False] if suffices[False] else widest)
         looks_solid = slope < _SOLID_SLOPE
         solid = looks_solid if solid is None else solid
         reached = slope < _PLATEAU_SLOPE if solid else slope > points.response.flowing_slope
-        reach = _WITHIN_DATA if reached and ends_within and not solid else REACH
+        reach = _WITHIN_DATA if reached and suffices[solid] else REACH
         return cls(solid, reached, reach, looks_solid)
+
+
+def with_slow_tail(series: Maxwell, last: float) -> Maxwell:
+    """The solid, were its last relaxation to go on as a power of time, and so end on a lower plateau."""
+    ratio = last / series.tau
+    decay_rate = (series.modulus * ratio) @ np.exp(-ratio)  # −dG/d ln t
+    tail = min(decay_rate / _TAIL_EXPONENT, series.equilibrium)
+    if not tail:
+        return series
+    slowest = max(last * REACH, 2 * series.tau[-1])
+    return Maxwell(np.append(series.tau, slowest), np.append(series.modulus, tail), series.equilibrium - tail)
 
 
 def _final_slope(points: Points, terms: Terms) -> float:
