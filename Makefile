@@ -22,12 +22,14 @@ bench paper: export MCWIDGETS_DATA ?= $(wildcard $(or $(MCWIDGETS_TEST_DATA),../
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.spectrum
 
 paper: .venv/installed-lab
 	$(BIN)/python -m benchmarks.paper
 
 calibration: .venv/installed-lab
 	$(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.spectrum --coverage
 
 browser:
 	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \

@@ -94,12 +94,15 @@ def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | No
         raise DataError(f'A card cannot hold the law {name!r}. Use law="wlf", "arrhenius" or None.')
     if not isinstance(law, ShiftLaw):
         if spectrum.fit is None:
-            raise DataError("One curve has no shifts to fit a law to. Pass a law from fit.shift_law, or none.")
+            raise DataError(
+                "One curve has no shifts to fit a law to. Pass a law from fit.shift_law, or none."
+            )
         law = spectrum.fit.shift_law(name)
     if spectrum.curves.label(law.reference) != spectrum.curves.label(spectrum.reference):
         raise DataError(
             f"The law refers to {law.reference:g}, and the spectrum to "
-            f"{spectrum.curves.label(spectrum.reference)}. Take both from the same fit."
+            f"{spectrum.curves.label(spectrum.reference)}. Take both from one fit, whose reference lies in "
+            "the law's range."
         )
     constants = law.parameters["value"].to_numpy()
     if name == "wlf" and not (constants > 0).all():
@@ -112,8 +115,8 @@ def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | No
         unit, reference = "°C", float(to_kelvin(reference, unit)) - ZERO_CELSIUS
     states = law.residuals["state"]
     remarks = [
-        f"The shift law was fitted from {states.min():g} to {states.max():g} {law._unit}, and is off by up to "
-        f"{law.residuals['residual'].abs().max():.2g} decades there.",
+        f"The shift law was fitted from {states.min():g} to {states.max():g} {law._unit}. It is off by "
+        f"up to {law.residuals['residual'].abs().max():.2g} decades there.",
         *law.notes,
     ]
     if spectrum.fit is not None and spectrum.fit.shifts["log10_b"].any():
@@ -125,12 +128,18 @@ def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | No
 
 def _description(spectrum: "Spectrum", unit: str) -> list[str]:
     curves, (low, high) = spectrum.curves, spectrum.time_range
+    added = spectrum.added_error
     errors = ", ".join(f"{name} {value:.1%}" for name, value in spectrum.misfit.items())
     return [
-        f"Prony series of a {'solid' if spectrum.solid else 'liquid'}, from mcwidgets {version('mcwidgets')}.",
+        f"Prony series of a {'solid' if spectrum.solid else 'liquid'} (mcwidgets {version('mcwidgets')}).",
         f"Units: stress in {unit}, time in s.",
         f"Reference {curves.state_quantity.name}: {curves.label(spectrum.reference)}.",
         f"Valid range: {low:.4g} to {high:.4g} s at the reference.",
         f"Error against the master curve (rms): {errors}.",
-        *(finding.cause for finding in spectrum.findings if finding.gravity != NOTE or finding.kind == "guess"),
+        *[f"Error of G(t) against the full series: up to {added:.2%}."] * bool(added),
+        *(
+            finding.cause
+            for finding in spectrum.findings
+            if finding.gravity != NOTE or finding.kind == "guess"
+        ),
     ]

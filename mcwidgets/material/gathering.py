@@ -14,9 +14,10 @@ from .recognition import Reading
 
 _FEWEST_POINTS = 5  # in each channel: one term and a plateau, and two to spare
 _FEWEST_DECADES = 0.5
+_FAINTEST = 1e-30  # of a channel's largest value; below lies only the tail of a computed exponential
 _MOST_DECADES = 60  # beyond any material; the powers of such ratios overflow
 _LARGEST_ANGLE = np.radians(95)  # a Newtonian liquid, and noise
-_WRONG_WAY = 0.1  # in ln y, from the first tenth of the points to the last
+_WRONG_WAY = 0.1  # in ln y, from the first tenth of the points to the last, beyond what scatter explains
 
 
 def checked_curves(source: Fit | Curves) -> Curves:
@@ -64,7 +65,7 @@ def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
     if isinstance(reading.response, MagnitudeAndPhase):
         tables = [_complex_moduli(*tables)] * 2
     else:
-        tables = [table[table["y"] > 0] for table in tables]
+        tables = [table[table["y"] > max(_FAINTEST * table["y"].max(), 0)] for table in tables]
     for name, table in zip(reading.channels, tables, strict=True):
         _check_extent(name, table["x"].to_numpy())
     every = pd.concat(tables)
@@ -94,7 +95,9 @@ def shift_covariance(source: Fit | Curves, reading: Reading) -> np.ndarray:
 
 def _complex_moduli(magnitude: pd.DataFrame, angle: pd.DataFrame) -> pd.DataFrame:
     """Where both were measured. Repeats of one frequency pair up in order."""
-    first, second = (part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (magnitude, angle))
+    first, second = (
+        part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (magnitude, angle)
+    )
     both = first[first["y"] > 0].merge(second, on=["curve", "x", "repeat"], suffixes=("", "_angle"))
     if len(both) and not 0 < both["y_angle"].median() < _LARGEST_ANGLE:
         raise DataError(
@@ -123,8 +126,14 @@ def _check_trend(points: Points, reading: Reading) -> None:
     stiffness = np.log(np.abs(points.y[first]))[np.argsort(points.time[first])]
     creep, tenth = isinstance(points.response, Creep), max(len(stiffness) // 10, 2)
     rise = np.median(stiffness[-tenth:]) - np.median(stiffness[:tenth])
-    if (-rise if creep else rise) > _WRONG_WAY:
-        trend = "falls with frequency" if reading.oscillatory else "falls with time" if creep else "rises with time"
+    if (-rise if creep else rise) > _WRONG_WAY + 3 * np.median(np.abs(np.diff(stiffness, 2))):
+        trend = (
+            "falls with frequency"
+            if reading.oscillatory
+            else "falls with time"
+            if creep
+            else "rises with time"
+        )
         raise DataError(
             f"{reading.channels[0]} {trend}, which no viscoelastic material does. Check that the columns are "
             "what their names say, and that the sample did not cure or dry."

@@ -15,6 +15,7 @@ from mcwidgets.analysis.spectrum.findings import spectrum_findings
 from mcwidgets.analysis.spectrum.pruning import Limits
 from mcwidgets.analysis.spectrum.responses import Creep, Relaxation, StorageAndLoss
 from mcwidgets.analysis.spectrum.series import Maxwell
+from mcwidgets.analysis.spectrum.window import compared_times, deviation
 from mcwidgets.curves import Curves
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
@@ -181,11 +182,16 @@ class Spectrum:
         return {name: float(np.sqrt(means.get(name, np.nan))) for name in self._reading.channels}
 
     @cached_property
+    def added_error(self) -> float:
+        """What `terms` and `time_range` cost: the largest relative error of G(t) against the full series."""
+        return deviation(self._series, self._analysis.best, self.time_range)
+
+    @cached_property
     def findings(self) -> list[Finding]:
         """What to doubt, the gravest first."""
         found = [
             *_on_the_master_curve(self.fit),
-            *spectrum_findings(self._analysis, self._series, self.time_range, self.misfit),
+            *spectrum_findings(self._analysis, self._series, self.time_range, self.misfit, self.added_error),
             *(Finding("guess", NOTE, guess) for guess in self._reading.guesses),
         ]
         return sorted(found, key=lambda finding: -GRAVITIES.index(finding.gravity))
@@ -206,6 +212,12 @@ class Spectrum:
         """
         with single_thread():
             return card_text(self, program, poisson, law, unit)
+
+    def in_time(self, count: int = 200) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """`relaxation` and `creep` across `time_range`, for plots. A liquid's G(t) ends once it is faint."""
+        times = np.geomspace(*self.time_range, count)
+        shown = compared_times(self._series, self.time_range)
+        return self.relaxation(np.geomspace(shown[0], shown[-1], count)), self.creep(times)
 
     def summary(self) -> dict[str, str]:
         """The main results, in words."""
@@ -251,7 +263,7 @@ def _on_the_master_curve(fit: Fit | None) -> list[Finding]:
         cause = f"The verdict on the master curve is {fit.verdict}, and the spectrum is no better."
         found.append(Finding("verdict", FAULT if fit.verdict == "poor" else DOUBT, cause))
     if (loosest := fit.shifts["log10_a_std"].max()) > _LOOSE_SHIFT:
-        cause = f"The shifts are uncertain by up to {loosest:.2g} decades from this reference, and so are the times."
+        cause = f"From this reference the shifts, and so the times, have a σ of up to {loosest:.2g} decades."
         found.append(Finding("loose shifts", DOUBT, cause, Remedy("Take a reference near the state of use")))
     return found
 

@@ -13,6 +13,7 @@ from mcwidgets.analysis.spectrum.responses import (
     Response,
     StorageAndLoss,
 )
+from mcwidgets.analysis.views import _storage_and_loss
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.roles import is_angle
@@ -23,13 +24,13 @@ from mcwidgets.io.reading.words.vocabulary import identify
 DEFORMATIONS = SHEAR, TENSION = ("shear", "tension")
 HOW_TO_NAME = 'Name it in the heading, as in "{}", or with units= in Curves.from_frame.'
 
+# A symbol opens the name or follows the quantity; elsewhere a letter may be a sample's.
+_SYMBOL = r"(?:^|(?i:modulus|compliance))\W*[{}](?:(?![a-zA-Z]{{2}})|star|prime|pp|dp|stor|loss|rel)"
 _SIGNS = {
-    SHEAR: re.compile(r"(?<![^\W_])[GJ](?![a-z]{2})|^[GJ]_?(star|prime|pp|stor|loss|rel)|(?i:shear|schub|torsion)"),
-    TENSION: re.compile(
-        r"(?<![^\W_])[ED](?![a-z]{2})|^[ED]_?(star|prime|pp|stor|loss|rel)"
-        r"|(?i:tensi|young|flexur|bending|compressi)"
-    ),
+    SHEAR: re.compile(_SYMBOL.format("GJ") + "|(?i:shear|schub|torsion)"),
+    TENSION: re.compile(_SYMBOL.format("ED") + "|(?i:tensi|young|flexur|bending|compressi)"),
 }
+_MAYBE_MODULI = {"", "modulus", "storage modulus", "loss modulus"}
 # In order of preference: the kind of x, the quantities needed, and what they see of a term.
 _TESTS = (
     ("frequency", ("storage modulus", "loss modulus"), StorageAndLoss()),
@@ -81,9 +82,10 @@ def _test(curves: Curves, guesses: list[str]) -> tuple[Response, tuple[str, ...]
     roles = [_role(quantity) for quantity in curves.channel_quantities]
     # A column of ω in 1/s passes for a rate.
     kind = "frequency" if "frequency" in identify(curves.x_quantity.name) else curves.x_kind
-    if kind == "frequency" and len(roles) == 2 and set(roles) <= {"", "modulus"}:
-        roles = ["storage modulus", "loss modulus"]
-        guesses.append("Took {} for the storage modulus and {} for the loss.".format(*curves.channels))
+    vague = kind == "frequency" and set(roles) <= _MAYBE_MODULI and set(roles) & {"", "modulus"}
+    if vague and len(roles) == 2 and (pair := _storage_and_loss(curves)):
+        guesses.append("Took {} for the storage modulus and {} for the loss.".format(*pair))
+        return StorageAndLoss(), pair
     for x_kind, needed, response in _TESTS:
         if kind == x_kind and all(role in roles for role in needed):
             if repeated := [role for role in needed if roles.count(role) > 1]:

@@ -32,7 +32,10 @@ class Bands:
         centre = function(self.centre)
         # Weights cannot be negative, so noise broadens a spectrum. Refits then lean away from the fit as the
         # fit does from the truth, and the band must reach as far to the other side.
-        lower, upper = np.minimum(lower, centre * _ratio(centre, upper)), np.maximum(upper, 2 * centre - lower)
+        lower, upper = (
+            np.minimum(lower, centre * _ratio(centre, upper)),
+            np.maximum(upper, 2 * centre - lower),
+        )
         ratios = np.array([_ratio(function(rival), centre) for rival in self.rivals])
         lower, upper = lower * ratios.min(axis=0, initial=1), upper * ratios.max(axis=0, initial=1)
         own = function(series)

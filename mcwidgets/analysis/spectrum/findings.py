@@ -9,7 +9,6 @@ from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from .analysis import Analysis
 from .pruning import Limits
 from .series import Maxwell
-from .window import deviation
 
 _LOOSE, _USELESS = 0.1, 0.3  # rms in ln y
 _COARSE = 0.05  # error of G(t) against the full series
@@ -17,20 +16,22 @@ _UNSEEN = 1.05  # an instantaneous modulus this far above the data is worth a wo
 
 
 def spectrum_findings(
-    analysis: Analysis, series: Maxwell, time_range: Limits, misfit: dict[str, float]
+    analysis: Analysis, series: Maxwell, time_range: Limits, misfit: dict[str, float], added_error: float
 ) -> Iterator[Finding]:
-    yield from _misfit(misfit)
+    yield from _misfit(misfit, series is analysis.best)
     yield from _disagreement(analysis, list(misfit))
-    yield from _shortening(analysis, series, time_range)
+    yield from _shortening(series, added_error)
     yield from _terminal(analysis)
     yield from _extrapolation(series, time_range)
 
 
-def _misfit(misfit: dict[str, float]) -> Iterator[Finding]:
+def _misfit(misfit: dict[str, float], at_best: bool) -> Iterator[Finding]:
     name = max(misfit, key=misfit.__getitem__)
     if misfit[name] > _LOOSE:
         cause = f"The model misses {name} by {misfit[name]:.0%} (rms)."
-        remedy = Remedy("Compare it with the points, and exclude those that do not superpose")
+        remedy = Remedy(
+            "Exclude points that do not superpose" if at_best else "Try the automatic terms and range"
+        )
         yield Finding("spectrum misfit", FAULT if misfit[name] > _USELESS else DOUBT, cause, remedy)
 
 
@@ -52,14 +53,9 @@ def _disagreement(analysis: Analysis, channels: list[str]) -> Iterator[Finding]:
     yield Finding("kramers-kronig", DOUBT, cause, Remedy("Check the phase calibration, and the shifts"))
 
 
-def _shortening(analysis: Analysis, series: Maxwell, time_range: Limits) -> Iterator[Finding]:
-    if len(series.tau) >= len(analysis.best.tau):
-        return
-    if (error := deviation(series, analysis.best, time_range)) > _COARSE:
-        cause = (
-            f"With {len(series.tau)} term(s), the relaxation modulus is up to {error:.0%} off that of the "
-            f"full {len(analysis.best.tau)}."
-        )
+def _shortening(series: Maxwell, error: float) -> Iterator[Finding]:
+    if error > _COARSE:
+        cause = f"With {len(series.tau)} term(s), G(t) is up to {error:.0%} off that of the full series."
         yield Finding("few terms", DOUBT, cause, Remedy("Allow more terms, or narrow time_range"))
 
 
@@ -88,7 +84,9 @@ def _terminal(analysis: Analysis) -> Iterator[Finding]:
 def _extrapolation(series: Maxwell, time_range: Limits) -> Iterator[Finding]:
     low, high = time_range
     cause = f"The model holds from {low:.3g} to {high:.3g} s, and extrapolates outside that range."
-    ratio = series.instantaneous / series.relaxation(np.array([low]))[0]
+    ratio = series.instantaneous / np.abs(series.dynamic(np.array([1 / low])))[0]
     if ratio > _UNSEEN:
-        cause += f" Its instantaneous modulus is an extrapolation, {ratio:.3g} times that at {low:.3g} s."
+        cause += (
+            f" Its instantaneous modulus is an extrapolation, {ratio:.3g} times the stiffest in that range."
+        )
     yield Finding("extrapolation", NOTE, cause)

@@ -46,7 +46,7 @@ class Noise:
     @classmethod
     def about(cls, points: Points, terms: Terms) -> "Noise":
         residuals = points.weight * points.residuals(points.model(terms))
-        count, fitted = len(residuals), np.count_nonzero(terms.weights)
+        count, fitted = len(residuals), int(np.count_nonzero(terms.weights))
         inflation = count / max(count - fitted, 1) * _redundancy(points, residuals)
         local = np.abs(_along_channels(points, residuals**2, uniform_filter1d))
         variance = max(inflation * float(np.mean(residuals**2)), LEAST_NOISE**2)

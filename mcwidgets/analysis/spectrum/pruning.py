@@ -10,7 +10,7 @@ from .responses import Terms
 
 Limits = tuple[float, float]
 
-MOST_PER_DECADE = 1.5
+MOST_PER_DECADE = 1.4  # closer terms gain little, and cost a solver as much as any
 _PATIENCE = 3  # merges past the best model, before the search ends
 _ROUGH, _POLISHED = (8, 3e-3), (100, 1e-5)  # the most steps, and the share of the misfit that one must gain
 _LONGEST_STEP = 1.0  # in the logarithm of a weight or of a time

@@ -21,7 +21,9 @@ class Shift:
         reference = f"Tref = {self.reference:.10g} {self.unit}"
         if self.name == "wlf":
             c1, c2 = self.constants
-            return f"WLF, log10 aT = -C1 (T-Tref)/(C2+T-Tref), with {reference}, C1 = {c1:.8g}, C2 = {c2:.8g} K"
+            return (
+                f"WLF, log10 aT = -C1 (T-Tref)/(C2+T-Tref), with {reference}, C1 = {c1:.8g}, C2 = {c2:.8g} K"
+            )
         return f"Arrhenius, ln aT = Ea/R (1/T - 1/Tref), with {reference}, Ea = {self.constants[0]:.8g} J/mol"
 
 

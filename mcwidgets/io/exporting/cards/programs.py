@@ -30,7 +30,9 @@ def abaqus(material: Material) -> list[str]:
         shifting = [f"*TRS, DEFINITION={shift.name.upper()}", listed(shift.reference, *shift.constants)]
         if shift.name == "arrhenius":
             zero = -_kelvin_offset(shift) + 0.0
-            constants = [f"*PHYSICAL CONSTANTS, ABSOLUTE ZERO={zero}, UNIVERSAL GAS CONSTANT={gas_constant:.10g}"]
+            constants = [
+                f"*PHYSICAL CONSTANTS, ABSOLUTE ZERO={zero}, UNIVERSAL GAS CONSTANT={gas_constant:.10g}"
+            ]
     return [
         *comment("**", material.remarks),
         *constants,
@@ -73,7 +75,9 @@ def ansys(material: Material) -> list[str]:
 
 def ls_dyna(material: Material) -> list[str]:
     if material.poisson == 0.5:
-        raise DataError("LS-DYNA needs a bulk modulus, and poisson=0.5 makes it infinite. Give 0.499 or less.")
+        raise DataError(
+            "LS-DYNA needs a bulk modulus, and poisson=0.5 makes it infinite. Give 0.499 or less."
+        )
     material = material.within(_DYNA_LINES - bool(material.shear.equilibrium)).noting(
         "Fill in the density RO. BULK is instantaneous. Each term has a shear modulus, its decay constant "
         "1/tau, and the same for bulk; a decay constant of 0 marks the long-term moduli."

@@ -5,6 +5,9 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable
 
+import numpy as np
+
+_MOST_DIGITS = 15
 _COLUMNS = 80  # of an LS-DYNA line, the narrowest
 _SPELLED = str.maketrans(
     {"°": "deg", "′": "'", "″": "''", "−": "-", "–": "-", "·": " ", "µ": "u", "±": "+-", "χ": "chi"}
@@ -26,12 +29,15 @@ def comment(marker: str, remarks: Iterable[str]) -> list[str]:
 
 def number(value: float, width: int = 20) -> str:
     """With as many digits as `width` characters hold, but none that only rounding made."""
-    for decimals in range(14, 0, -1):
-        mantissa, exponent = f"{value:.{decimals}E}".split("E")
-        text = re.sub(r"(?<=\.\d)0+$|(?<=[1-9])0+$", "", mantissa) + f"E{int(exponent)}"
-        if len(text) <= width:
-            break
-    return text.removesuffix("E0")
+    spellings = (
+        text
+        for digits in range(_MOST_DIGITS, 1, -1)
+        for text in (
+            np.format_float_positional(value, digits, fractional=False, trim="0"),
+            np.format_float_scientific(value, digits - 1, trim="0", exp_digits=1).upper(),
+        )
+    )
+    return next(text for text in spellings if len(text) <= width)
 
 
 def listed(*values: float, between: str = ", ") -> str:

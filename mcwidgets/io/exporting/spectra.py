@@ -1,0 +1,91 @@
+"""A Spectrum as a file, as a figure, and as a section of the report."""
+
+from base64 import b64encode
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from mcwidgets.curves.quantities import Quantity, shared_label
+from mcwidgets.curves.roles import is_angle
+
+from .cards import PROGRAMS
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CARD_SUFFIXES = tuple(suffix for program in PROGRAMS.values() for suffix in program.suffixes)
+_COLOURS = ("#31558c", "#c8552d")
+_MOST_POINTS = 1500  # in a channel; more would only make the file large
+
+
+def spectrum_bytes(spectrum: Any, extension: str, **card: Any) -> bytes:
+    """The terms for "csv", else the card of the program with that suffix. See `Spectrum.card`."""
+    text = spectrum.card(extension, **card)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def spectrum_figure(spectrum: Any) -> "Figure":
+    """The model on the master curve; G(t) with its band and the terms; J(t) with its band."""
+    from .figures import _plain, _ShownFigure  # matplotlib takes a while to load
+
+    figure = _ShownFigure(figsize=(10.4, 3.1), layout="constrained")
+    master, relaxation, creep = figure.subplots(1, 3)
+    curves, on_left = spectrum.curves, []
+    for (name, rows), colour in zip(
+        spectrum.comparison().groupby("channel", sort=False), _COLOURS, strict=False
+    ):
+        quantity, axes = curves.y_quantities[curves.all_channels.index(name)], master
+        if is_angle(quantity):
+            axes = master.twinx()
+            axes.set_ylabel(_plain(quantity.label), color=colour)
+        else:
+            on_left.append(quantity)
+        rows = rows.sort_values("x").iloc[:: 1 + len(rows) // _MOST_POINTS]
+        axes.plot(rows["x"], rows["y"], ".", color=colour, markersize=3, alpha=0.5, label=_plain(name))
+        axes.plot(rows["x"], rows["model"], color="0.1", linewidth=0.8)
+    master.set(xlabel=_plain(curves.x_quantity.label), ylabel=_plain(shared_label(on_left)))
+    if len(on_left) > 1:
+        master.legend(frameon=False, fontsize=8)
+
+    for axes, table, label in zip(
+        (relaxation, creep), spectrum.in_time(), time_labels(spectrum), strict=True
+    ):
+        axes.fill_between(
+            table["x"], table["lower"], table["upper"], color=_COLOURS[0], alpha=0.3, linewidth=0
+        )
+        axes.plot(table["x"], table["y"], color=_COLOURS[0], linewidth=1)
+        axes.set(xlabel="t (s)", ylabel=_plain(label))
+    for axes in (master, relaxation, creep):
+        axes.set(xscale="log", yscale="log")
+        axes.tick_params(which="both", direction="in", labelsize=8)
+    terms = spectrum.terms
+    floor = min(terms["modulus"].min(), relaxation.lines[0].get_ydata().min()) / 3
+    relaxation.vlines(terms["tau"], floor, terms["modulus"], color=_COLOURS[1], label="terms")
+    relaxation.set_ylim(bottom=floor)
+    relaxation.legend(frameon=False, fontsize=8)
+    return figure
+
+
+def time_labels(spectrum: Any) -> tuple[str, str]:
+    """For the axes of G(t) and J(t)."""
+    (modulus, compliance), unit = spectrum.symbols, spectrum.unit
+    reciprocal = unit and (f"1/({unit})" if "/" in unit else f"1/{unit}")
+    return Quantity(f"{modulus}(t)", unit).label, Quantity(f"{compliance}(t)", reciprocal).label
+
+
+def spectrum_section(spectrum: Any) -> str:
+    """HTML for the report's body, in its styles."""
+    from .figures import figure_bytes
+
+    image = b64encode(figure_bytes(spectrum_figure(spectrum), "svg", dpi=150)).decode()
+    summary = "".join(_row("td", *line) for line in spectrum.summary().items())
+    findings = "".join(f"<li>{escape(finding)}</li>" for finding in spectrum.findings)
+    terms = _row("th", "τ (s)", Quantity("modulus", spectrum.unit).label)
+    terms += "".join(_row("td", f"{tau:.5g}", f"{modulus:.5g}") for tau, modulus in spectrum.terms.to_numpy())
+    return f"""<section><h2>Relaxation spectrum, with 95% bands</h2>
+<img alt="relaxation spectrum" src="data:image/svg+xml;base64,{image}">
+<div class="columns"><div><table>{summary}</table><ul>{findings}</ul></div><table>{terms}</table></div>
+</section>"""
+
+
+def _row(tag: str, *cells: str) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
