@@ -46,9 +46,7 @@ def coverage(experiment, draws, first_seed=0):
 
 
 def calibration(draws, first_seed):
-    print(
-        "| data | material | draws | error of G(t) | covered | η or G∞ known | covered | kind right |"
-    )
+    print("| data | material | draws | error of G(t) | covered | η or G∞ known | covered | kind right |")
     print("| --- " * 8 + "|")
     for experiment in EXPERIMENTS:
         count, error, *shares = coverage(experiment, draws, first_seed)
@@ -81,16 +79,18 @@ def ours(fit):
 
 
 def peer(table):
-    """pyvisco's route for a finished master curve, with its defaults."""
+    """pyvisco's route for a finished master curve, with its optimizer, without which it is far off."""
     import pyvisco as visco
 
-    columns = {"f": table["omega"] / (2 * np.pi), "G_stor": table["storage"], "G_loss": table["loss"]}
+    scale = table["storage"].max() / 1000  # it expects MPa, and does better on numbers of that size
+    storage, loss = table["storage"] / scale, table["loss"] / scale
+    columns = {"f": table["omega"] / (2 * np.pi), "G_stor": storage, "G_loss": loss}
     header, rows = pd.DataFrame(columns).to_csv(index=False).split("\n", 1)
     with contextlib.redirect_stdout(io.StringIO()):
         master, _ = visco.load.user_master(f"{header}\nHz,MPa,MPa\n{rows}".encode(), "freq", 0, "G")
         master = visco.master.smooth(master, 1)
-        prony, _ = visco.prony.fit(visco.prony.discretize(master), master)
-    terms, instantaneous = prony["df_terms"], prony["E_0"]
+        prony, _ = visco.prony.fit(visco.prony.discretize(master), master, opt=True)
+    terms, instantaneous = prony["df_terms"], scale * prony["E_0"]
     modulus = terms["alpha_i"].to_numpy() * instantaneous
     return terms["tau_i"].to_numpy(), modulus, instantaneous - modulus.sum()
 
