@@ -18,7 +18,7 @@ from .superpose import superpose
 
 if TYPE_CHECKING:
     from .fit import Fit
-    from .io import export, plot, read
+    from .io import export, plot, read, survey
     from .material import Spectrum, spectrum
     from .subsets import subset_estimates
     from .transition import Transition, find_transition
@@ -36,6 +36,7 @@ _LAZY = {
     "spectrum": "material",
     "Spectrum": "material",
     "read": "io",
+    "survey": "io",
     "export": "io",
     "plot": "io",
     "Workspace": "workspace",
@@ -68,6 +69,7 @@ __all__ = [
     "spectrum",
     "subset_estimates",
     "superpose",
+    "survey",
 ]
 
 

@@ -1,4 +1,7 @@
-"""The command line. `commands` has `mcwidgets fit` and `mcwidgets app`; `serving` runs Voila for the app."""
+"""The command line. Start at `commands`.
+
+`reading` and `fitting` add the flags, `flags` spells remedies, and `serving` runs Voila for the app.
+"""
 
 from .commands import main
 

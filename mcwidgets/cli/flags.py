@@ -6,19 +6,38 @@ from collections.abc import Iterator
 from typing import Any
 
 from mcwidgets.fitting.finding import Finding, Remedy
+from mcwidgets.io.reading.request import listed
+from mcwidgets.io.reading.to_curves.label import value_text
+from mcwidgets.io.reading.to_curves.refusals import AmbiguousError
 
-_NAMES = "states|state|specimen|sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
+_NAMES = "where|encoding|time_origin|states|state|specimen|"
+_NAMES += "sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _LIST = rf"[\[(](?:(?:{_ITEM})(?:, ?)?)+[\])]"
 _ARGUMENT = re.compile(rf"\b({_NAMES})=({_LIST}|{_ITEM})?")
 _VERTICAL = {True: "--vertical", False: "--no-vertical", "auto": "no --no-vertical"}
-_FIT_FLAGS = {"method": "--method", "reference": "--reference"}
+_FIT_FLAGS = {"method": "--method", "reference": "--reference", "law": "--follow-law"}
 
 
 def as_flags(message: str) -> str:
     """A message with `states=` or `y=['a', 'b']` in it, as it is spelled here."""
-    return _ARGUMENT.sub(_spelled, message).replace("vertical=True", "--vertical")
+    message = message.replace("mc.survey", "mcwidgets survey").replace("vertical=True", "--vertical")
+    return _ARGUMENT.sub(_spelled, message)
+
+
+def error_text(error: Exception) -> str:
+    if not isinstance(error, AmbiguousError) or not error.remedies:
+        return as_flags(str(error))
+    offers = "; or ".join(" ".join(_reading_flags(remedy)) for remedy in error.remedies)
+    return f"{error.cause} Pass {offers}. {as_flags(error.advice)}"
+
+
+def _reading_flags(remedy: dict[str, Any]) -> Iterator[str]:
+    for name, given in remedy.items():
+        if name == "where":
+            given = [f"{label}={value_text(value)}" for label in given for value in listed(given[label])]
+        yield from (_flag(f"--{name.replace('_', '-')}", value) for value in listed(given))
 
 
 def _spelled(match: re.Match[str]) -> str:

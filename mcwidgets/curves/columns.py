@@ -9,8 +9,10 @@ import pandas as pd
 from mcwidgets.errors import DataError
 
 from .quantities import Quantity
+from .typed import as_numbers, as_typed, carries_unit, plain_array, without_units
 
 State = float | str
+_PLAIN = ("state", "x", "y")
 
 
 def column(frame: pd.DataFrame, name: Hashable) -> pd.Series:
@@ -39,11 +41,19 @@ def numbers(frame: pd.DataFrame, name: Hashable) -> np.ndarray:
 
 def index_states(cells: pd.Series) -> tuple[tuple[State, ...], np.ndarray]:
     """The distinct states in order, and each row's position among them (−1 without a state)."""
-    as_numbers = pd.to_numeric(cells.astype(object), errors="coerce").astype(float)
-    if cells.dtype.kind not in "mM" and as_numbers.notna().sum() == cells.notna().sum():
+    if (
+        isinstance(cells.dtype, pd.CategoricalDtype)
+        and cells.dtype.ordered
+        and cells.dtype.categories.dtype.kind not in "fiu"
+    ):
+        present = cells.cat.remove_unused_categories()
+        if pd.to_numeric(present.cat.categories, errors="coerce").isna().any():
+            return tuple(map(str, present.cat.categories)), present.cat.codes.to_numpy(dtype=np.intp)
+    values = pd.to_numeric(cells.astype(object), errors="coerce").astype(float)
+    if cells.dtype.kind not in "mM" and values.notna().sum() == cells.notna().sum():
         if cells.dtype == np.float32:
-            as_numbers = cells.astype(str).astype(float)  # so that 100.6 stays 100.6
-        codes, states = pd.factorize(as_numbers.where(np.isfinite(as_numbers)), sort=True)
+            values = cells.astype(str).astype(float)  # so that 100.6 stays 100.6
+        codes, states = pd.factorize(values.where(np.isfinite(values)), sort=True)
         return tuple(float(state) + 0.0 for state in states), codes
     codes, states = pd.factorize(cells.astype(str).where(cells.notna()))
     return tuple(str(state) for state in states), codes
@@ -79,19 +89,68 @@ def scales_by_channel(
     return first if all(scale == first for scale in scales.values()) else scales
 
 
+def with_plain_numbers(
+    frame: pd.DataFrame, state: Hashable, others: Sequence[Hashable], units: Mapping[Any, str] | None
+) -> tuple[pd.DataFrame, dict[Hashable, Quantity]]:
+    """The table with bare numbers where its cells carried units, and the quantity of each column named."""
+    quantities, plain = {}, frame.copy(deep=False)
+    for name in (state, *others):
+        own = (
+            Quantity(str(name), units[name]) if units and name in units else Quantity.from_heading(str(name))
+        )
+        cells, unit = column(frame, name), own.unit
+        if without_units(cells)[0] is not cells:
+            plain[name], unit = plain_array(cells, own.unit, str(name))
+        elif name == state and cells.dtype.kind == "O":
+            codes, texts = pd.factorize(cells)
+            if typed := as_numbers(list(texts), own.unit):
+                plain[name], unit = np.append(typed[0], np.nan)[codes], typed[1]
+        quantities[name] = Quantity(own.name, unit)
+    return plain, quantities
+
+
+def per_state(states: Sequence[Any], arrays: Any, argument: str) -> list[Any]:
+    """One entry for each state, from a list in their order or a dict by state."""
+    if not isinstance(arrays, Mapping):
+        return list(arrays)
+    if missing := [state for state in states if state not in arrays]:
+        raise DataError(
+            f"{argument} is a dict without the state {missing[0]!r}. Key it by state, or give a list."
+        )
+    return [arrays[state] for state in states]
+
+
 def stack_arrays(
-    states: Sequence[State], xs: Sequence[Any], ys: Sequence[Any], headings: Sequence[str]
+    states: Sequence[Any],
+    xs: Sequence[Any],
+    ys: Sequence[Any],
+    headings: Sequence[str],
+    units: dict[Any, str],
 ) -> pd.DataFrame:
-    """One long table from per-state arrays. `headings` name the state, x and y (or each channel)."""
+    """One long table from per-state arrays. `headings` name the state, x and y (or each channel).
+
+    Units that the arrays carry are added to `units`.
+    """
     if not len(states) == len(xs) == len(ys) or not len(states):
         raise DataError(
             f"There are {len(states)} states, {len(xs)} x arrays and {len(ys)} y arrays. "
             "Give one x and one y array for each state."
         )
     state_name, x_name, *y_names = headings
+
+    def plain(values: Any, name: str) -> np.ndarray:
+        stated = units.get(name) or Quantity.from_heading(name).unit
+        array, unit = plain_array(values, stated, name)
+        if unit != stated:
+            units[name] = unit
+        return array
+
     tables = []
+    if any(map(carries_unit, states)):
+        states = plain(list(states), state_name).tolist()
     for state, x, y in zip(states, xs, ys, strict=True):
-        x, channels = np.ravel(x), _channels(y, y_names, np.size(x))
+        x = np.ravel(plain(x, x_name))
+        channels = {name: plain(values, name) for name, values in _channels(y, y_names, x.size).items()}
         if any(np.shape(values) != x.shape for values in channels.values()):
             sizes = " and ".join(str(np.size(values)) for values in channels.values())
             raise DataError(f"State {state} has {x.size} x values but {sizes} y values. Make them match.")
@@ -99,13 +158,42 @@ def stack_arrays(
     return pd.concat(tables, ignore_index=True)
 
 
-def _channels(y: Any, names: list[str], length: int) -> dict[str, np.ndarray]:
+def _channels(y: Any, names: list[str], length: int) -> dict[str, Any]:
+    """Each channel's values as they were given, with any mask or unit."""
     if isinstance(y, Mapping):
-        return {str(name): np.asarray(values) for name, values in y.items()}
-    values = np.asarray(y)
-    rows = np.atleast_2d(values.T if values.ndim == 2 and len(values) == length else values)
+        return {str(name): values for name, values in y.items()}
+    if isinstance(y, list | tuple) and len(y) and np.ndim(y[0]) == 1 and len(y) != length:
+        rows = list(y)
+    elif isinstance(y, list | tuple | pd.Series) and (not len(y) or np.ndim(next(iter(y))) == 0):
+        rows = [y]
+    else:
+        values = y if hasattr(y, "ndim") and not isinstance(y, pd.DataFrame) else np.ma.asarray(y)
+        rows = [values] if values.ndim < 2 else list(values.T if len(values) == length else values)
     if len(names) == 1 < len(rows):
         names = [f"{names[0]}{number + 1}" for number in range(len(rows))]
     if len(names) != len(rows):
         raise DataError(f"y has {len(rows)} channels but {len(names)} names. Give one name for each.")
     return dict(zip(names, rows, strict=True))
+
+
+def frame_from_dict(given: Mapping[Any, Any]) -> pd.DataFrame:
+    """One table from a dict of columns, or from a dict by state of tables or of (x, y) pairs."""
+    units: dict[Any, str] = {}
+    own = list(given.values())
+    try:
+        if all(isinstance(one, pd.DataFrame | Mapping) for one in own):
+            tables = [one if isinstance(one, pd.DataFrame) else frame_from_dict(one) for one in own]
+            return pd.concat(tables, keys=list(map(as_typed, given)), names=["state"]).reset_index(0)
+        if all(len(one) == 2 and np.ndim(one[0]) == 1 for one in own):
+            frame = stack_arrays(list(given), [one[0] for one in own], [one[1] for one in own], _PLAIN, units)
+        else:
+            columns = {name: plain_array(values, "", str(name)) for name, values in given.items()}
+            frame = pd.DataFrame({name: array for name, (array, _) in columns.items()})
+            units = {name: unit for name, (_, unit) in columns.items() if unit}
+    except DataError:
+        raise
+    except (TypeError, ValueError, KeyError):
+        raise DataError(
+            "Cannot read this dict. Give columns by name, or for each state a pair (x, y) or a table."
+        ) from None
+    return frame.rename(columns={name: f"{name} ({unit})" for name, unit in units.items()})

@@ -11,9 +11,20 @@ import pandas as pd
 
 from mcwidgets.errors import DataError
 
-from .columns import State, column, index_states, numbers, scales_by_channel, stack_arrays, state_offsets
+from .columns import (
+    State,
+    column,
+    index_states,
+    numbers,
+    per_state,
+    scales_by_channel,
+    stack_arrays,
+    state_offsets,
+    with_plain_numbers,
+)
 from .quantities import X_KINDS, Quantity, guess_x_kind
 from .specimens import Specimens, specimen_text
+from .typed import as_number, as_typed
 
 Range = tuple[float | None, float | None]
 _REPEAT = "number of the array at its state"
@@ -91,18 +102,14 @@ class Curves:
             raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
         if specimen is not None and specimen in (state, x, *channels):
             raise DataError(f"specimen={specimen!r} is in use as the state, x or y. Name another column.")
+        frame, quantities = with_plain_numbers(frame, state, [x, *channels], units)
         states, codes = index_states(column(frame, state))
         if not states:
             raise DataError(f"Column {state!r} is empty. Name the column that holds each point's state.")
         x_values, y_values = numbers(frame, x), np.stack([numbers(frame, name) for name in channels])
-
-        def quantity(name: Hashable) -> Quantity:
-            known = units is not None and name in units
-            return Quantity(str(name), units[name]) if units and known else Quantity.from_heading(str(name))
-
         notes = list(notes)
         if x_kind is None:
-            x_kind = guess_x_kind(quantity(x))
+            x_kind = guess_x_kind(quantities[x])
             notes.append(
                 f"Took {x} to be of kind {x_kind!r}, which sets the sign of aT; x_kind= overrides it."
             )
@@ -120,9 +127,9 @@ class Curves:
             x=x_values[rows],
             y=y_values[channel_index, rows],
             excluded=np.zeros(len(rows), dtype=bool),
-            state_quantity=quantity(state),
-            x_quantity=quantity(x),
-            y_quantities=tuple(quantity(name) for name in channels),
+            state_quantity=quantities[state],
+            x_quantity=quantities[x],
+            y_quantities=tuple(quantities[name] for name in channels),
             x_kind=x_kind,
             x_scale=x_scale,
             y_scale=y_scale,
@@ -137,8 +144,8 @@ class Curves:
     def from_arrays(
         cls,
         states: Sequence[State] | np.ndarray,
-        xs: Sequence[Any] | np.ndarray,
-        ys: Sequence[Any] | np.ndarray,
+        xs: Sequence[Any] | Mapping[Any, Any] | np.ndarray,
+        ys: Sequence[Any] | Mapping[Any, Any] | np.ndarray,
         *,
         state: str = "state",
         x: str = "x",
@@ -148,15 +155,19 @@ class Curves:
         """Curves from one x and one y array per state. `state`, `x` and `y` give their names.
 
         For several channels, each y is a dict of arrays, or an array with one column per channel.
-        Arrays with the same state are specimens.
+        Arrays with the same state are specimens. `xs` and `ys` may be dicts by state; masked points are
+        left unused, and quantities of pint give their units.
         """
-        frame = stack_arrays(
-            list(states), list(xs), list(ys), [state, x, *([y] if isinstance(y, str) else y)]
-        )
-        channels, repeat = list(frame.columns[2:]), pd.Series(list(states)).groupby(list(states)).cumcount()
+        given, units = list(states), dict(same.pop("units", None) or {})
+        x_arrays, y_arrays = per_state(given, xs, "xs"), per_state(given, ys, "ys")
+        names = [state, x, *([y] if isinstance(y, str) else y)]
+        frame = stack_arrays(given, x_arrays, y_arrays, names, units)
+        keys = [as_typed(one) for one in given]
+        channels, repeat = list(frame.columns[2:]), pd.Series(keys).groupby(keys).cumcount()
+        same["units"] = units
         if not repeat.any():
             return cls.from_frame(frame, state, x, channels, **same)
-        frame[_REPEAT] = np.repeat(repeat.to_numpy() + 1, [np.size(each) for each in xs])
+        frame[_REPEAT] = np.repeat(repeat.to_numpy() + 1, [np.size(each) for each in x_arrays])
         return cls.from_frame(frame, state, x, channels, specimen=_REPEAT, **same).unnamed()
 
     def unnamed(self) -> "Curves":
@@ -237,7 +248,11 @@ class Curves:
                 where = ", ".join(
                     f"{n} at {self.label(self.all_states[i])}" for i, n in enumerate(counts) if n
                 )
-                notes.append(f"Set aside {points.sum()} point(s) that are {reason}: {where}.")
+                touched = np.unique(self.channel_index[points])
+                only = f" All are of {self.all_channels[touched[0]]}." * (
+                    len(touched) == 1 < len(self.all_channels)
+                )
+                notes.append(f"Set aside {points.sum()} point(s) that are {reason}: {where}.{only}")
         return notes
 
     def to_frame(self) -> pd.DataFrame:
@@ -286,12 +301,10 @@ class Curves:
         )
 
     def find_state(self, state: Any) -> State | None:
-        """The measured state that `state` means, allowing for rounding, or None."""
+        """The measured state that `state` means, allowing for rounding and for a unit ("140 °C"), or None."""
         if isinstance(self.all_states[0], str):
             return str(state) if str(state) in self.all_states else None
-        try:
-            number = float(state)
-        except (TypeError, ValueError):
+        if (number := as_number(state, self.state_quantity.unit)) is None:
             return None
         nearest = min(self.all_states, key=lambda known: abs(float(known) - number))
         return nearest if math.isclose(float(nearest), number, rel_tol=1e-9) else None

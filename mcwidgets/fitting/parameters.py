@@ -9,6 +9,7 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.typed import as_number
 from mcwidgets.engine.unknowns import Layout
 from mcwidgets.errors import DataError
 
@@ -136,9 +137,11 @@ def _resolve(curves: Curves, reference: Any) -> State:
     if (measured := curves.find_state(reference)) in states:
         return measured
     numeric = not isinstance(states[0], str)
-    if numeric and isinstance(reference, Real) and float(states[0]) < float(reference) < float(states[-1]):
-        return float(reference)
-    between = ", or a value between them" if numeric else ""
+    unit = curves.state_quantity.unit
+    number = as_number(reference, unit) if numeric else None
+    if number is not None and float(states[0]) < number < float(states[-1]):
+        return number
+    between = f", or a number between them{f' in {unit}' * bool(unit)}" if numeric else ""
     raise DataError(
         f"The reference {reference!r} is not among the states. Use one of {_listed(curves)}{between}."
     )

@@ -13,7 +13,7 @@ import mcwidgets as mc
 from mcwidgets.io.reading.limits import MAX_BYTES
 from tests.browser import servers
 from tests.browser.stage import PATIENCE, new_page
-from tests.io.reading.samples import STATES, long_rows, text
+from tests.io.reading.samples import STATES, long_rows, text, workbook
 from tests.io.reading.test_layouts import SHEETS
 
 expect.set_options(timeout=PATIENCE * 1000)
@@ -101,3 +101,36 @@ def test_large_uploads_arrive_or_say_why_not(page, tmp_path):
     (path := tmp_path / "<b>$x$.csv").write_text(padding.join(rows), encoding="utf-8")
     upload(page, "Upload files…", path)
     expect(page.get_by_text("<b>$x$.csv: 4 curves, 56 points")).to_be_visible()
+
+
+def binders():
+    """Column groups under merged titles: two binders, fresh and aged, with repeats."""
+    groups = [("Binder North", "Fresh", "Rep 1"), ("", "", "Rep 2"), ("", "Oven aged", "Rep 1")]
+    groups += [("Binder South", *groups[0][1:]), *groups[1:]]
+    titles = [[cell for group in groups for cell in (group[row], "", "")] for row in range(3)]
+    levels = (1, 1.02, 9, 4, 4.1, 30)
+    rows = [[cell for level in levels for cell in (t, f, y * level)] for t, f, y, _ in long_rows(header=())]
+    return workbook({"Sheet": [*titles, ["T (°C)", "f (Hz)", "|G*| (Pa)"] * 6, *rows]}).getvalue()
+
+
+def test_one_binder_of_several_is_picked_by_clicking_and_fitted(page, tmp_path):
+    (path := tmp_path / "binders.xlsx").write_bytes(binders())
+    upload(page, "Upload files…", path)
+    expect(page.get_by_text("More than one thing varies")).to_be_visible()
+    expect(button(page, "Use these curves")).to_be_disabled()
+    page.get_by_label("column title 1").select_option(label="Binder South")
+    button(page, "Only Binder South, Fresh").click()
+    expect(page.get_by_text("binders.xlsx: 4 curves, 56 points")).to_be_visible()
+    page.get_by_label("Sweep 20", exact=True).uncheck()
+    expect(page.get_by_text("binders.xlsx: 4 curves, 49 points")).to_be_visible()
+
+    (other := tmp_path / "notes.txt").write_text("Nothing to see.")
+    upload(page, "Upload files…", other)
+    expect(page.get_by_text("no table of numbers in notes.txt")).to_be_visible()
+    button(page, "Remove notes.txt").click()
+    button(page, "Only Binder North, Fresh").click()
+    button(page, "Use these curves").click()
+    button(page, "Optimize").click()
+    expect(page.locator(".mcw-rows tbody tr").nth(2)).to_contain_text("±")
+    shifts = pd.read_csv(download(page, "shifts.csv"))
+    np.testing.assert_allclose(shifts["log10_a"], [0, -0.5, -1, -5 / 3], atol=0.03)

@@ -1,4 +1,5 @@
 import io
+import shlex
 import socket
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from mcwidgets.cli import main
 from mcwidgets.cli.flags import as_flags, finding_text
 from mcwidgets.fitting.finding import Finding, Remedy
 from tests.io.reading.samples import STATES, long_rows, side_by_side, text, workbook
+from tests.io.reading.test_survey import two_materials
 
 TRUE_SHIFTS = -np.array(STATES) / 30
 
@@ -126,7 +128,7 @@ def test_vertical_shifts_are_automatic_unless_a_flag_says_otherwise(data, monkey
         seen.append((options["vertical"], curves.y_scales, curves.states, curves.channels))
         raise mc.DataError("Enough.")
 
-    monkeypatch.setattr("mcwidgets.cli.commands.superpose", record)
+    monkeypatch.setattr("mcwidgets.cli.fitting.superpose", record)
     main(["fit", "data.csv", "--y-scale", "G''=linear"])
     main(["fit", "--y-scale", "linear", "data.csv", "--no-vertical", "--exclude", "-10"])
     main(["fit", "data.csv", "--vertical", "--exclude", "G'"])
@@ -150,8 +152,33 @@ def test_remedies_are_spelled_as_flags():
 def test_three_findings_are_shown_unless_all_are_asked_for(data, capsys, monkeypatch):
     fit = mc.superpose(mc.read("data.csv"))
     vars(fit)["findings"] = [Finding("kind", "note", f"Cause {n}.") for n in range(5)]
-    monkeypatch.setattr("mcwidgets.cli.commands.superpose", lambda *_, **__: fit)
+    monkeypatch.setattr("mcwidgets.cli.fitting.superpose", lambda *_, **__: fit)
     main(["fit", "data.csv"])
     assert "Cause 2.\n  - and 2 more (--all-findings)\n" in capsys.readouterr().out
     main(["fit", "data.csv", "--all-findings"])
     assert "Cause 4." in capsys.readouterr().out
+
+
+def test_survey_prints_what_varies_and_then_what_does_not(data, capsys):
+    (data / "two.csv").write_bytes(two_materials().getvalue())
+    assert main(["survey", "two.csv", "--where", "Run=2"]) == 0
+    table, _, same = capsys.readouterr().out.partition("The same for every sweep:")
+    assert table.count("PS") == table.count("PC") == 4 and "Operator: NN" in same
+    main(["survey", "two.csv", "--csv", "--where", "sweep=1", "--where", "sweep=16", "--encoding", "utf-8"])
+    assert list(pd.read_csv(io.StringIO(capsys.readouterr().out))["Material"]) == ["PS", "PC"]
+
+
+def test_the_remedy_for_a_refusal_can_be_pasted(data, capsys):
+    (data / "two.csv").write_bytes(two_materials().getvalue().replace(b"PS", b"Bob's $5 blend"))
+    assert main(["fit", "two.csv"]) == 1
+    remedy = capsys.readouterr().err.partition(" Pass ")[2].partition(". mcwidgets survey")[0]
+    assert main(["fit", "two.csv", "--csv", *shlex.split(remedy)]) == 0
+    assert tuple(pd.read_csv(io.StringIO(capsys.readouterr().out)).state) == STATES
+
+
+def test_the_shifts_can_be_made_to_follow_a_law(data, capsys):
+    assert main(["fit", "data.csv", "--csv", "--follow-law", "arrhenius", "--reference", "278.15 K"]) == 0
+    shifts = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    slopes = np.diff(shifts.log10_a) / np.diff(1 / (shifts.state + 273.15))
+    np.testing.assert_allclose(slopes, slopes[0], rtol=1e-3)
+    assert shifts.log10_a[1] == 0

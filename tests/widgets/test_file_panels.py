@@ -1,5 +1,7 @@
 """The import and export panels, without a browser."""
 
+import re
+
 import pytest
 
 import mcwidgets as mc
@@ -16,6 +18,8 @@ from tests.io.reading.samples import (
     text,
     workbook,
 )
+from tests.io.reading.test_physics import polar
+from tests.io.reading.test_survey import two_materials
 from tests.workspace.test_storage import VERSION_1
 
 
@@ -126,3 +130,48 @@ def test_a_damaged_file_leaves_the_work_alone(tmp_path):
     assert workspace.reference == 30
     workspace.undo()
     assert workspace.snapshot() is before
+
+
+def test_a_refusal_is_mended_by_a_click(panel):
+    panel.read(two_materials())
+    preview = panel.preview
+    assert preview.curves is None and "Material: PS | PC" in preview.error.text
+    assert preview.remedies[0].description == "Only PS"
+    preview.remedies[0].click()
+    assert preview.curves.states == STATES and preview.arguments == {"where": {"Material": "PS"}}
+    preview.specimen.value = "Run"
+    assert set(preview.curves.to_frame().specimen) == {1, 2}
+
+
+def test_filters_and_tick_boxes_are_a_where(panel):
+    panel.read(two_materials())
+    preview, table = panel.preview, panel.preview.table
+    number = re.search(r'data-filter="(\d)" aria-label="Material"', table.value)[1]
+    table.receive({"event": "filter", "filter": number, "level": "1"})
+    table.receive({"event": "tick", "sweep": "8", "on": False})
+    assert preview.arguments["where"] == {"Material": "PC", "sweep": list(range(10, 17))}
+    assert (len(preview.curves.specimens_at(-10)), len(preview.curves.specimens_at(5))) == (1, 2)
+    table.receive({"event": "tick", "sweep": "all", "on": False})
+    assert preview.error.text == "No sweep is ticked." and table.value.count("data-sweep") == 9
+    table.receive({"event": "tick", "sweep": "all", "on": True})
+    assert preview.arguments["where"] == {"Material": "PC"}
+
+
+def test_uploads_add_up_and_a_file_can_be_removed(panel):
+    for state in (*STATES, 40.0):
+        upload(panel.upload, f"<i>{state}.csv", text(long_rows(states=[state])).encode())
+    assert_is_the_sample(panel.preview.curves)
+    assert "<i>" not in panel.preview.names.value + panel.preview.table.value
+    panel.preview.names.receive({"event": "remove", "name": "<i>5.0.csv"})
+    assert panel.preview.curves.states == (-10, 20, 40)
+    panel.accept()
+    upload(panel.upload, "next.csv", text(long_rows(states=[1, 2])).encode())
+    assert panel.preview.curves.states == (1, 2)
+    panel.remove("next.csv")
+    assert panel.preview.curves is None and panel.preview.layout.display == "none"
+
+
+def test_the_phase_angle_is_offered(panel):
+    panel.read(polar())
+    panel.preview.add_angle.click()
+    assert panel.preview.curves.y_scales == ("log", "linear")

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from mcwidgets.curves.units import MINUS_SIGNS
 from mcwidgets.errors import DataError
 
 Cell = float | str  # "" is an empty cell, NaN a value marked as missing
 Row = tuple[Cell, ...]
 
-MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑－", "-"))
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' \u00a0\u202f\u2009’]*|[.,]\d+))(?:[eEdD]([-+]?\d{1,4}))?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2009’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")

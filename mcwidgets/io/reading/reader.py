@@ -1,35 +1,39 @@
-"""Files to Curves: decode, cells, blocks, columns and units, sweeps, states."""
+"""Files to Curves: decode, cells, blocks, columns and units, sweeps, labels, states."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 
-from .limits import TooLargeError, check_lines
-from .sources import Source, gather
-from .to_cells.decoding import decode
-from .to_cells.delimited import text_sheet
-from .to_cells.vendors import rewrite
-from .to_cells.workbooks import SheetChoice, is_workbook, workbook_sheets
+from .notes import tidy
+from .request import Name, Request, SheetChoice
+from .sources import gather
 from .to_curves.assembly import assemble
-from .to_curves.clues import Clue
-from .to_curves.states import checked_states, choose_states, name_specimens
-from .to_sweeps.axes import Axes, Name
-from .to_sweeps.selection import find_sweeps
+from .to_curves.choice import Choice, choose
+from .to_curves.label import Label
+from .to_curves.labelling import find_labels
+from .to_curves.lookup import matching_sweeps
+from .to_curves.refusals import AmbiguousError
+from .to_curves.survey import survey_frame
+from .to_sweeps.selection import Selection
 from .to_sweeps.sweeps import Sweep
-from .to_tables.headers import sheet_tables
-from .to_tables.layouts import plain_tables
+from .to_tables.files import find_tables
 from .to_tables.tables import Table
+
+_quietly = np.errstate(all="ignore")  # absurd cells overflow to inf, which Curves sets aside
 
 
 def read(
     source: Any,
     *,
-    state: Name | None = None,
+    state: Name | Sequence[Name] | None = None,
     x: Name | None = None,
     y: Name | Sequence[Name] | None = None,
     states: Iterable[Any] | None = None,
@@ -40,110 +44,120 @@ def read(
     x_scale: str = "log",
     y_scale: str | Mapping[Any, str] | None = None,
     specimen: Name | None = None,
+    where: Mapping[Any, Any] | None = None,
+    encoding: str | None = None,
+    time_origin: str | None = None,
 ) -> Curves:
-    """Curves from what an instrument or a spreadsheet wrote: a path, folder, list of paths or file object.
+    """Curves from what an instrument or a spreadsheet wrote: a path, folder, file object or DataFrame.
 
-    Each argument overrides a guess, and `.notes` lists the guesses made. `state`, `x` and `y` name columns
-    or give their positions from 0; `states` gives the state of each sweep in the order read, with None
-    to leave one out; `from_log10=("x", "y")` says that those columns hold logarithms. `specimen`
-    names the column or label that tells the specimens at one state apart. `y_scale` may be a dict by channel.
+    Each argument overrides a guess, and `.notes` lists the guesses made. `x` and `y` name columns or give
+    their positions from 0. `state`, `specimen` and the keys of `where` name labels, which `survey` shows.
+
+    where: keeps the sweeps whose labels have these values, such as {"Material": "PS", "Run": [1, 2]}.
+    states: the state of each sweep in the order read, with None to leave one out.
+    from_log10: ("x", "y") says that those columns hold logarithms.
+    time_origin: "sweep" restarts the clock for each sweep; "file" keeps the times as written.
     """
-    axes = {"x_kind": x_kind, "x_scale": x_scale, "y_scale": y_scale}
-    return Reading(source, state, x, y, states, sheet, decimal, specimen).curves(from_log10, **axes)
+    arguments = {name: value for name, value in locals().items() if name != "source"}
+    return Reading(source, **arguments).curves()
+
+
+def survey(source: Any, **read_arguments: Any) -> pd.DataFrame:
+    """A row for each sweep that `read` can choose from: where it is, its x and y, and every label found."""
+    reading = Reading(source, **read_arguments)
+    return survey_frame(reading.all_sweeps, reading.all_labels)[reading.wanted].reset_index(drop=True)
 
 
 class Reading:
     """The steps of `read`. Those before a step that fails can still be shown, so that a user can mend it."""
 
-    def __init__(
-        self,
-        source: Any,
-        state: Name | None = None,
-        x: Name | None = None,
-        y: Name | Sequence[Name] | None = None,
-        states: Iterable[Any] | None = None,
-        sheet: SheetChoice = None,
-        decimal: str | None = None,
-        specimen: Name | None = None,
-    ) -> None:
-        self._specimen = specimen
+    def __init__(self, source: Any, **arguments: Any) -> None:
+        self.request = Request(**arguments)
         self._notes: list[str] = []
         self._sources = gather(source, self._notes)
-        self._state, self._x, self._y, self._sheet, self._decimal = state, x, y, sheet, decimal
-        self._states = None if states is None else checked_states(states)
+
+    def changed(self, **arguments: Any) -> "Reading":
+        """The same files with these arguments changed, or dropped where they are None."""
+        other = copy(self)
+        given = {name: value for name, value in (vars(self.request) | arguments).items() if value is not None}
+        other.request = Request(**given)
+        for step in ("_selection", "all_sweeps", "all_labels", "wanted", "_kept", "labels", "choice"):
+            vars(other).pop(step, None)
+        if {"sheet", "decimal", "encoding", "states"} & set(arguments):
+            vars(other).pop("_parsed", None)
+        return other
 
     @cached_property
+    @_quietly
+    def _parsed(self) -> tuple[list[Table], list[str]]:
+        notes: list[str] = []
+        return find_tables(self._sources, self.request, notes), notes
+
+    @property
     def tables(self) -> list[Table]:
-        count = None if self._states is None else len(self._states)
-        with np.errstate(all="ignore"):
-            return _find_tables(self._sources, self._sheet, self._decimal, count, self._notes)
+        return self._parsed[0]
 
     @cached_property
+    @_quietly
+    def _selection(self) -> Selection:
+        return Selection(self.tables, self.request)
+
+    @cached_property
+    @_quietly
+    def all_sweeps(self) -> list[Sweep]:
+        """Of every kind, and whatever `where` says."""
+        return self._selection.all_sweeps()
+
+    @cached_property
+    @_quietly
+    def all_labels(self) -> list[Label]:
+        return find_labels(self.all_sweeps, [])
+
+    @cached_property
+    def wanted(self) -> np.ndarray:
+        """Which of `all_sweeps` match `where`."""
+        return matching_sweeps(self.all_labels, self.request.where or {})
+
+    @cached_property
+    @_quietly
+    def _kept(self) -> tuple[list[Sweep], list[str]]:
+        if not self.request.where:
+            return self._selection.of_one_kind(None)
+        return self._selection.of_one_kind([self.all_sweeps[i] for i in np.flatnonzero(self.wanted)])
+
+    @property
     def sweeps(self) -> list[Sweep]:
-        with np.errstate(all="ignore"):
-            return find_sweeps(self.tables, self._state, self._x, self._y, self._specimen, self._notes)
+        """Those that are read."""
+        return self._kept[0]
 
     @cached_property
-    def states(self) -> Clue:
-        with np.errstate(all="ignore"):
-            return choose_states(self.sweeps, self._state, self._states, self._specimen, self._notes)
+    @_quietly
+    def labels(self) -> list[Label]:
+        return find_labels(self.sweeps, self.request.state_names)
 
-    def curves(self, from_log10: str | Collection[str] = (), **axes: Any) -> Curves:
-        logarithms = _logarithms(from_log10, self.sweeps[0].axes)
-        with np.errstate(all="ignore"):  # absurd cells overflow to inf, which Curves sets aside
-            specimens = None if self._specimen is None else name_specimens(self.sweeps, self._specimen)
-            return assemble(self.sweeps, self.states, specimens, logarithms, self._notes.copy(), **axes)
+    @cached_property
+    @_quietly
+    def choice(self) -> Choice:
+        return choose(self.sweeps, self.labels, self.request)
 
-
-def _find_tables(
-    sources: list[Source], sheet: SheetChoice, decimal: str | None, state_count: int | None, notes: list[str]
-) -> list[Table]:
-    """Every table in the files. Only a file that came with a folder may have none."""
-    if decimal not in (None, ".", ","):
-        raise DataError(f'decimal={decimal!r} is not known. Use "." or ",".')
-    if sheet is not None and not any(map(is_workbook, sources)):
-        raise DataError(f"sheet={sheet!r} was given, but {sources[0].name} is not a workbook. Leave it out.")
-    texts = [source.content for source in sources if not is_workbook(source)]
-    check_lines(texts, "The data" if sources[1:] else sources[0].name)
-    tables: list[Table] = []
-    problems = []
-    for source in sources:
+    def curves(self) -> Curves:
         try:
-            tables += _file_tables(source, sheet, decimal, state_count, notes)
-        except DataError as problem:
-            if not source.optional or isinstance(problem, TooLargeError):
-                raise
-            problems.append(problem)
-            notes.append(f"Passed over {source.name}: {problem}")
-    if not tables:
-        raise problems[0]
-    return tables
+            return self._assembled()
+        except AmbiguousError as refusal:
+            raise refusal.with_those_that(self._is_mended_by) from None
 
+    @_quietly
+    def _assembled(self) -> Curves:
+        notes = [*self._notes, *self._parsed[1], *self._kept[1], *self.choice.notes]
+        curves = assemble(self.sweeps, self.choice, self.request, notes)
+        return replace(curves, source_notes=tuple(tidy(notes, (source.name for source in self._sources))))
 
-def _file_tables(
-    source: Source, sheet: SheetChoice, decimal: str | None, state_count: int | None, notes: list[str]
-) -> list[Table]:
-    if is_workbook(source):
-        sheets = workbook_sheets(source, sheet, decimal, notes)
-    else:
-        text = rewrite(decode(source.content, source.name, notes), source.name, notes)
-        if not text.strip():
-            raise DataError(f"{source.name} is empty. Export the data again.")
-        sheets = [text_sheet(text, source.name, decimal, notes)]
-    blocks = [table for one in sheets for table in sheet_tables(source, one, notes) if table.numeric]
-    if not blocks:
-        raise DataError(
-            f"Found no table of numbers in {source.name}. It needs at least two columns, for x and y, "
-            "and a few rows."
-        )
-    count = state_count if len(blocks) == 1 else None
-    return [table for block in blocks for table in plain_tables(block, count, notes)]
-
-
-def _logarithms(from_log10: str | Collection[str], axes: Axes) -> list[str]:
-    given = from_log10 or ()
-    names = [str(given)] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-    known = {"x", "y", *(name for column in (axes.x, *axes.ys) for name in (column.name, column.heading))}
-    if unknown := [name for name in names if name not in known]:
-        raise DataError(f'from_log10 names {unknown[0]!r}, which is not read. Use "x", "y" or both.')
-    return names
+    def _is_mended_by(self, remedy: dict[str, Any]) -> bool:
+        """Whether these arguments give several curves, and pool nothing unlike."""
+        trial = self.changed(**remedy)
+        try:
+            return trial.choice.is_sound(remedy) and len(trial._assembled().states) > 1
+        except AmbiguousError as refusal:  # the next question is about something else
+            return "choice" in vars(trial) and any(map(trial._is_mended_by, refusal.remedies))
+        except DataError:
+            return False

@@ -4,14 +4,18 @@ import glob
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from mcwidgets.curves.columns import frame_from_dict
 from mcwidgets.errors import DataError
 
 from .limits import MAX_BYTES, check_bytes
+from .notes import Routine
 
 _NEVER_DATA = re.compile(
     r"^[.~]|\.(json|ya?ml|toml|md|rst|py|ipynb|m|r|html?|pdf|png|jpe?g|svg|tiff?|docx?|pptx?|zip|ini|db)$",
@@ -21,12 +25,13 @@ _NEVER_DATA = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """One file. `optional` marks one found in a folder, which may turn out not to be data."""
+    """One file, or a `frame`. `optional` marks one found in a folder, which may turn out not to be data."""
 
     name: str
     content: bytes
     folder: str = ""
     optional: bool = False
+    frame: pd.DataFrame | None = field(default=None, compare=False)
 
     @property
     def stem(self) -> str:
@@ -37,7 +42,9 @@ class Source:
 def gather(source: Any, notes: list[str]) -> list[Source]:
     """Everything that `source` names, in the order given; a folder's files in natural order."""
     single = (
-        isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read") or hasattr(source, "columns")
+        isinstance(source, str | bytes | os.PathLike | Mapping)
+        or hasattr(source, "read")
+        or hasattr(source, "columns")
     )
     items = source if isinstance(source, Iterable) and not single else [source]
     sources: list[Source] = []
@@ -55,6 +62,9 @@ def gather(source: Any, notes: list[str]) -> list[Source]:
 def _open(item: Any, notes: list[str]) -> Iterator[Source]:
     if isinstance(item, Source):
         yield item
+    elif isinstance(item, pd.DataFrame | Mapping):
+        frame = item if isinstance(item, pd.DataFrame) else frame_from_dict(item)
+        yield Source("the DataFrame" if frame is item else "the dict", b"", frame=frame)
     elif hasattr(item, "read"):
         yield _from_file_object(item)
     elif isinstance(item, str) and not item.strip():
@@ -67,8 +77,8 @@ def _open(item: Any, notes: list[str]) -> Iterator[Source]:
             raise DataError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
     else:
         raise DataError(
-            f"Cannot read this {type(item).__name__}. Give a path, a folder, a list of paths or a file "
-            "object; for a DataFrame, use Curves.from_frame."
+            f"Cannot read this {type(item).__name__}. Give a path, a folder, a list of paths, a file "
+            "object or a pandas DataFrame."
         )
 
 
@@ -112,7 +122,7 @@ def _from_path(path: Path, notes: list[str]) -> Iterator[Source]:
         if all(_NEVER_DATA.search(file.name) for file in files):  # perhaps a folder for each state
             files += _files(path.glob("[!._]*/*"))
         if skipped := [file.name for file in files if _NEVER_DATA.search(file.name)]:
-            notes.append(f"Passed over {', '.join(skipped)}: not data.")
+            notes.append(Routine(f"Passed over {', '.join(skipped)}: not data."))
         if len(skipped) == len(files):
             raise DataError(f"The folder {path} holds no data files. Give the folder that has the sweeps.")
         yield from (_load(file, optional=True) for file in files if file.name not in skipped)

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import parse_cell
-from mcwidgets.io.reading.words.units import find_unit
 
 Span = tuple[int, int]
 

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate, compress, pairwise
 
+from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import Sheet, decimal_mark, is_number, parse_cell, parse_row
-from mcwidgets.io.reading.words.units import find_unit
+from mcwidgets.io.reading.notes import Routine
 
 from .aligned import split_aligned
 
@@ -31,7 +32,7 @@ def text_sheet(text: str, name: str, decimal: str | None, notes: list[str]) -> S
     if delimiter == ",":
         split = _split_at_commas(lines, name, notes)
     if delimiter != ",":
-        notes.append(f"Took columns to be separated by {_DELIMITERS[delimiter]}.")
+        notes.append(Routine(f"Took columns to be separated by {_DELIMITERS[delimiter]}."))
     return Sheet("", [row for cells in split if (row := parse_row(cells, decimal))], delimiter)
 
 

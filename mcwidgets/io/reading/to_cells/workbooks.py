@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
@@ -12,11 +11,10 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Cell, Sheet, decimal_mark, parse_cell, trimmed
 from mcwidgets.io.reading.limits import check_bytes, check_cells
+from mcwidgets.io.reading.request import SheetChoice
 from mcwidgets.io.reading.sources import Source
 
 from .delimited import text_sheet
-
-SheetChoice = str | int | Sequence[str | int] | None
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

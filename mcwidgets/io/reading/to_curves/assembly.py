@@ -12,16 +12,23 @@ import pandas as pd
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity, guess_x_kind
 from mcwidgets.curves.roles import is_angle, is_temperature
+from mcwidgets.curves.units import convert
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_curves, check_points
-from mcwidgets.io.reading.to_sweeps.axes import channel_key
+from mcwidgets.io.reading.notes import Caution, Routine, some
+from mcwidgets.io.reading.request import Request, listed
+from mcwidgets.io.reading.to_sweeps.axes import Axes, channel_key
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep
 from mcwidgets.io.reading.to_tables.tables import Column
-from mcwidgets.io.reading.words.units import convert
 from mcwidgets.io.reading.words.vocabulary import FREQUENCIES, TIMES
 
-from .clues import Clue
+from .choice import Choice, quantity_name
+from .clock import restarted
+from .label import Label, value_text
 from .ramps import ramp_temperatures
+
+Kept = list[tuple[Sweep, Any]]  # each sweep with its state
+Points = list[dict[str, np.ndarray]]  # for each sweep, its values by the name of the column
 
 _X_KINDS = {**dict.fromkeys(FREQUENCIES, "frequency"), **dict.fromkeys(TIMES, "time"), "shear rate": "rate"}
 _IMPLIED_UNITS = {"angular frequency": "rad/s", "frequency": "Hz"}
@@ -30,122 +37,100 @@ _ABSENT, _KEPT, _EXCLUDED = 0, 1, 2
 _OWN_STATE, _SPECIMEN = "the state of each point", "the specimen of each point"
 
 
-def assemble(
-    sweeps: Sequence[Sweep],
-    states: Clue,
-    specimens: Sequence[Any] | None,
-    from_log10: Collection[str],
-    notes: list[str],
-    **axes: Any,
-) -> Curves:
-    """`axes` are `x_kind`, `x_scale` and `y_scale`, as `Curves.from_frame` takes them."""
-    kept = _with_states(sweeps, states, notes)
-    check_points(sum(len(sweep.rows) for sweep, _ in kept), "The data")
-    x = kept[0][0].axes.x
-    channels: dict[str, Column] = {}
+def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: list[str]) -> Curves:
+    """Adds to `notes`, and leaves it to the caller to put them on the curves."""
+    kept = _with_states(sweeps, choice.state, notes)
+    first, x = kept[0][0].axes, kept[0][0].axes.x
+    models: dict[str, Column] = {}
     for sweep, _ in kept:
         for y in sweep.axes.ys:
-            channels.setdefault(_channel(y, sweep), y)
+            models.setdefault(_channel(y, sweep), y)
     state_name, x_name, *y_names = _distinct(
-        [_state_name(states), x.name, *(y.heading if y.is_channel else y.name for y in channels.values())]
+        [
+            quantity_name(choice.state),
+            x.name,
+            *(y.heading if y.is_channel else y.name for y in models.values()),
+        ]
     )
-    points, flags = [], []
-    for sweep, state in kept:
-        own = {_channel(y, sweep): y for y in sweep.axes.ys}
-        row = {state_name: state, x_name: _values(sweep, sweep.axes.x, x, "x", from_log10, notes)}
-        marks = dict(row)
-        for name, (key, model) in zip(y_names, channels.items(), strict=True):
-            row[name] = _values(sweep, own[key], model, "y", from_log10, notes) if key in own else np.nan
-            marks[name] = _flags(sweep, row[x_name], row[name]) if key in own else _ABSENT
-        points.append(pd.DataFrame(row))
-        flags.append(pd.DataFrame(marks))
-    _note_guesses(kept, points, from_log10, notes)
-    if axes.get("x_kind") is None:
-        axes["x_kind"] = _X_KINDS.get(x.quantity) or guess_x_kind(Quantity(x.name, x.unit))
-        notes.append(
-            f"Took {x_name} to be of kind {axes['x_kind']!r}, which sets the sign of aT; "
-            "x_kind= overrides it."
-        )
-    units = {state_name: states.unit, x_name: x.unit}
-    units |= {name: y.unit for name, y in zip(y_names, channels.values(), strict=True) if not y.is_channel}
-    axes["y_scale"] = _y_scales(
-        axes.get("y_scale"), dict(zip(y_names, channels.values(), strict=True)), kept[0][0]
+    channels, names = (
+        dict(zip(y_names, models.values(), strict=True)),
+        dict(zip(models, y_names, strict=True)),
     )
-    extras = {}
-    if own_states := _own_states(kept, states, notes):
-        axes["point_state"], extras[_OWN_STATE] = _OWN_STATE, np.concatenate(own_states)
-    named = specimens and [
-        one for one, state in zip(specimens, states.values, strict=True) if state is not None
+    logarithms = _logarithms(request.from_log10, first)
+    points = [
+        {x_name: _values(sweep, sweep.axes.x, x, "x", logarithms, notes)}
+        | {
+            names[key]: _values(sweep, y, models[key], "y", logarithms, notes)
+            for y in sweep.axes.ys
+            if (key := _channel(y, sweep)) in models
+        }
+        for sweep, _ in kept
     ]
-    if labels := named or _repeat_numbers(kept):
-        pairs = zip(labels, kept, strict=True)
-        cells = [np.broadcast_to(np.array(own, dtype=object), len(sweep.rows)) for own, (sweep, _) in pairs]
-        axes["specimen"], extras[_SPECIMEN] = _SPECIMEN, np.concatenate(cells)
+    x_kind = request.x_kind or _x_kind(x, notes)
+    y_scale = _y_scales(request.y_scale, channels, first)
+    _restart_clocks(points, x_name, x_kind, request, notes)
+    _turn_impedances(points, channels, y_scale, notes)
+    _note_pools(kept, points, notes)
+    _note_negatives(points, {x_name: request.x_scale} | _each(y_scale, y_names), logarithms, notes)
 
-    def build(frames: list[pd.DataFrame]) -> Curves:
-        frame = pd.concat(frames, ignore_index=True).assign(**extras)
-        curves = Curves.from_frame(
-            frame, state_name, x_name, y_names, units=units, notes=list(dict.fromkeys(notes)), **axes
+    sizes = [len(sweep.rows) for sweep, _ in kept]
+    columns: dict[str, Any] = {state_name: pd.Series([state for _, state in kept]).repeat(sizes).to_numpy()}
+    columns[x_name] = np.concatenate([own[x_name] for own in points])
+    if own_states := _own_states(kept, choice.state, notes):
+        columns[_OWN_STATE] = np.concatenate(own_states)
+    if specimens := _specimens(kept, choice):
+        cells = (
+            np.broadcast_to(np.array(own, dtype=object), n) for own, n in zip(specimens, sizes, strict=True)
         )
-        return curves.unnamed() if labels and not named else curves
+        columns[_SPECIMEN] = np.concatenate(list(cells))
+    units = {state_name: choice.state.unit, x_name: x.unit}
+    units |= {name: y.unit for name, y in channels.items() if not y.is_channel}
 
-    if all((frame[y_names] == _KEPT).all(axis=None) for frame in flags):
-        return build(points)
-    for name in y_names:
-        having = {frame[state_name].iloc[0] for frame in flags if frame[name].iloc[0] != _ABSENT}
-        if lacking := [str(state) for state in dict.fromkeys(states.known) if state not in having]:
-            notes.append(f"Found no {name} at {', '.join(lacking)}.")
-    curves, flag = build(points), build(flags).y  # the same rows, so in the same order
+    def build(values: Points, absent: float) -> Curves:
+        ys = {
+            name: np.concatenate(
+                [own.get(name, np.full(n, absent)) for own, n in zip(values, sizes, strict=True)]
+            )
+            for name in y_names
+        }
+        curves = Curves.from_frame(
+            pd.DataFrame(columns | ys),
+            state_name,
+            x_name,
+            y_names,
+            x_kind=x_kind,
+            x_scale=request.x_scale,
+            y_scale=y_scale,
+            units=units,
+            point_state=_OWN_STATE if own_states else None,
+            specimen=_SPECIMEN if specimens else None,
+        )
+        return curves.unnamed() if specimens and choice.specimens is None else curves
+
+    flags = [
+        {name: _flags(sweep, own[x_name], own[name]) for name in y_names if name in own}
+        for (sweep, _), own in zip(kept, points, strict=True)
+    ]
+    curves = build(points, np.nan)
+    if all(len(own) == len(y_names) and all((flag == _KEPT).all() for flag in own.values()) for own in flags):
+        return curves
+    _note_absent(kept, points, y_names, notes)
+    flag = build(flags, _ABSENT).y  # the same rows, so in the same order
     return replace(curves, excluded=flag == _EXCLUDED).only(flag != _ABSENT)
 
 
-def _y_scales(given: Any, channels: dict[str, Column], sweep: Sweep) -> Any:
-    """Beside another channel, an angle is on a linear scale. A dict's keys are spelled as `y` may be."""
-    if not isinstance(given, Mapping | None):
-        return given
-    angles = [name for name, y in channels.items() if is_angle(Quantity(y.name, y.unit))]
-    scales = dict.fromkeys(angles if len(channels) > 1 else (), "linear")
-    for key, scale in (given or {}).items():
-        meant = sweep.axes.table.lookup(key)
-        scales[next((name for name, y in channels.items() if y is meant), key)] = scale
-    return scales
-
-
-def _own_states(kept: list[tuple[Sweep, Any]], states: Clue, notes: list[str]) -> list[np.ndarray] | None:
-    """Each point's temperature, on a ramp."""
-    are_temperatures = states.quantity == "temperature" or is_temperature(Quantity(states.name, states.unit))
-    are_numbers = not any(isinstance(state, str) for _, state in kept)
-    own = ramp_temperatures(kept, states.unit) if are_temperatures and are_numbers else None
-    if drift := max(map(np.ptp, own)) if own else states.drift:
-        notes.append(
-            f"{states.name} drifts by up to {f'{drift:.2g} {states.unit}'.strip()} within a sweep"
-            + (", as on a ramp: each point keeps its own." if own else ": each sweep was given its median.")
-        )
-    return own
-
-
-def _repeat_numbers(kept: list[tuple[Sweep, Any]]) -> list[int] | None:
-    """Each sweep's number among those at its state; None if no state is repeated."""
-    seen: Counter[tuple[Any, str]] = Counter()
-    numbers = []
-    for sweep, state in kept:
-        seen[key := (state, _channel(sweep.axes.ys[0], sweep))] += 1
-        numbers.append(seen[key])
-    return numbers if max(numbers) > 1 else None
-
-
-def _with_states(sweeps: Sequence[Sweep], states: Clue, notes: list[str]) -> list[tuple[Sweep, Any]]:
+def _with_states(sweeps: Sequence[Sweep], states: Label, notes: list[str]) -> Kept:
     kept = []
     for sweep, state in zip(sweeps, states.values, strict=True):
         if state is None:
-            notes.append(
-                f"Set aside {sweep.where} ({len(sweep.rows)} points): it has no state; states= gives one."
-            )
+            note = f"Set aside {sweep.where} ({len(sweep.rows)} points): it has no state; states= gives one."
+            notes.append(Caution(note))
         else:
             kept.append((sweep, state))
     if not kept:
         raise DataError("No sweep has a state. Give at least one in states=.")
-    check_curves(len(set(states.known)), "The data")
+    check_curves(len(states.levels), "The data")
+    check_points(sum(len(sweep.rows) for sweep, _ in kept), "The data")
     return kept
 
 
@@ -154,14 +139,87 @@ def _channel(y: Column, sweep: Sweep) -> str:
     return y.heading if twins or y.is_channel else channel_key(y)
 
 
-def _state_name(states: Clue) -> str:
-    if states.is_column or not states.origin:
-        return states.name
-    return states.quantity.replace("temperature", "Temperature") or "state"
-
-
 def _distinct(names: list[str]) -> list[str]:
     return [name if name not in names[:index] else f"{name} {index}" for index, name in enumerate(names)]
+
+
+def _logarithms(from_log10: str | Collection[str], axes: Axes) -> list[str]:
+    names = [str(name) for name in listed(from_log10 or ())]
+    known = {"x", "y", *(name for column in (axes.x, *axes.ys) for name in (column.name, column.heading))}
+    if unknown := [name for name in names if name not in known]:
+        raise DataError(f'from_log10 names {unknown[0]!r}, which is not read. Use "x", "y" or both.')
+    return names
+
+
+def _x_kind(x: Column, notes: list[str]) -> str:
+    kind = _X_KINDS.get(x.quantity) or guess_x_kind(Quantity(x.name, x.unit))
+    note = f"Took {x.name} to be of kind {kind!r}, which sets the sign of aT; x_kind= overrides it."
+    notes.append(note if kind == "other" else Routine(note))
+    return kind
+
+
+def _y_scales(given: Any, channels: dict[str, Column], axes: Axes) -> Any:
+    """Beside another channel, an angle is on a linear scale. A dict's keys are spelled as `y` may be."""
+    if not isinstance(given, Mapping | None):
+        return given
+    angles = [name for name, y in channels.items() if is_angle(Quantity(y.name, y.unit))]
+    scales = dict.fromkeys(angles if len(channels) > 1 else (), "linear")
+    for key, scale in (given or {}).items():
+        meant = axes.table.lookup(key)
+        scales[next((name for name, y in channels.items() if y is meant), key)] = scale
+    return scales
+
+
+def _each(y_scale: Any, names: Collection[str]) -> dict[str, str]:
+    return {name: y_scale.get(name, "log") if isinstance(y_scale, Mapping) else y_scale for name in names}
+
+
+def _restart_clocks(points: Points, name: str, x_kind: str, request: Request, notes: list[str]) -> None:
+    if request.time_origin == "sweep" and x_kind in ("frequency", "rate"):
+        raise DataError(f'time_origin="sweep" is for times, and {name} is a {x_kind}. Leave it out.')
+    if request.time_origin or (x_kind == "time" and request.x_scale == "log"):
+        times = restarted([own[name] for own in points], request.time_origin, name, notes)
+        for own, time in zip(points, times, strict=True):
+            own[name] = time
+
+
+def _turn_impedances(points: Points, channels: dict[str, Column], y_scale: Any, notes: list[str]) -> None:
+    """Z″ is negative by convention, and is plotted as −Z″."""
+    for name, scale in _each(y_scale, channels).items():
+        if channels[name].quantity == "imaginary impedance" and scale == "log":
+            for own in points:
+                if name in own and np.mean(own[name] < 0) > 0.5:
+                    own[name] = -own[name]
+                    notes.append(f'{name} is negative, so −{name} was read; y_scale="linear" keeps its sign.')
+
+
+def _own_states(kept: Kept, states: Label, notes: list[str]) -> list[np.ndarray] | None:
+    """Each point's temperature, on a ramp."""
+    name = quantity_name(states)
+    are_temperatures = states.is_temperature or (
+        states.is_numeric and is_temperature(Quantity(name, states.unit))
+    )
+    own = ramp_temperatures(kept, states.unit) if are_temperatures else None
+    if drift := max(map(np.ptp, own)) if own else states.drift:
+        notes.append(
+            f"{name} drifts by up to {f'{drift:.2g} {states.unit}'.strip()} within a sweep"
+            + (", as on a ramp: each point keeps its own." if own else ": each sweep was given its median.")
+        )
+    return own
+
+
+def _specimens(kept: Kept, choice: Choice) -> list[Any] | None:
+    """As named, or else each sweep's number among those at its state; None if no state is repeated."""
+    if choice.specimens is not None:
+        return [
+            own for own, state in zip(choice.specimens, choice.state.values, strict=True) if state is not None
+        ]
+    seen: Counter[tuple[Any, str]] = Counter()
+    numbers = []
+    for sweep, state in kept:
+        seen[key := (state, _channel(sweep.axes.ys[0], sweep))] += 1
+        numbers.append(seen[key])
+    return numbers if max(numbers) > 1 else None
 
 
 def _values(
@@ -218,24 +276,38 @@ def _flags(sweep: Sweep, x: Any, y: Any) -> np.ndarray:
     return np.where(unused & (x > 0) & (y > 0), _EXCLUDED, _KEPT)
 
 
-def _note_guesses(
-    kept: list[tuple[Sweep, Any]], points: list[pd.DataFrame], from_log10: Collection[str], notes: list[str]
-) -> None:
+def _note_pools(kept: Kept, points: Points, notes: list[str]) -> None:
     by_state = defaultdict(list)
-    for (sweep, state), frame in zip(kept, points, strict=True):
-        by_state[state, _channel(sweep.axes.ys[0], sweep)].append(frame.iloc[:, 1:].to_numpy(dtype=float))
+    for (sweep, state), own in zip(kept, points, strict=True):
+        by_state[state, _channel(sweep.axes.ys[0], sweep)].append(list(own.values()))
     pooled = {state: arrays for (state, _), arrays in by_state.items() if len(arrays) > 1}
     if pooled:
-        listed = ", ".join(f"{len(arrays)} at {state}" for state, arrays in pooled.items())
-        notes.append(f"Pooled sweeps at the same state: {listed}.")
-    if any(a.shape == b.shape and np.allclose(a, b, rtol=1e-6, atol=0) for a, b, *_ in pooled.values()):
-        notes.append("Some pooled sweeps are copies of each other, which makes error bars too small.")
-    for axis, position in (("x", 1), ("y", 2)):
-        if (
-            axis not in from_log10
-            and np.mean(np.concatenate([f.iloc[:, position] for f in points]) < 0) > 0.25
-        ):
+        counts = some((f"{len(arrays)} at {value_text(state)}" for state, arrays in pooled.items()), 30)
+        notes.append(Caution(f"Pooled sweeps at the same state, as specimens: {counts}."))
+    if any(
+        np.shape(a) == np.shape(b) and np.allclose(a, b, rtol=1e-6, atol=0) for a, b, *_ in pooled.values()
+    ):
+        notes.append(
+            Caution("Some pooled sweeps are copies of each other, which makes error bars too small.")
+        )
+
+
+def _note_negatives(points: Points, scales: dict[str, str], logarithms: list[str], notes: list[str]) -> None:
+    """`scales` has x first."""
+    for position, (name, scale) in enumerate(scales.items()):
+        values = np.concatenate([own[name] for own in points if name in own])
+        axis = "y" if position else "x"
+        if scale == "log" and axis not in logarithms and np.mean(values < 0) > 0.25:
             notes.append(
-                f'Many {axis} values are negative. If they are logarithms, pass from_log10=("{axis}",); '
-                f'if not, {axis}_scale="linear" keeps them.'
+                Caution(
+                    f"Many values of {name} are negative. If they are logarithms, pass "
+                    f'from_log10=("{axis}",), or both axes; if not, {axis}_scale="linear" keeps them.'
+                )
             )
+
+
+def _note_absent(kept: Kept, points: Points, names: list[str], notes: list[str]) -> None:
+    for name in names:
+        having = {state for (_, state), own in zip(kept, points, strict=True) if name in own}
+        if lacking := dict.fromkeys(str(state) for _, state in kept if state not in having):
+            notes.append(f"Found no {name} at {', '.join(lacking)}.")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mcwidgets.curves.units import convert
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep
-from mcwidgets.io.reading.words.units import convert
 
 _SETTLING = 0.3  # degrees by which a thermostat may creep during a sweep
 _SHARE_OF_STEP = 0.4  # on an unbroken ramp, a sweep spans half the step to the next, or more

@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from mcwidgets.curves.units import dimension
 from mcwidgets.errors import DataError
+from mcwidgets.io.reading.request import Name, Request, listed
 from mcwidgets.io.reading.to_tables.tables import Column, Table
-from mcwidgets.io.reading.words.units import dimension
 from mcwidgets.io.reading.words.vocabulary import (
     FREQUENCIES,
     STATE_QUANTITIES,
@@ -19,8 +21,6 @@ from mcwidgets.io.reading.words.vocabulary import (
 )
 
 from .grouping import is_level, sweep_starts
-
-Name = str | int
 
 _MODULI = ("storage modulus", "loss modulus")
 _OSCILLATORY = (
@@ -53,17 +53,25 @@ class Axes:
     standing: int = _USUAL
 
     @property
-    def kind(self) -> tuple[str, str]:
+    def kind(self) -> tuple[str, str, bool]:
         """Tables of one kind can be read together."""
         y = self.ys[0]
         family = next((pair[0] for pair in _OSCILLATORY if y.quantity in pair), channel_key(y))
         x = "frequency" if self.x.quantity in FREQUENCIES else "time" if self.x.quantity in TIMES else None
-        return x or channel_key(self.x), "channel" if y.is_channel else family
+        return x or channel_key(self.x), "channel" if y.is_channel else family, self.is_monitor
+
+    @cached_property
+    def is_monitor(self) -> bool:
+        """Whether it is a trace without names, logged at even steps under a title such as `Count Rate`."""
+        title, steps = self.table.labels.get("title", ""), np.diff(self.x.numbers)
+        if self.table.has_names or not title or re.search(r"\d", title) or len(steps) < 3:
+            return False
+        return bool(np.ptp(steps) < 0.1 * np.abs(steps).max())
 
     @property
     def spare_angle(self) -> Column | None:
         """The phase angle, where the complex modulus is read without it."""
-        alone = [y.quantity for y in self.ys] == ["complex modulus"]
+        alone = [y.quantity for y in self.ys] in (["complex modulus"], ["modulus"])
         return self.table.find("phase angle") if alone else None
 
     def describe(self) -> str:
@@ -74,17 +82,16 @@ def channel_key(column: Column) -> str:
     return column.quantity or column.name.casefold()
 
 
-def choose_axes(
-    table: Table, x: Name | None, y: Sequence[Name] | None, state: Name | None, specimen: Name | None = None
-) -> Axes:
+def choose_axes(table: Table, request: Request) -> Axes:
     """The columns asked for, and for the others those that such a test is usually shown by."""
+    x, y, state = request.x, None if request.y is None else listed(request.y), request.state
     given_x = None if x is None else _require(table, x, "x")
     given_ys = tuple(_require(table, name, "y") for name in y or ())
     given_ys = given_ys or tuple(column for column in table.columns if column.is_channel)
-    taken = [given_x, *given_ys, None if state is None else table.lookup(state)]
+    taken = [given_x, *given_ys, *map(table.lookup, request.state_names)]
     if len({id(column) for column in taken if column}) < sum(column is not None for column in taken):
         raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
-    taken.append(None if specimen is None else table.lookup(specimen))
+    taken += map(table.column_called, request.label_names)
     free = Table(table.source, table.sheet, tuple(c for c in table.numeric if c not in taken))
     for quantities, families, standing in _tests(table):
         found_x = given_x if given_x and given_x.quantity in quantities else None
@@ -160,10 +167,18 @@ def _first_family(table: Table, families: Sequence[Sequence[str]]) -> tuple[Colu
 def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tuple[Column, ...]) -> Axes:
     """With names that say nothing: a state repeats, x comes first, and one or two columns remain."""
     states = [c for c in free if c.is_temperature or (c.quantity in STATE_QUANTITIES and _is_setting(c))]
-    free = [c for c in free if c not in states and c.quantity != "index" and c.name.lower() != "used"]
+    if x is None and not any(map(_may_be_x, free)) and (age := _swept_age(states, free)):
+        x = age
+    free = [
+        c
+        for c in free
+        if c is not x and c not in states and c.quantity != "index" and c.name.lower() != "used"
+    ]
     named_x = [column for column in free if _may_be_x(column)]
     x = x or _likeliest_x(named_x, table)
     free = [column for column in free if column is not x and column not in named_x]
+    if x is not None and not ys:
+        free = [column for column in free if not _numbers_specimens(column, x)] or free
     if len(free) > (x is None) + (not ys) and not any(column.is_stepped for column in named_x):
         settings = [
             column for column in free if column.is_stepped or _drifts(column, x or free[free[0] is column])
@@ -188,6 +203,22 @@ def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tupl
             f"{table.headings()}. If each column is a curve, pass their states as states=."
         )
     return Axes(table, x, ys, _UNUSUAL if x.quantity or ys[0].quantity else _UNKNOWN)
+
+
+def _swept_age(states: list[Column], free: list[Column]) -> Column | None:
+    """In an ageing test the age is x: something else is the state, or there is just one measured column."""
+    ages = [column for column in states if column.quantity == "age" and column.distinct > 2]
+    measured = [c for c in free if c not in states and c.quantity != "index"]
+    is_swept = bool(ages) and (len(measured) == 1 or (len(states) > 1 and not ages[0].is_stepped))
+    return ages[0] if is_swept else None
+
+
+def _numbers_specimens(column: Column, x: Column) -> bool:
+    """Whole numbers without a gap, which count up at each x or stay put while it runs."""
+    values = column.numbers
+    if column.unit or column.quantity or np.any(values % 1) or np.ptp(values) != column.distinct - 1:
+        return False
+    return x.repeats and column.distinct > 1 and bool(np.isin(np.diff(values), (0, 1)).mean() >= 0.5)
 
 
 def _may_be_x(column: Column) -> bool:
@@ -219,8 +250,8 @@ def main_kind(candidates: list[Axes]) -> list[Axes]:
     for axes in candidates:
         kinds[axes.kind].append(axes)
 
-    def weight(group: list[Axes]) -> tuple[int, int, bool, int]:
+    def weight(group: list[Axes]) -> tuple[int, bool, int, bool, int]:
         rows = sum(axes.table.length for axes in group)
-        return group[0].standing, len(group), group[0].kind[0] == "frequency", rows
+        return group[0].standing, not group[0].is_monitor, len(group), group[0].kind[0] == "frequency", rows
 
     return max(kinds.values(), key=weight)

@@ -1,74 +1,103 @@
 """Which of the tables found are the measurement."""
 
 import re
-from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_points
+from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_tables.tables import Table
 from mcwidgets.io.reading.words.vocabulary import TIMES
 
-from .axes import Axes, Name, choose_axes, main_kind
+from .axes import Axes, choose_axes, main_kind
 from .sweeps import Sweep, split_sweeps
 
 _RESULT = re.compile(r"master|(?<!un)(?<!not )shifted|smooth.?fit|^tts\b.*\d", re.IGNORECASE)
 
 
-def find_sweeps(
-    tables: list[Table],
-    state: Name | None,
-    x: Name | None,
-    y: Name | Sequence[Name] | None,
-    specimen: Name | None,
-    notes: list[str],
-) -> list[Sweep]:
-    """The sweeps in the tables of the main kind. Other tables are passed over, but no file that was named."""
-    ys = None if y is None else [y] if isinstance(y, str) or not isinstance(y, Iterable) else list(y)
-    candidates, problems = [], {}
-    for table in tables:
-        try:
-            candidates.append(choose_axes(table, x, ys, state, specimen))
-        except DataError as problem:
-            problems[table] = str(problem)
-    if not candidates:
-        raise DataError(problems[max(problems, key=lambda table: table.length * len(table.columns))])
-    measured = [axes for axes in candidates if not _is_result(axes.table)] or candidates
-    chosen = main_kind(measured)
-    for axes in candidates:
-        if axes not in measured:
-            problems[axes.table] = (
-                f"{axes.table.where} looks like a result, not a measurement. Read it alone."
+class Selection:
+    """The tables of the main kind, and the others, each with the reason why it is passed over."""
+
+    def __init__(self, tables: list[Table], request: Request) -> None:
+        self._request = request
+        self._order = {(id(table.source), table.where): index for index, table in enumerate(tables)}
+        self._problems: dict[Table, str] = {}
+        self._notes: list[str] = []
+        candidates = []
+        for table in tables:
+            try:
+                candidates.append(choose_axes(table, request))
+            except DataError as problem:
+                self._problems[table] = str(problem)
+        if not candidates:
+            raise DataError(self._problems[max(self._problems, key=lambda t: t.length * len(t.columns))])
+        measured = [axes for axes in candidates if not _is_result(axes.table)] or candidates
+        chosen = main_kind(measured)
+        self._others = [a for a in candidates if a not in chosen and not (a in measured and _join(a, chosen))]
+        chosen.sort(key=self._position)
+        if request.y is None:
+            chosen = _without_recovery(chosen, self._notes)
+        check_points(sum(min(len(axes.x.numbers), len(axes.ys[0].numbers)) for axes in chosen), "The data")
+        self._main = [sweep for axes in chosen for sweep in split_sweeps(axes, request, self._notes)]
+        if not self._main:
+            raise DataError(
+                f"No row of {chosen[0].table.where} has a state, an x and a y. Check state=, x= and y=."
             )
-        elif axes not in chosen and not _join(axes, chosen):
-            problems[axes.table] = (
-                f"{axes.table.where} holds {axes.describe()}, but {chosen[0].table.where} holds "
-                f"{chosen[0].describe()}. Read them separately, or name the columns with x= and y=."
-            )
-    order = {(id(table.source), table.where): index for index, table in enumerate(tables)}
-    chosen.sort(key=lambda axes: order[id(axes.table.source), axes.table.where])
-    _report_left_out(problems, chosen, notes)
-    if x is None or y is None:
-        notes.append(f"Read {chosen[0].describe()}; x= and y= choose other columns.")
-    if y is None and (angle := chosen[0].spare_angle):
-        both = [chosen[0].ys[0].name, angle.name]
-        notes.append(f"Left out {angle.name}, which can be a second channel; y={both!r} reads both.")
-    if y is None:
-        chosen = _without_recovery(chosen, notes)
-    check_points(sum(min(len(axes.x.numbers), len(axes.ys[0].numbers)) for axes in chosen), "The data")
-    sweeps = [sweep for axes in chosen for sweep in split_sweeps(axes, state, notes)]
-    if not sweeps:
-        raise DataError(
-            f"No row of {chosen[0].table.where} has a state, an x and a y. Check state=, x= and y=."
-        )
-    return sweeps
+
+    def _position(self, axes: Axes) -> int:
+        return self._order[id(axes.table.source), axes.table.where]
+
+    def all_sweeps(self) -> list[Sweep]:
+        """In the order of the files."""
+        sweeps = list(self._main)
+        for axes in self._others:
+            with suppress(DataError):
+                sweeps += split_sweeps(axes, self._request, [])
+        return sorted(sweeps, key=lambda sweep: self._position(sweep.axes))
+
+    def of_one_kind(self, wanted: list[Sweep] | None) -> tuple[list[Sweep], list[str]]:
+        """The sweeps to read, of those wanted or of all, and notes. No file that was named is left out."""
+        sweeps, others, problems = self._main, self._others, self._problems
+        if wanted is not None:
+            present = list(dict.fromkeys(sweep.axes for sweep in wanted))
+            chosen = [axes for axes in present if axes not in others] or main_kind(present)
+            sweeps = [sweep for sweep in wanted if sweep.axes in chosen]
+            others, problems = [axes for axes in present if axes not in chosen], {}
+        model, notes = sweeps[0].axes, []
+        used = {id(sweep.axes.table.source) for sweep in sweeps}
+        for table, problem in (problems | {axes.table: _objection(axes, model) for axes in others}).items():
+            if not table.source.optional and id(table.source) not in used:
+                raise DataError(problem)
+            notes.append(f"Passed over a table. {re.split(r'[.] (?=Pass|Read)', problem)[0]}.")
+        if self._request.x is None or self._request.y is None:
+            notes.append(f"Read {model.describe()}; x= and y= choose other columns.")
+        if self._request.y is None and (angle := model.spare_angle):
+            both = [model.ys[0].name, angle.name]
+            notes.append(f"Left out {angle.name}, which can be a second channel; y={both!r} reads both.")
+        return sweeps, notes + self._notes
+
+
+def _objection(axes: Axes, model: Axes) -> str:
+    if _is_result(axes.table) and not _is_result(model.table):
+        return f"{axes.table.where} looks like a result, not a measurement. Read it alone."
+    return (
+        f"{axes.table.where} holds {_contents(axes)}, but {model.table.where} holds {_contents(model)}. "
+        "Read them separately, or name the columns with x= and y=."
+    )
+
+
+def _contents(axes: Axes) -> str:
+    return axes.describe() if axes.table.has_names else axes.table.labels.get("title") or axes.describe()
 
 
 def _is_result(table: Table) -> bool:
     names = (
-        text for key, text in table.labels.items() if key in ("file name", "sheet name") or "title" in key
+        text
+        for key, text in table.labels.items()
+        if key in ("file name", "sheet name") or "title" in key.split()[:2]
     )
     return any(_RESULT.search(name.replace("masterbatch", "")) for name in names)
 
@@ -108,18 +137,10 @@ def _join(axes: Axes, chosen: list[Axes]) -> bool:
         pairs = zip(model.table.columns, table.columns, strict=True)
         table = replace(table, columns=tuple(own.named(named.heading, named.unit) for named, own in pairs))
     try:
-        joined = choose_axes(table, model.x.name, [y.name for y in model.ys], None)
+        joined = choose_axes(table, Request(x=model.x.name, y=[y.name for y in model.ys]))
     except DataError:
         return False
-    if joined.x.is_steady:
+    if joined.x.is_steady or (axes.is_monitor and not model.table.has_names):
         return False
     chosen.append(joined)
     return True
-
-
-def _report_left_out(problems: dict[Table, str], chosen: list[Axes], notes: list[str]) -> None:
-    used = {id(axes.table.source) for axes in chosen}
-    for table, problem in problems.items():
-        if not table.source.optional and id(table.source) not in used:
-            raise DataError(problem)
-        notes.append(f"Passed over a table. {re.split(r'[.] (?=Pass|Read)', problem)[0]}.")

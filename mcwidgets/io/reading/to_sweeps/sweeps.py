@@ -7,13 +7,16 @@ import pandas as pd
 
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import MAX_SWEEPS, check_curves, check_sweeps
+from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_tables.tables import Column
 from mcwidgets.io.reading.words.vocabulary import STATE_QUANTITIES, X_QUANTITIES
 
-from .axes import Axes, Name
+from .axes import Axes
 from .grouping import group_readings, is_exact, is_interleaved, is_level, sweep_starts
 
 THERMOSTAT = 3.0  # degrees by which sweeps at "the same" temperature may differ
+LOADS = ("stress", "strain")
+_STEADY = 0.1  # the share by which a load that is held may move within a sweep
 _MAX_REPEATS = 50
 
 
@@ -31,10 +34,19 @@ class Sweep:
     axes: Axes
     rows: np.ndarray
     settings: tuple[Setting, ...]
-    where: str
+    number: int  # within its table; 0 if it is the only one
+
+    @property
+    def part(self) -> str:
+        """Its place within its sheet: `block 2, sweep 3`."""
+        return ", ".join(filter(None, (self.axes.table.part, f"sweep {self.number}" * bool(self.number))))
+
+    @property
+    def where(self) -> str:
+        return self.axes.table.where + f", sweep {self.number}" * bool(self.number)
 
 
-def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep]:
+def split_sweeps(axes: Axes, request: Request, notes: list[str]) -> list[Sweep]:
     """The table's sweeps, in the order in which they begin."""
     table = axes.table
     has_x, has_y = np.isfinite(axes.x.values), np.any([np.isfinite(y.values) for y in axes.ys], axis=0)
@@ -43,8 +55,15 @@ def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep
     rows = np.flatnonzero(has_x & has_y)
     if not len(rows):
         return []
-    named = None if state is None else table.lookup(state)
+    named = next(filter(None, map(table.lookup, request.state_names)), None)
+    asked = [*map(table.lookup, request.state_names), *map(table.column_called, request.where or ())]
     columns = _state_columns(axes, rows, named)
+    # The user's word makes a label of a column that would not be taken for one.
+    forced = [c for c in dict.fromkeys(asked) if c and c not in (*columns, axes.x, *axes.ys)]
+    forced = [
+        column for column in forced if column.quantity not in LOADS
+    ]  # these are labels if they were held
+    columns += forced
     cells = {column: label_cells(column, rows, axes.x) for column in columns}
     varying = [column for column in columns if len(pd.unique(cells[column])) > 1]
     varying.sort(key=lambda column: _only_wanders(column, axes.x.values[rows], cells[column]))
@@ -57,19 +76,26 @@ def split_sweeps(axes: Axes, state: Name | None, notes: list[str]) -> list[Sweep
     x = axes.x.values[rows]
     codes = _state_codes(axes, x, leader, cells[leader]) if leader else np.zeros(len(x), dtype=int)
     shuffled = sweep_starts(x) is None
-    for column in () if named else varying:  # with no restarts to go by, only its values show a second factor
+    for column in varying:
         own = cells[column]
-        if not (shuffled or is_interleaved(x, own)):
+        if column is named or (named and column not in asked and len(pd.unique(own)) > _MAX_REPEATS):
+            continue
+        # With no restarts to go by, only its values show a second factor.
+        if not (column in forced or shuffled or is_interleaved(x, own)):
             continue
         if own.dtype == object or is_exact(x, own, column.is_temperature):
             codes = pd.factorize(codes * (len(x) + 1) + pd.factorize(own)[0] + 1)[0]
-    groups = _groups(x, codes, _MAX_REPEATS if leader else MAX_SWEEPS)
+    loads = [c for c in table.numeric if c.quantity in LOADS and c not in (*columns, axes.x, *axes.ys)]
+    groups = _groups(x, codes, _MAX_REPEATS if varying == [leader] else MAX_SWEEPS)
     return [
         Sweep(
             axes,
             rows[group],
-            tuple(filter(None, (_setting(column, cells[column][group]) for column in columns))),
-            table.where + (f", sweep {number}" if len(groups) > 1 else ""),
+            (
+                *filter(None, (_setting(column, cells[column][group]) for column in columns)),
+                *filter(None, (_held_load(column, column.values[rows[group]]) for column in loads)),
+            ),
+            number * (len(groups) > 1),
         )
         for number, group in enumerate(groups, 1)
     ]
@@ -110,7 +136,11 @@ def label_cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
             sweep = np.searchsorted(starts, np.arange(len(rows)), side="right")
             if np.array_equal(sweep[filled], np.arange(len(filled))):  # wherever in its sweep each stands
                 return cells.to_numpy()[rows][filled][sweep]
-        cells = cells.ffill()
+        # A run of readings belongs to the segment in which they were taken, and ends with it.
+        has = cells.notna()
+        is_reading = has & has.shift(fill_value=False) & (cells != cells.shift())
+        source = pd.Series(np.where(has, np.arange(len(cells)), np.nan)).ffill().fillna(0).astype(int)
+        cells = cells.ffill().where(has | ~is_reading.to_numpy()[source])
     return cells.to_numpy()[rows]
 
 
@@ -158,6 +188,15 @@ def _groups(x: np.ndarray, codes: np.ndarray, most_repeats: int) -> list[np.ndar
         starts = sweep_starts(x[group])
         sweeps += [group] if starts is None or len(starts) > most_repeats else np.split(group, starts)
     return sorted(sweeps, key=lambda group: group[0])
+
+
+def _held_load(column: Column, cells: np.ndarray) -> Setting | None:
+    """A stress or a strain that was held: creep at two loads is no repeat."""
+    held = cells[len(cells) // 5 :]  # it takes a while to get there
+    level, drift = abs(held[-1]), np.ptp(held)
+    return (
+        Setting(column, float(np.median(held)), max(drift, 1e-3 * level)) if drift < _STEADY * level else None
+    )
 
 
 def _setting(column: Column, cells: np.ndarray) -> Setting | None:

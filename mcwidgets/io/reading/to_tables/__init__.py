@@ -1,5 +1,5 @@
-"""Rows of cells to `tables` of named columns.
+"""Rows of cells to `tables` of named columns. Start at `files`.
 
-`blocks` finds the runs of data, `headers` or `headless` names their columns, and `layouts` takes apart
-curves that stand side by side.
+`turning` sets rows straight, `blocks` finds the runs of data, `headers` or `headless` names their columns,
+and `layouts` takes apart curves that stand side by side.
 """

@@ -1,10 +1,13 @@
 """Rows to blocks: each run of data rows, with the rows of text above it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import Cell, Row, as_text, is_number, is_text
+from mcwidgets.io.reading.notes import Routine
+from mcwidgets.io.reading.words.vocabulary import identify, split_unit
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "std", "stdev")
 
@@ -24,6 +27,12 @@ def find_blocks(rows: list[Row], where: str, notes: list[str]) -> list[Block]:
         previous = blocks[-1] if blocks else None
         if _opens_with_titles(run.rows, above):
             above.append(run.rows.pop(0))
+        elif names := _states_then_x(run.rows, above):
+            above.append(names)
+            del run.rows[0]
+        elif _is_spoilt_row(above, run.rows):
+            notes.append(f"Passed over {_quote(above[-1:])} at the top of the data of {where}.")
+            above.pop()
         if previous and run.rows and _resumes(previous, above, run.rows[0]):
             notes.append(f"Passed over {_quote(above)} amid the data of {where}.")
             previous.rows += run.rows
@@ -34,7 +43,8 @@ def find_blocks(rows: list[Row], where: str, notes: list[str]) -> list[Block]:
             continue
         above = []
     if blocks and above:
-        notes.append(f"Passed over {_quote(above)} below the data of {where}.")
+        note = f"Passed over {_quote(above)} below the data of {where}."
+        notes.append(note if any(map(_starts_data, above)) else Routine(note))
     return blocks
 
 
@@ -110,6 +120,35 @@ def _opens_with_titles(rows: list[Row], above: list[Row]) -> bool:
     if _is_sparse(rows[0]):
         return len(rows[1]) >= 4 and not _is_sparse(rows[1])
     return rows[0][0] == "" and all(_shape(rows[0])[1:]) and all(row[0] != "" for row in rows[1:4])
+
+
+def _states_then_x(rows: list[Row], above: list[Row]) -> Row | None:
+    """The first row, if it heads a matrix whose x is the last column: `20,30,40,f` or `20,30,40,`."""
+    if len(rows) < 4 or len(rows[1]) < 3 or (above and sum(map(is_text, above[-1])) >= len(rows[1]) - 1):
+        return None
+    states, name = rows[0][: len(rows[1]) - 1], rows[0][len(rows[1]) - 1 :]
+    x = [row[-1] for row in rows[1:20] if len(row) == len(rows[1])]
+    if len(name) > 1 or any(map(is_number, name)) or not all(map(is_number, (*states, *x))) or len(x) < 3:
+        return None
+    is_named = any(map(is_text, name))
+    is_matrix = _is_monotonic(x) and (is_named or (len(states) > 2 and _is_monotonic(states)))
+    return (*states, name[0] if is_named else "x") if is_matrix else None
+
+
+def _is_monotonic(cells: Sequence[Cell]) -> bool:
+    return len(set(cells)) == len(cells) and list(cells) in (sorted(cells), sorted(cells, reverse=True))
+
+
+def _is_spoilt_row(above: list[Row], rows: list[Row]) -> bool:
+    """Whether the row under the names is data with a remark for its x, such as `about 0.5` or `initial`."""
+    if len(above) < 2 or not rows or not _starts_data(last := above[-1]) or len(last) != len(rows[0]):
+        return False
+    if not isinstance(last[0], str) or not last[0] or any(map(is_text, last[1:])) or is_text(rows[0][0]):
+        return False
+    names = above[-2]
+    # Under names that are all alike, such a row may hold the states.
+    is_named = len(names) >= len(last) and (len(set(names)) == len(names) or any(map(str.isdigit, last[0])))
+    return is_named and not identify(*split_unit(last[0])) and not find_unit(last[0])
 
 
 def _is_table(rows: list[Row], above: list[Row], previous: Block | None) -> bool:

@@ -7,19 +7,26 @@ from itertools import pairwise, zip_longest
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.units import convert, find_unit, tidy_unit, undress
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Cell, Row, Sheet, as_text, is_number, is_text
 from mcwidgets.io.reading.limits import check_cells, check_sweeps
 from mcwidgets.io.reading.sources import Source
-from mcwidgets.io.reading.words.labels import preamble_labels
-from mcwidgets.io.reading.words.units import convert, find_unit, tidy_unit, undress
-from mcwidgets.io.reading.words.vocabulary import STATE_QUANTITIES, X_QUANTITIES, identify, split_unit
+from mcwidgets.io.reading.words.preamble import block_labels
+from mcwidgets.io.reading.words.vocabulary import (
+    STATE_QUANTITIES,
+    X_QUANTITIES,
+    identify,
+    is_unit_word,
+    split_unit,
+)
 
-from .blocks import Block, find_blocks
+from .blocks import find_blocks
 from .tables import Column, Table
+from .turning import close_gaps, upright
 
 _HEADER_ROWS = 5
-_TITLE_ROWS = 3
+_TITLE_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -30,14 +37,17 @@ class _Header:
 
 
 def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
-    """One table for each block. A block without names or titles of its own keeps those of the one before."""
+    """One table for each block. A block without names of its own keeps those of the one before."""
     where = Table(source, sheet.name, ()).where
-    blocks = [_upright(block) for block in find_blocks(sheet.rows, where, notes)]
+    blocks = find_blocks(list(upright(sheet.rows)), where, notes)
     check_sweeps(len(blocks), where)
     tables: list[Table] = []
+    preambles = []
     header, width = _Header(), 0
-    labels = {"file name": source.stem, "folder name": source.folder, "sheet name": sheet.name}
     for number, block in enumerate(blocks, 1):
+        if sheet.delimiter == "\t" and (closed := close_gaps(block)):
+            notes.append(f"Took several tabs in a row in {where} to be one: so each name has a column.")
+            block = closed
         cells = _columns(block.rows, where)
         own, preamble = _find_header(block.above, [c.position for c in cells if c.is_numeric])
         if own.names or len(block.rows[0]) != width:
@@ -45,24 +55,29 @@ def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
         if sheet.delimiter == "," and header.names:
             _check_width(cells, header, where)
             _check_spare_names(cells, header, where, notes)
-        if found := preamble_labels(preamble):
-            labels = {key: text for key, text in labels.items() if not key.startswith("title")} | found
+        preambles.append(preamble)
         part = f"block {number}" if len(blocks) > 1 else ""
-        tables.append(Table(source, sheet.name, _name(cells, header), labels, part, bool(header.names)))
-    return tables
+        filled = {column.position for column in cells}
+        unfilled = tuple(
+            as_text(cell) for i, cell in enumerate(header.names) if cell != "" and i not in filled
+        )
+        columns = _name(cells, _with_side_titles(header, filled))
+        tables.append(Table(source, sheet.name, columns, {}, part, bool(header.names), unfilled))
+    names = {"file name": source.stem, "folder name": source.folder, "sheet name": sheet.name}
+    return [replace(t, labels=names | own) for t, own in zip(tables, block_labels(preambles), strict=True)]
+
+
+def _with_side_titles(header: _Header, filled: set[int]) -> _Header:
+    """Among the names, one over an empty column is the title of the columns to its right."""
+    titles = tuple(
+        "" if i in filled or _quantity(cell) in X_QUANTITIES else cell for i, cell in enumerate(header.names)
+    )
+    leads = any(cell != "" for cell in titles[: min(filled, default=0)])
+    return replace(header, titles=(*header.titles, titles)) if leads else header
 
 
 def _quantity(cell: Cell) -> str:
     return identify(*split_unit(cell)) if isinstance(cell, str) and cell else ""
-
-
-def _upright(block: Block) -> Block:
-    """A block whose rows are the variables, turned so that its columns are."""
-    firsts = [row[0] for row in block.rows[:1000]]
-    if not all(map(is_text, firsts)) or _quantity(firsts[0]) not in X_QUANTITIES or len(block.rows) > 1000:
-        return block
-    names, *rows = zip_longest(*block.rows, fillvalue="")
-    return Block([*block.above, names], rows)
 
 
 def _columns(rows: list[Row], where: str) -> list[Column]:
@@ -104,6 +119,16 @@ def _is_units(row: Row) -> bool:
     return len(units) >= len(texts) / 2 and all(cell == 1 for cell in row if is_number(cell))
 
 
+def _is_word(cell: Cell) -> bool:
+    """With such a cell and no names above it, `celsius, Hours, Strength` is a row of names."""
+    return (
+        isinstance(cell, str)
+        and len(cell) > 3
+        and cell[0].isalpha()
+        and (is_unit_word(cell) or not find_unit(cell))
+    )
+
+
 def _name_score(row: Row, positions: list[int]) -> tuple[int, int] | None:
     """How much a row looks like the names of the columns at these positions; None if not at all."""
     cells = [row[position] for position in positions if position < len(row) and row[position] != ""]
@@ -128,6 +153,8 @@ def _find_header(above: list[Row], positions: list[int]) -> tuple[_Header, list[
     units = next((i for i in reversed(range(start, len(above))) if _is_units(above[i])), None)
     if units is not None and units < (len(above) - 1 if best is None else best - 1):
         units = None
+    if best is None and units is not None and any(map(_is_word, above[units])):
+        best, units = units, None
     names: Row = () if best is None else above[best]
     used = {best, units}
     for other in () if best is None else (best - 1, best + 1):  # names that run over two rows

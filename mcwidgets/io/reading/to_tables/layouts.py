@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.units import convert, dimension
 from mcwidgets.io.reading.cells import is_number, parse_cell
 from mcwidgets.io.reading.limits import check_curves
-from mcwidgets.io.reading.words.labels import find_mentions
-from mcwidgets.io.reading.words.units import convert, dimension
+from mcwidgets.io.reading.notes import Routine, some
+from mcwidgets.io.reading.words.mentions import find_mentions
+from mcwidgets.io.reading.words.preamble import LINE, is_familiar
 from mcwidgets.io.reading.words.vocabulary import (
     FREQUENCIES,
     STATE_QUANTITIES,
@@ -86,7 +88,8 @@ def _unlabelled(column: Column) -> tuple[Column, str]:
     if mentions := list(_STATE_IN_HEADING.finditer(heading)):
         last = mentions[-1]
         name = (heading[: last.start()] + heading[last.end() :]).strip(_SEPARATORS + "-=.")
-        if not name or identify(name) in STATE_QUANTITIES or name.casefold() in ("t", "sample", "dataset"):
+        is_setting = identify(name) in (*STATE_QUANTITIES, *X_QUANTITIES * ("=" in heading))
+        if not name or is_setting or name.casefold() in ("t", "sample", "dataset"):
             unit = column.unit if dimension(column.unit) in ("temperature", "time", "frequency") else ""
             return column.named("", "" if unit else column.unit), f"{heading} {unit}".strip()
         return column.named(name, column.unit), heading[last.start() :].strip(_SEPARATORS)
@@ -117,32 +120,73 @@ def _split_groups(table: Table, notes: list[str]) -> list[Table]:
         return []
     groups = _group(repeated)
     check_curves(len(groups), table.where)
-    # A title over the shared columns, such as "Temperature (°C)", says what the others in its row are.
-    leading = [column for column in shared if column.position < repeated[0][0].position]
+    titles = _group_titles(groups, [column for column in shared if column.position < repeated[0][0].position])
+    # Above the table, a row of several groups' titles was taken for one line.
+    later = {title for own in titles[1:] for title in own.values()} - {"", *titles[0].values()}
+    common = {
+        key: text for key, text in table.labels.items() if key.endswith(" name") or not _spans(text, later)
+    }
+    texts = _text_columns(table, len(groups))
     tables = []
     for number, group in enumerate(groups, 1):
-        labels = {key: text for key, text in table.labels.items() if key.endswith(" name")}
-        if len(table.part):
-            labels = {key: text for key, text in table.labels.items() if len(re.findall(r"\d+", text)) < 3}
-        for row in range(len(group[0][0].titles)):
-            title = " ".join(dict.fromkeys(column.titles[row] for column, _ in group if column.titles[row]))
-            caption = " ".join(column.titles[row] for column in leading).strip()
-            is_caption = identify(*split_unit(caption.rstrip(":= "))) in STATE_QUANTITIES or caption == "t"
-            if caption and not is_caption and number == 1 and not title:
-                title = caption
-            labels[f"column title {row + 1}"] = f"{caption} {title}" if is_caption and title else title
+        labels = common | titles[number - 1]
         column, label = next((pair for pair in reversed(group) if pair[1]), group[0])
         # Only the whole heading tells whether the hyphen of G'-20 is a minus sign.
         whole = column.name and re.search(r"\d", label)
         labels["column name"] = names[column.position] if whole else label
         columns = [
             *shared,
+            *texts[number - 1],
             *(column if column.name else _named_from_context(column, table) for column, _ in group),
         ]
         part = ", ".join(filter(None, (table.part, f"column group {number}")))
         tables.append(replace(table, columns=tuple(columns), labels=labels, part=part))
-    notes.append(f"Read {table.where} as {len(tables)} groups of columns, side by side.")
+    notes.append(Routine(f"Read {table.where} as {len(tables)} groups of columns, side by side."))
+    if empty := [name for name in table.unfilled if not any(name in own.values() for own in titles)]:
+        notes.append(f"Found nothing under {some(empty, 6)} in {table.where}.")
     return _merge_isochrones(tables, table.part) or tables
+
+
+def _group_titles(groups: list[list[tuple[Column, str]]], leading: list[Column]) -> list[dict[str, str]]:
+    """Each group's titles, from the top down. One that was merged over several groups goes to them all."""
+    titles: list[dict[str, str]] = []
+    for group in groups:
+        own = [
+            " ".join(dict.fromkeys(column.titles[row] for column, _ in group if column.titles[row]))
+            for row in range(len(group[0][0].titles))
+        ]
+        is_labelled = any(label or column.quantity in STATE_QUANTITIES for column, label in group)
+        is_labelled |= any(column.quantity in STATE_QUANTITIES for column in leading)
+        found = {}
+        for row, title in enumerate(own):
+            key = f"column title {row + 1}"
+            # A title over the shared columns, such as "Temperature (°C)", names the others in its row.
+            caption = " ".join(column.titles[row] for column in leading).strip()
+            is_caption = identify(*split_unit(caption.rstrip(":= "))) in STATE_QUANTITIES or caption == "t"
+            if title:
+                found[key] = f"{caption} {title}" if is_caption else title
+            elif not titles:
+                found[key] = "" if is_caption else caption
+            else:  # merged, if the group has a label further down and no new section has begun further up
+                is_merged = (is_labelled or any(own[row:])) and not any(own[:row])
+                found[key] = titles[-1][key] if is_merged else ""
+        titles.append(found)
+    return titles
+
+
+def _spans(text: str, titles: set[str]) -> bool:
+    return any(re.search(rf"(?<!\S){re.escape(title.split()[-1])}(?!\S)", text) for title in titles)
+
+
+def _text_columns(table: Table, count: int) -> list[list[Column]]:
+    """The columns of text for each group: its own if each has some, or else all."""
+    texts = [column for column in table.columns if not column.is_numeric]
+    size, rest = divmod(len(texts), count)
+    are_leading = all(column.position < table.numeric[0].position for column in texts)
+    if rest or not size or are_leading:
+        return [texts] * count
+    groups = [texts[start : start + size] for start in range(0, len(texts), size)]
+    return [[own.named(first.heading) for own, first in zip(one, groups[0], strict=True)] for one in groups]
 
 
 def _spread_names(columns: list[Column]) -> list[Column]:
@@ -192,7 +236,10 @@ def _group(repeated: list[tuple[Column, str]]) -> list[list[tuple[Column, str]]]
 
 def _named_from_context(column: Column, table: Table) -> Column:
     """In a matrix the headings are states, and the quantity is named by a title, the sheet or the file."""
-    for text in reversed(table.labels.values()):
+    texts = [
+        text for key, text in table.labels.items() if not key.endswith(LINE) or is_familiar(key[: -len(LINE)])
+    ]
+    for text in reversed(texts):
         for heading in (text, *re.split(r"[\s_]", text)):
             named = column.named(heading, column.unit)
             is_response = named.quantity not in ("", "index", *X_QUANTITIES, *STATE_QUANTITIES)
@@ -206,7 +253,7 @@ def _merge_isochrones(tables: list[Table], part: str) -> list[Table]:
     if tables[0].find(*FREQUENCIES) or not tables[0].find(*STATE_QUANTITIES):
         return []
     texts = [" ".join(text for key, text in t.labels.items() if key.startswith("column")) for t in tables]
-    is_matrix = len(tables[0].columns) == 2  # bare numbers over a column of states can only be x
+    is_matrix = len(tables[0].numeric) == 2  # bare numbers over a column of states can only be x
     keys = [("frequency", 0), *([("time", 0), ("number", 0)] if is_matrix else [])]
     found = find_mentions(texts)
     key = next((key for key in keys if all(key in own for own in found)), None)
@@ -217,7 +264,9 @@ def _merge_isochrones(tables: list[Table], part: str) -> list[Table]:
     values = np.array([convert(np.array(one.value), one.unit or unit, unit) for one in mentions])
     columns = [
         replace(
-            column, values=np.stack([t.columns[index].values for t in tables], axis=1).ravel(), texts=None
+            column,
+            values=np.stack([t.columns[index].values for t in tables], axis=1).ravel(),
+            texts=None if column.texts is None or column.is_numeric else np.repeat(column.texts, len(tables)),
         )
         for index, column in enumerate(tables[0].columns)
     ]

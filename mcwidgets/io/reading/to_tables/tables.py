@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.units import dimension
 from mcwidgets.io.reading.sources import Source
-from mcwidgets.io.reading.words.units import dimension
 from mcwidgets.io.reading.words.vocabulary import TEMPERATURES, identify, split_logarithm, split_unit
 
 
@@ -75,7 +75,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`labels` are the texts around it that may hold its state, by where they stand."""
+    """`labels` are the texts around it that may hold its state, by where they stand.
+
+    `unfilled` are the headings with nothing under them.
+    """
 
     source: Source
     sheet: str
@@ -83,6 +86,7 @@ class Table:
     labels: dict[str, str] = field(default_factory=dict)
     part: str = ""
     has_names: bool = True
+    unfilled: tuple[str, ...] = ()
 
     @property
     def where(self) -> str:
@@ -111,11 +115,21 @@ class Table:
             lambda column: wanted in (column.heading, column.name),
             lambda column: (name, unit) == (column.name, column.unit),
             lambda column: wanted.strip().casefold() in (column.heading.casefold(), column.name.casefold()),
-            lambda column: quantity and quantity == column.quantity,
+            lambda column: quantity not in ("", "index") and quantity == column.quantity,
         ):
             if found := next(filter(matches, self.columns), None):
                 return found
         return self.lookup(int(wanted)) if wanted.isdecimal() else None  # a position, from a command line
+
+    def column_called(self, wanted: str | int) -> Column | None:
+        """Like `lookup`, but never by another name: "run" does not mean a column of point numbers."""
+        column, text = self.lookup(wanted), str(wanted).strip().casefold()
+        spellings = (
+            (column.name, column.heading, f"{column.name} ({column.unit})", str(column.position))
+            if column
+            else ()
+        )
+        return column if text in map(str.casefold, spellings) else None
 
     def headings(self) -> str:
         return ", ".join(repr(column.heading) for column in self.columns)

@@ -1,3 +1,3 @@
-"""What the reader knows by name: `units`, the `vocabulary` of quantities with its `translations`, and the
-`labels` that carry a number in a title or a file's name.
+"""What the reader knows by name: the `vocabulary` of quantities with its `translations`, the `roles` of
+labels, the `mentions` of numbers in a title or a file's name, and the lines of a `preamble`.
 """

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from mcwidgets.curves.units import dimension, find_unit, tidy_unit
+
 from .translations import TRANSLATIONS
-from .units import dimension, find_unit, tidy_unit
 
 _MODE = r"(?:shear|tensile|tension|young'?s?|flexural|bending|dynamic)?"
 _MODULUS = r"mod(?:ul(?:us|i|e)?)?"
@@ -64,7 +65,7 @@ _QUANTITIES = {
     "complex modulus": (
         "pressure",
         rf"complex{_MODE}{_MODULUS}(?:[ge]\*)?|[gem](?:\*|star|abs|complex)"
-        rf"|{_MODE}{_MODULUS}complexcomponent",
+        rf"|{_MODE}{_MODULUS}(?:complexcomponent|[ge]\*)",
     ),
     "complex viscosity": (
         "viscosity",
@@ -104,7 +105,10 @@ _QUANTITIES = {
         "time",
         r"(?:cure|curing|wait(?:ing)?|age?ing|rest|reaction|anneal(?:ing)?)time|age|tw|twait|te|days?",
     ),
-    "humidity": ("fraction", r"(?:rel(?:ative)?)?humidity|rh|(?:moisture|water)(?:content|activity)?"),
+    "humidity": (
+        "fraction",
+        r"(?:nominal|target|set)?(?:(?:rel(?:ative)?)?humidity|rh)|(?:moisture|water)(?:content|activity)?",
+    ),
     "pressure": ("pressure", r"pressure"),
     "molar mass": ("any", r"mw|mol(?:ar|ecular)(?:mass|weight)"),
     "pH": ("", r"ph"),
@@ -112,7 +116,8 @@ _QUANTITIES = {
     "index": (
         "",
         r"(?:index|idx|n[or]?|#|id|row|unnamed:0|(?:meas|data)?p(?:oin)?ts?|set|sweep|step|segment|interval"
-        r"|run|rep(?:licate|eat)?|trial|cycle|scan)(?:n[or]|number|id|index|#)?",
+        r"|run|rep(?:licate|eat)?|trial|cycle|scan|specimen|sample|unit|device|serial|item|coupon)"
+        r"(?:n[or]|number|id|index|#)?",
     ),
 }
 _SYMBOL = r"(?:[fgejtwωηστγ]['*]{0,2})?"  # may follow a name, as in "Viskosität η"
@@ -144,7 +149,13 @@ _PRIMES = str.maketrans({**dict.fromkeys("′’‘´`ʹ", "'"), **dict.fromkeys
 _ARGUMENT = re.compile(r"\((?:t|ω|w|f|omega|τ|tau)\)")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[/,_]\s*|\s+", re.IGNORECASE)
-_LOGARITHM = re.compile(r"(log_?10|log|lg|ln)(?:[ _]+|(?=[(\[])|(?<=[g0])(?=\w['\"′″]*$))(.+)", re.IGNORECASE)
+_DEGREES = re.compile(r"(.*temp(?:erature)?)[ _.(\[]*(?:deg)?([CFK])[.)\]]?", re.IGNORECASE)
+_GLUE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[a-z])\.+(?=\w)")
+_LOGARITHM = re.compile(
+    r"(log_?10|log|lg|ln)(?:[ _.]+|(?=[(\[])|(?<=10)(?=[a-z])"
+    r"|(?-i:(?<=g)(?=[A-Z][a-z]))|(?<=[g0])(?=\w['\"′″]*$))(.+)",
+    re.IGNORECASE,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -177,11 +188,35 @@ def split_logarithm(heading: str) -> tuple[str, str]:
     return "ln" if match[1].lower() == "ln" else "log10", inner
 
 
+def _glued_unit(heading: str) -> tuple[str, str] | None:
+    """`TempF`, `FreqHz` and R's `Time..s.`; or a unit's name in place of the quantity's, such as `Hours`."""
+    if (match := _DEGREES.fullmatch(heading)) and identify(match[1]) in TEMPERATURES:
+        return match[1], {"c": "°C", "f": "°F", "k": "K"}[match[2].lower()]
+    if is_unit_word(heading):
+        return heading, tidy_unit(heading)
+    for cut in _GLUE.finditer(heading):
+        name, unit = heading[: cut.start()], find_unit(heading[cut.end() :])
+        if (
+            unit
+            and identify(name)
+            and identify(name, unit.symbol) not in ("", "index")
+            and not identify(heading)
+        ):
+            return name, unit.symbol
+    return None
+
+
+def is_unit_word(text: str) -> bool:
+    return len(text) > 3 and text.isalpha() and dimension(text) in ("temperature", "time", "frequency")
+
+
 @lru_cache(maxsize=4096)
 def split_unit(heading: str) -> tuple[str, str]:
     """Name and unit, from `T (°C)`, `T [°C]`, `T/°C`, `T in °C` or `T_C`."""
     if len(heading) > 200:
         return heading, ""
+    if glued := _glued_unit(heading):
+        return glued
     brackets = list(_BRACKETS.finditer(heading))
     for match in reversed(brackets):
         if find_unit(match[0]):

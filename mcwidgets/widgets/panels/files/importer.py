@@ -32,10 +32,11 @@ class ImportPanel(widgets.VBox):
         super().__init__()
         self.add_class("mcw-panel").add_class("mcw-files")
         self._on_load, self._allow_paths = on_load, allow_paths
+        self._files: list[Source] = []  # to which an upload adds
         self.error = Text("mcw-error")
-        self.preview = Preview(lambda: self._act(self.accept))
+        self.preview = Preview(lambda: self._act(self.accept), lambda name: self._act(self.remove, name))
         set_visible(self.preview, False)
-        self.upload = Upload("Upload files…", lambda files: self._act(self.read, files), _FORMATS)
+        self.upload = Upload("Upload files…", lambda files: self._act(self.add, files), _FORMATS)
         self.paste = widgets.Textarea(placeholder=_PASTE)
         self.paste.observe(lambda change: self._act(self._read_pasted, change["new"]), "value")
         self.path = widgets.Text(description="Path", placeholder="a file, a folder, or sweeps/*.txt")
@@ -60,7 +61,35 @@ class ImportPanel(widgets.VBox):
 
     def read(self, source: Any, **arguments: Any) -> None:
         """Preview what `mc.read(source, **arguments)` gives. Saved work is opened at once."""
-        set_visible(self.preview, False)
+        self._show([])
+        if files := self._data_files(source):
+            self._show(files, **arguments)
+
+    def add(self, source: Any) -> None:
+        """Preview these files along with those already there. One of the same name is replaced."""
+        if files := self._data_files(source):
+            names = {file.name for file in files}
+            self._show([*(old for old in self._files if old.name not in names), *files], **self._lasting())
+
+    def remove(self, name: str) -> None:
+        """Take a file out of the preview."""
+        if name not in (names := [file.name for file in self.preview.files]):
+            raise DataError(f"There is no file {name!r} here. Use one of: {', '.join(names)}.")
+        self._show([file for file in self.preview.files if file.name != name], **self._lasting())
+
+    def _lasting(self) -> dict[str, Any]:
+        """The choices that do not depend on which sweeps there are."""
+        chosen = self.preview.arguments if self._files else {}
+        return {name: value for name, value in chosen.items() if name not in ("states", "where", "sheet")}
+
+    def _show(self, files: list[Source], **arguments: Any) -> None:
+        self._files = files
+        self.preview.show(files, **arguments)
+        set_visible(self.preview, bool(files))
+        (self.add_class if files else self.remove_class)("mcw-previewing")
+
+    def _data_files(self, source: Any) -> list[Source]:
+        """The files in `source`; none if it is saved work, which is opened."""
         items = source if isinstance(source, list) else [source]
         if not self._allow_paths and not all(
             isinstance(one, Source) or hasattr(one, "read") for one in items
@@ -69,15 +98,15 @@ class ImportPanel(widgets.VBox):
         files = gather(source, [])
         if len(files) == 1 and (files[0].name.lower().endswith(".json") or files[0].content[:1] == b"{"):
             self._on_load(Workspace.from_snapshot(storage.from_bytes(files[0].content, files[0].name)))
-            return
-        self.preview.show(files, **arguments)
-        set_visible(self.preview, True)
+            return []
+        return files
 
     def accept(self) -> None:
         """Go on with the curves in the preview."""
         if self.preview.curves is None:
             raise DataError("There are no curves to use yet. Open a file first.")
         self._on_load(Workspace(self.preview.curves))
+        self._files = []
 
     def open_example(self, name: str) -> None:
         example = datasets.load(name)

@@ -5,21 +5,22 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mcwidgets.io.reading.cells import MINUS_SIGNS, Row, as_text
+from mcwidgets.curves.units import DEGREE, MINUS_SIGNS, dimension, find_unit
 
-from .units import DEGREE, dimension, find_unit
-from .vocabulary import STATE_QUANTITIES, TEMPERATURES, identify, split_unit
+from .roles import AGAIN
+from .vocabulary import STATE_QUANTITIES, TEMPERATURES, identify
 
-_TITLE_KEY = re.compile(
-    r"(sample|step|test|file|result|series|data series|experiment|measurement|action)?[ _]?"
-    r"(name|title|id|description|label)?|comments?|remarks?|notes?|material|fixed value.*",
-    re.IGNORECASE,
-)
 _DATE_OR_CLOCK = re.compile(
     r"(?<![\d.])(?:(?:19|20)\d\d([-_./]?)[01]\d\1[0-3]\d"
     r"|\d\d?([-./])\d\d?\2(?:19|20)\d\d"
     r"|\d\d?:\d\d(?::\d\d)?)(?!\d)"
 )
+_CALENDAR = re.compile(
+    r"\b(?:[AP]M|(?:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?:day)?|Jan(?:uary)?|Feb(?:ruary)?|"
+    r"Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Oct(?:ober)?|(?:Sept?|Nov|Dec)(?:ember)?)\b"
+)
+_EXTENSION = re.compile(r"\.[a-z]{3,4}$")
+_INITIAL = re.compile(r"(?<![^\W_])(?:T?[mnp]|[TtrRsS]|T ?= ?)-?$")  # a sign, or the T of T20
 _NUMBER = re.compile(r"(?:\d+(?:[.,p]\d+)?|(?<![^\s=_(])\.\d+)(?:[eE][-+]?\d\d?(?![\dA-Za-z]))?")
 _UNIT = re.compile(
     rf"[ _]?[(\[]?((?:{DEGREE} ?|deg(?:rees?)?[ _]?)[CFK]|℃|(?:wt|vol)[ ._]?%|% ?RH|%"
@@ -40,31 +41,37 @@ class Mention:
     quantity: str
     word: str
     hyphenated: bool
+    padded: bool
 
 
-def preamble_labels(rows: Sequence[Row]) -> dict[str, str]:
-    """The lines above a table that may hold its state. Most of an instrument's settings may not."""
-    labels: dict[str, str] = {}
-    untitled = []
-    for row in rows[-300:]:
-        cells = [text for cell in row[:100] if (text := as_text(cell)[:300].lstrip("# "))]
-        line = " ".join(cells)
-        settings = re.split(r";\s*|,\s+|,(?=[A-Za-z])", line) if line.count("=") > 1 else [line]
-        if sum(cell.count("=") == 1 for cell in cells) > 1:
-            settings = cells
-        for setting in settings:
-            key, *value = re.split(r"\s*[:=\t]\s*", setting, maxsplit=1)
-            if not value and len(cells) > 1:
-                key, value = cells[0], [" ".join(cells[1:])]
-            if value and identify(*split_unit(key)) in (*STATE_QUANTITIES, "time"):
-                labels[f"{key} line"] = f"{key} = {value[0]}"
-            elif value and key and _TITLE_KEY.fullmatch(key):
-                labels[f"{key} line"] = value[0]
-            elif not value or len(rows) <= 3:
-                untitled.append(setting)
-    for number, line in enumerate(reversed(untitled[-6:])):
-        labels[f"title {number + 1}" if number else "title"] = line
-    return labels
+@dataclass(frozen=True)
+class Wording:
+    """A text without its numbers. Lone `letters`, which may mark a repeat, stand apart from its `words`."""
+
+    words: str
+    letters: str
+    before_letters: str
+    ends_in_letter: bool
+
+
+def wording(text: str) -> Wording:
+    text = _CALENDAR.sub(" ", _DATE_OR_CLOCK.sub(" ", _EXTENSION.sub("", text[:300])))
+    pieces, end = [], 0
+    for match in _NUMBER.finditer(text):
+        unit = _UNIT.match(text, match.end()) if _unit_after(text[match.end() :]) else None
+        pieces.append(_INITIAL.sub("", text[end : match.start()]))
+        end = unit.end() if unit else match.end()
+    tail = text[end:]
+    spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z](?![A-Za-z]))", " ", " ".join([*pieces, tail]))  # sampleA
+    tokens = re.findall(r"[^\W\d_]+\+*", spaced)
+    lone = [index for index, token in enumerate(tokens) if len(token) == 1 and token.isascii()]
+    words = [token for index, token in enumerate(tokens) if index not in lone and not AGAIN.fullmatch(token)]
+    return Wording(
+        " ".join(words),
+        " ".join(tokens[index] for index in lone),
+        tokens[lone[0] - 1] if lone and lone[0] else "",
+        bool(pieces and re.fullmatch(r"[\W_]*[A-Za-z]\W*", tail)),
+    )
 
 
 def find_mentions(texts: Sequence[str]) -> list[dict[tuple[str, int], Mention]]:
@@ -99,6 +106,8 @@ def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
         )
         if spelled_minus and not (len(spelled_minus[0]) > 2 or unit == "°C" or before[-2:] == "Tm"):
             spelled_minus = None
+        if re.search(r"\d ?M[ _]$|\d[mM][ _]?$", before):  # the unit of the number before
+            spelled_minus = None
         word, named, unit = _name_before(before[: spelled_minus.start()] if spelled_minus else before, unit)
         quantity = named or _QUANTITY_BY_DIMENSION.get(dimension(unit), dimension(unit))
         quantity = "humidity" if unit == "%RH" else quantity
@@ -111,7 +120,8 @@ def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
             value = -value
         kind = quantity or unit or "number"
         hyphenated = can_be_negative and after_word
-        mentions[kind, seen[kind]] = Mention(value + 0.0, unit, quantity, word, hyphenated)
+        padded = re.match(r"0\d{3}", match[0]) is not None
+        mentions[kind, seen[kind]] = Mention(value + 0.0, unit, quantity, word, hyphenated, padded)
         seen[kind] += 1
     return mentions
 
@@ -119,7 +129,7 @@ def _mentions(text: str, stems: set[str]) -> dict[tuple[str, int], Mention]:
 def _unit_after(text: str) -> str:
     if not (match := _UNIT.match(text)):
         return ""
-    if match[1] in ("°", "deg"):
+    if match[1].casefold() in ("°", "º", "deg", "degree", "degrees"):
         return "°C"
     if match[1] in ("m", "k", "F"):  # kept as written: 10m may be minutes or molar, 100k a molar mass
         return {"F": "°F"}.get(match[1], match[1]) if not text.startswith("_") else ""
@@ -131,6 +141,8 @@ def _name_before(text: str, unit: str) -> tuple[str, str, str]:
     """The word before a number, the state quantity that it names if any, and the number's unit."""
     if not (match := _NAME.search(text[-60:])):
         return "", "", unit
+    if unit == "°C" and re.search(r"angle|theta|θ", match[1], re.IGNORECASE):
+        unit = "°"
     stated = find_unit((match[2] or "").lstrip("/ "))
     unit = unit or (stated.symbol if stated else "")
     word = re.split("[ _]", match[1])[-1]

@@ -3,13 +3,15 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from mcwidgets.curves.quantities import ZERO_CELSIUS
-from mcwidgets.io.reading.cells import MINUS_SIGNS
+from .quantities import ZERO_CELSIUS
+
+MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑－", "-"))
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ _SPELLINGS = {
     "Pa": "Па",
     "kPa": "кПа",
     "MPa": "МПа",
-    "°F": "degF fahrenheit",
+    "°F": "degF degreesF fahrenheit",
     "Hz": "hertz cps Гц",
     "rad/s": "rad/sec rads rads-1 radpers рад/с",
     "1/s": "s-1 sec-1 1/sec /s pers 1s",
@@ -70,7 +72,7 @@ _SPELLINGS = {
     "%": "pct percent",
     "wt%": "wt %wt wtpct %w/w",
     "%RH": "RH RH%",
-    "°": "deg degrees",
+    "°": "deg degree degrees",
     "dyn/cm²": "dyne/cm2 dynes/cm2",
     "Pa·s": "Pa-s Pasec Пас",
     "mPa·s": "mPa-s",
@@ -141,3 +143,20 @@ def convert(values: np.ndarray, source: str, target: str) -> np.ndarray | None:
     if old is None or new is None or old.dimension != new.dimension:
         return None
     return values * (old.factor / new.factor) + (old.offset - new.offset) / new.factor
+
+
+def in_one_unit(pairs: Sequence[tuple[float, str] | None], unit: str = "") -> tuple[list[float | None], str]:
+    """The values in `unit`, or else in the first unit among them; None where one cannot be brought to it."""
+    unit = unit or next((pair[1] for pair in pairs if pair and pair[1]), "")
+    values: list[float | None] = []
+    for pair in pairs:
+        new = pair and convert(np.array(pair[0]), pair[1] or unit, unit)
+        values.append(None if new is None or not pair else without_dust(pair[0], float(new)))
+    return values, unit
+
+
+def without_dust(original: float, converted: float) -> float:
+    """So that 293.15 K is 20 °C, and not 19.99999999999997."""
+    if converted == original:
+        return original
+    return 0.0 if abs(converted) < 1e-13 * abs(original) else float(f"{converted:.11g}")

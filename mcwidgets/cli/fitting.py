@@ -1,0 +1,93 @@
+"""`mcwidgets fit`."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from mcwidgets.curves import Curves
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.finding import MOST_SHOWN, leading
+from mcwidgets.io import export, read
+from mcwidgets.io.exporting.results import Result
+from mcwidgets.io.exporting.spreadsheets import available_tables, csv_text
+from mcwidgets.io.reading.cells import parse_cell
+from mcwidgets.superpose import superpose
+
+from .flags import as_flags, finding_text
+from .reading import read_arguments
+
+_LAWS = ("arrhenius", "wlf", "quadratic")
+
+
+def add_fitting(fit: argparse.ArgumentParser) -> None:
+    add = fit.add_argument_group("fitting").add_argument
+    add("--reference", metavar="STATE", help="the state where a = b = 1 (default: the first)")
+    vertical: dict[str, Any] = {"action": argparse.BooleanOptionalAction, "default": "auto"}
+    add("--vertical", help="fit vertical shifts, or keep b = 1 (default: only if clearly needed)", **vertical)
+    add("--exclude", metavar="WHAT", action="append", help="leave out a state, a channel, or CHANNEL@STATE")
+    add("--method", choices=("joint", "pairwise"), default="joint", help="default: joint")
+    add("--follow-law", choices=_LAWS, help="make the shifts follow this law during the fit")
+    add = fit.add_argument_group("output").add_argument
+    add("--csv", action="store_true", help="print only the table of shifts, as CSV")
+    add("--all-findings", action="store_true", help=f"print every finding, not only the gravest {MOST_SHOWN}")
+    add("--out", metavar="DIR", type=Path, help="write tables, figures and a report into this folder")
+
+
+def run_fit(options: argparse.Namespace) -> None:
+    if not options.files:
+        raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
+    curves = read(options.files, **read_arguments(options))
+    for what in options.exclude or ():
+        curves = _without(curves, what)
+    reference = None if options.reference is None else _state(curves, options.reference)
+    progress = None if sys.stderr.isatty() else False
+    fit = superpose(
+        curves,
+        reference=reference,
+        vertical=options.vertical,
+        method=options.method,
+        law=options.follow_law,
+        progress=progress,
+    )
+    if options.out:
+        _write_results(Result.of(fit), options.out)
+    notes = "".join(f"Note: {as_flags(note)}\n" for note in curves.notes)
+    findings = [finding_text(finding) for finding in fit.findings]
+    if len(findings) > MOST_SHOWN and not options.all_findings:
+        findings = leading(findings)
+        findings[-1] += " (--all-findings)"
+    if options.csv:
+        print(csv_text(fit.shifts), end="")
+        print(notes + "\n  - ".join([f"Verdict: {fit.verdict}", *findings]), file=sys.stderr)
+    else:
+        verdict, _, table = repr(fit).partition("\n\n")
+        print("\n  - ".join([verdict.splitlines()[0], *findings]), table, notes, sep="\n\n", end="")
+
+
+def _state(curves: Curves, text: str) -> Any:
+    return text if isinstance(curves.all_states[0], str) else parse_cell(text)
+
+
+def _without(curves: Curves, what: str) -> Curves:
+    """`what` is a channel, a state, or CHANNEL@STATE."""
+    if what in curves.all_channels:
+        return curves.exclude(None, channel=what)
+    channel, _, state = what.partition("@")
+    if state and channel in curves.all_channels:
+        return curves.exclude(_state(curves, state), channel=channel)
+    return curves.exclude(_state(curves, what))
+
+
+def _write_results(result: Result, folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DataError(f"Cannot make the folder {folder}: {error.strerror}. Give another --out.") from None
+    for name in available_tables(result):
+        if name != "data":  # a likely name for the user's own file; the workbook has the data
+            export(result, folder / f"{name}.csv", name)
+    for name in ("master_curve", "shifts"):
+        export(result, folder / f"{name}.png", name)
+    export(result, folder / "report.html")
+    export(result, folder / "results.xlsx")

@@ -1,0 +1,79 @@
+"""What the caller asked for: the arguments of `read`, checked."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.typed import as_typed
+from mcwidgets.errors import DataError
+
+Name = str | int
+SheetChoice = str | int | Sequence[str | int] | None
+
+
+@dataclass(frozen=True)
+class Request:
+    state: Name | Sequence[Name] | None = None
+    x: Name | None = None
+    y: Name | Sequence[Name] | None = None
+    states: Iterable[Any] | None = None
+    sheet: SheetChoice = None
+    from_log10: str | Collection[str] = ()
+    decimal: str | None = None
+    x_kind: str | None = None
+    x_scale: str = "log"
+    y_scale: str | Mapping[Any, str] | None = None
+    specimen: Name | None = None
+    where: Mapping[Any, Any] | None = None
+    encoding: str | None = None
+    time_origin: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in (("decimal", (".", ",")), ("time_origin", ("sweep", "file"))):
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise DataError(f'{name}={value!r} is not known. Use "{choices[0]}" or "{choices[1]}".')
+        if not isinstance(self.where, Mapping | None):
+            raise DataError("where= must be a dict from a label to a value, or to a list of values.")
+        if self.states is not None:
+            object.__setattr__(self, "states", _checked_states(self.states))
+        if self.y is not None:
+            object.__setattr__(self, "y", listed(self.y))
+
+    @property
+    def state_names(self) -> list[Name]:
+        return [] if self.state is None else listed(self.state)
+
+    @property
+    def label_names(self) -> list[Name]:
+        """What `specimen` and `where` name."""
+        return [*([] if self.specimen is None else [self.specimen]), *(self.where or ())]
+
+    @property
+    def state_values(self) -> list[State | None] | None:
+        return None if self.states is None else list(self.states)
+
+
+def listed(given: Any) -> list[Any]:
+    """One value or several, as a list."""
+    is_one = isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0
+    return [given] if is_one else list(given)
+
+
+def _checked_states(states: Any) -> list[State | None]:
+    if isinstance(states, str | dict | set) or not isinstance(states, Iterable):
+        raise DataError(
+            f"states={states!r} is not a list. Give one value for each sweep: states=[20, 30, 40]."
+        )
+    values: list[State | None] = []
+    for value in map(as_typed, states):
+        if value is not None and not isinstance(value, str):
+            try:
+                value = float(str(value))
+            except ValueError:
+                raise DataError(f"{value!r} in states= is neither a number nor text.") from None
+            if not math.isfinite(value):
+                raise DataError("states= must be finite. To leave a sweep out, give None as its state.")
+        values.append(value)
+    return values
