@@ -20,7 +20,7 @@ _LEARNING_ROUNDS = 4  # the noise and stiffness start from first guesses, as a f
 _SHIFTS_PER_TRACE = 0.5  # degrees of freedom; a typical figure, as with one shift and two channels
 _NUDGES_PER_SIGMA = 100  # a whole σ of a shared parameter could lose points
 _BAND_POINTS = 200
-BAND = np.array([[0], [-1], [1]])  # the mean, the lower edge and the upper edge
+_BAND = np.array([[0], [-1], [1]])  # the mean, the lower edge and the upper edge
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class StateCurve:
     ignorance: np.ndarray
     rates: np.ndarray
     beyond: np.ndarray
+
+
+def variance_from(covariance: np.ndarray, rates: np.ndarray) -> np.ndarray:
+    """Of each v, from a covariance of ln a and ln b."""
+    return (rates * (covariance @ rates)).sum(axis=0)
 
 
 class MasterCurve:
@@ -56,7 +61,7 @@ class MasterCurve:
         ln_a, ln_b = (parameters.matrix @ estimate.unknowns)[[0, problem.layout.curves]] * LN10
         self._x_shift = ln_a + problem.warp.x_unit(parameters.reference, self.shared)
         self._shifts = ln_a, ln_b - parameters.tie * ln_a - mean_level(estimate)
-        self.specimen_variances = np.zeros(2) if problem.spread is None else problem.spread.variances
+        self.specimens = np.zeros((2, 2)) if problem.spread is None else problem.spread.covariance
 
     def band(self, sigmas: float) -> pd.DataFrame:
         """For a new measurement, on a new specimen."""
@@ -68,8 +73,8 @@ class MasterCurve:
             noise = master.noise[self.problem.points.trace[rows]] * master.profile[rows]
             nearness = self._nearness(channel, u)
             variance += nearness @ (noise * master.placed[2][rows] ** 2) / nearness.sum(axis=1)
-            variance += self.specimen_variances @ self._rates(channel, u, mean, slope) ** 2
-            band = self._y_from_reference(channel, mean + sigmas * np.sqrt(variance) * BAND)
+            variance += variance_from(self.specimens, self._rates(channel, u, mean, slope))
+            band = self._y_from_reference(channel, mean + sigmas * np.sqrt(variance) * _BAND)
             tables.append(self.table(channel, self.axes.x.shift(u, self._x_shift), band))
         return pd.concat(tables, ignore_index=True)
 
@@ -114,7 +119,7 @@ class MasterCurve:
             raise DataError("The transforms are undefined at some of these x. Predict over a narrower range.")
         mean, slope, variance = spline.predict(landed)
         rates, factor = self._rates(channel, landed, mean, slope), y.ln_factor(*shift.values)
-        variance += shift.variances @ rates**2
+        variance += variance_from(shift.covariance, rates)
         ignorance = np.zeros(len(u))
         if shift.weights is not None:
             from_curves, ignorance = self._from_the_curves(channel, landed, rates, shift.weights)
@@ -143,11 +148,11 @@ class MasterCurve:
             moves = np.hstack(
                 [rate[:, None] * ((own - carriers) @ sums) for rate, own in zip(rates, weights, strict=True)]
             )
-            return np.maximum(((moves @ covariance[steps, steps]) * moves).sum(axis=1), 0)
+            return ((moves @ covariance[steps, steps]) * moves).sum(axis=1)
 
         unseen = 0 * estimate.covariance if estimate.unseen is None else estimate.unseen
         total = variance(estimate.covariance - unseen, local) + variance(unseen, 1 / layout.curves)
-        return total, variance(estimate.ignorance, local)
+        return np.maximum(total, 0), np.abs(variance(estimate.ignorance, local))
 
     def _rates(self, channel: int, u: np.ndarray, mean: np.ndarray, slope: np.ndarray) -> np.ndarray:
         y = self.axes.y.of(channel)

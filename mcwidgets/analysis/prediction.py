@@ -1,5 +1,6 @@
 """The curve that a new measurement would give at any state."""
 
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -13,7 +14,7 @@ from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
 
 from .laws import ShiftLaw
-from .master_curve import BAND, MasterCurve
+from .master_curve import MasterCurve, StateCurve, variance_from
 from .state_shift import StateShift, law_shift, trend_shift
 
 _POINTS = 100
@@ -36,15 +37,40 @@ def predict(master: MasterCurve, state: State, x: Any, sigmas: float, law: Shift
         u = _positions(master, x, traces.u[nearest], channel, shift if outside and law else None)
         curve = master.at(channel, state, u, shift)
         variance = curve.variance + np.mean([master.noise(trace, u) for trace in nearest], axis=0)
-        variance += (master.specimen_variances + np.array([max(shift.spare), 0])) @ curve.rates**2
-        band = curve.v + np.where(BAND, sigmas * np.sqrt(variance), 0) * BAND
+        variance += max(shift.spare) * curve.rates[0] ** 2
+        band = [
+            curve.v,
+            *(_edge(master, channel, state, u, shift, curve, variance, k) for k in (-sigmas, sigmas)),
+        ]
         given_x = {} if x is None else {"x": np.ravel(x) * 1.0}
         tables.append(
-            master.table(channel, u, band).assign(extrapolated=curve.beyond | bool(outside), **given_x)
+            master.table(channel, u, np.array(band)).assign(
+                extrapolated=curve.beyond | bool(outside), **given_x
+            )
         )
     table = pd.concat(tables, ignore_index=True)
     table.attrs = {"extrapolation": outside, "notes": notes_on_state(master.curves, state, law)}
     return table
+
+
+def _edge(
+    master: MasterCurve,
+    channel: int,
+    state: State,
+    u: np.ndarray,
+    shift: StateShift,
+    curve: StateCurve,
+    variance: np.ndarray,
+    sigmas: float,
+) -> np.ndarray:
+    """The band's edge. Specimens differ too much for a tangent, so their share follows the curve."""
+    from_specimen = variance_from(master.specimens, curve.rates)
+    std = np.sqrt(variance + from_specimen)
+    if not from_specimen.any() or not np.isfinite(std).all():
+        return curve.v + sigmas * std
+    likeliest = sigmas * master.specimens @ curve.rates / std
+    moved = replace(shift, values=shift.values[:, None] + likeliest, weights=None)
+    return master.at(channel, state, u, moved).v + sigmas * variance / std
 
 
 def shift_at(master: MasterCurve, state: State, law: ShiftLaw | None, sigmas: float) -> StateShift:

@@ -17,14 +17,14 @@ from .laws import ShiftLaw
 
 @dataclass(frozen=True)
 class StateShift:
-    """ln a and ln b from the first curve (`values`), and the `variances` that are theirs alone.
+    """ln a and ln b from the first curve (`values`), and the `covariance` that is theirs alone.
 
     From a law they also follow the curves' own shifts, by the rows of `weights`, and `spare` is a further
     variance of ln a, downward and upward.
     """
 
     values: np.ndarray
-    variances: np.ndarray
+    covariance: np.ndarray
     weights: np.ndarray | None = None
     spare: tuple[float, float] = (0.0, 0.0)
 
@@ -44,10 +44,12 @@ def trend_shift(problem: Problem, estimate: Estimate, curves: Curves, state: Sta
             for own, steps in zip(shifts, (layout.a, layout.b), strict=True)
         ]
         values, variances = np.array(predicted).T
-    if (spread := problem.spread) is not None:
-        # The curves nearby are means of a few specimens.
-        variances = variances + spread.variances * (_nearby(states, state) @ (1 / spread.counts))
-    return StateShift(values + np.array([0, mean_level(estimate)]), variances)
+    covariance = np.diag(variances)
+    if (spread := problem.spread) is not None:  # the curves nearby are means of a few specimens
+        of_rate = _nearby(states, state) @ (1 / spread.counts)
+        of_level = of_rate if estimate.levels is None else np.mean(1 / spread.counts) / layout.curves
+        covariance += spread.covariance * np.sqrt(np.outer(*[[of_rate, of_level]] * 2))
+    return StateShift(values + np.array([0, mean_level(estimate)]), covariance)
 
 
 def law_shift(
@@ -73,12 +75,12 @@ def law_shift(
     departures = np.nan_to_num(departures, nan=np.copysign(np.inf, rise), posinf=np.inf, neginf=-np.inf)
     spare = np.maximum((np.array([departures.min(), departures.max()]) / sigmas) ** 2 - first_order, 0)
 
-    variances = np.array([law.rejected * np.var(law.residuals["residual"]) * LN10**2, shift.variances[1]])
-    if (spread := problem.spread) is not None:
-        of_all = spread.variances * np.mean(1 / spread.counts) / layout.curves
-        variances = of_all + variances * [1, estimate.levels is None]
+    departure = law.rejected * np.var(law.residuals["residual"]) * LN10**2
+    covariance = np.diag([departure, shift.covariance[1, 1] * (estimate.levels is None)])
+    if (spread := problem.spread) is not None:  # the master curve is the mean of all specimens
+        covariance += spread.covariance * np.mean(1 / spread.counts) / layout.curves
     values = np.array([ln_a, shift.values[1]])
-    return replace(shift, values=values, variances=variances, weights=weights, spare=(spare[0], spare[1]))
+    return replace(shift, values=values, covariance=covariance, weights=weights, spare=(spare[0], spare[1]))
 
 
 def mean_level(estimate: Estimate) -> float:

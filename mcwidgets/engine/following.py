@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 
 from mcwidgets.errors import DataError
 
-from .audit.audit import audit, ignorance
+from .audit.audit import Audit, audit, ignorance
 from .joint.descent import derivatives, refine
 from .joint.master import Master
 from .joint_method import Joint, JointSolution
@@ -21,6 +21,7 @@ _MOST_ROUNDS = 8  # a law that bends is linearized anew in each; two or three ar
 _ON_THE_LAW = 1e-5  # in ln a; far below any error bar
 _EXACT = 1e-8  # the variance of a locked step, so that it can be inverted
 _SIZES = np.linspace(-1, 1, 41)  # of the curves' width: the longest step, where none is known
+_ROOM = 0.2  # of the curves' width, by which a gap may grow
 _MOSTLY = 0.5  # a law ties all steps together, so they are determined all or none
 _REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
 
@@ -46,25 +47,48 @@ class LawTest:
 def follow(
     free: JointSolution, joint: Joint, law: Law, report: Report = silent
 ) -> tuple[JointSolution, LawTest]:
-    """The noise stays as the `free` fit learned it, since it would grow to excuse a wrong law."""
-    a, master = joint.problem.layout.a, free.audit.master
-    known = ~(free.audit.weak | free.audit.apart)
+    """The law is fitted to the `free` steps if all are determined, and otherwise to the data."""
+    a, known = joint.problem.layout.a, ~(free.audit.weak | free.audit.apart)
     errors = free.solution.covariance + ignorance(free.audit, free.solution.limits)
     precision = np.linalg.inv(errors[a, a] + _EXACT * np.eye(len(known)))
-    steps = free.solution.unknowns[a] if known.any() else _scanned(master, law)
+    steps = free.solution.unknowns[a] if known.any() else _scanned(free.audit.master, law)
     on_law, tangents = law.nearest(steps, precision)
     miss = (steps - on_law) * known
     dof = int(np.sum(known & joint.limits.free[a])) - len(joint.limits.sums) - tangents.shape[1]
     test = LawTest(float(miss @ precision @ miss), dof, float(np.ptp(np.append(0, np.cumsum(miss)))))
 
+    # A gap may stay as wide as the law first has it. The misfit would let it run further.
+    low, high, width = joint.problem.overlap_range(free.solution.unknowns[joint.problem.layout.shared])
+    room = np.inf if known.all() else _ROOM * width
+    bounds = joint.limits.within(a, np.minimum(low, on_law) - room, np.maximum(high, on_law) + room)
+    master, hessian = free.audit.master, _inverse(errors, free.solution.limits)
     for _ in range(_MOST_ROUNDS):
-        limits = _along(tangents, joint.limits, free.solution.limits, a)
-        master = master.moved(limits.nearest(np.append(on_law, master.unknowns[a.stop :])))
-        master = refine(master, limits, joint.penalty, report, learn=False)
+        limits = _along(tangents, bounds, free.solution.limits, a)
+        if known.all():
+            master = master.moved(limits.minimize(free.solution.unknowns, np.zeros(len(hessian)), hessian))
+        else:  # the noise is held, since it would grow to excuse a wrong law
+            master = master.moved(limits.nearest(np.append(on_law, master.unknowns[a.stop :])))
+            master = refine(master, limits, joint.penalty, report, learn=False)
         on_law, tangents = law.nearest(master.unknowns[a], precision)
         if np.abs(on_law - master.unknowns[a]).max() < _ON_THE_LAW:
             break
-    return _judged(master, limits, free, joint.penalty, test), test
+
+    if known.all():
+        passed_on = limits.covariance(hessian) @ hessian
+        checked, covariance = free.audit, passed_on @ errors @ passed_on.T
+    else:
+        checked, passed_on, covariance = _judged(master, limits, free, joint.penalty)
+    covariance *= test.chi2 / test.dof if test.rejected else 1
+    solution = Solution(master.unknowns, covariance, master.loss, limits, np.full(len(known), np.nan))
+    systematic, unseen = (passed_on @ part @ passed_on.T for part in (free.systematic, free.unseen))
+    return JointSolution(solution, checked, free.overruled, systematic, unseen), test
+
+
+def _inverse(covariance: np.ndarray, limits: Limits) -> np.ndarray:
+    """The precision along the moves that the limits allow; any other move is given a precision of 1."""
+    moves = limits.directions
+    inside = moves @ np.linalg.solve(moves.T @ covariance @ moves, moves.T)
+    return inside + np.eye(len(covariance)) - moves @ moves.T
 
 
 def _scanned(master: Master, law: Law) -> np.ndarray:
@@ -91,27 +115,21 @@ def _along(tangents: np.ndarray, locks: Limits, learned: Limits, a: slice) -> Li
 
 
 def _judged(
-    master: Master, limits: Limits, free: JointSolution, penalty: np.ndarray, test: LawTest
-) -> JointSolution:
-    """The errors that are not noise are those of the free fit, as far as the law passes them on."""
+    master: Master, limits: Limits, free: JointSolution, penalty: np.ndarray
+) -> tuple[Audit, np.ndarray, np.ndarray]:
+    """The audit under the law, how the law passes on an error of the free fit, and the covariance.
+
+    Errors that are not noise are judged by the free fit, where a wrong law cannot pass for a mismatch.
+    """
     checked, was_open = audit(master, limits, penalty), free.audit.weak | free.audit.apart
     hessian = derivatives(master, penalty)[1]
     passed_on = limits.covariance(hessian) @ hessian
     trusted = ~np.concatenate([was_open, was_open, np.zeros(master.problem.layout.transforms, dtype=bool)])
-    seen = (free.systematic - free.unseen) * np.outer(trusted, trusted)
-    unseen, systematic = (passed_on @ part @ passed_on.T for part in (free.unseen, free.unseen + seen))
-    covariance = checked.covariance - checked.mismatch.covariance + systematic
-    if test.rejected:
-        covariance *= test.chi2 / test.dof
+    systematic = free.unseen + (free.systematic - free.unseen) * np.outer(trusted, trusted)
+    covariance = checked.covariance - checked.mismatch.covariance + passed_on @ systematic @ passed_on.T
 
     undetermined = was_open.all() and (checked.weak.mean() > _MOSTLY or checked.apart.all())
     weak = limits.free[: len(was_open)] & undetermined
-    checked = replace(
-        checked,
-        weak=weak,
-        apart=checked.apart & weak,
-        bridged=checked.apart & ~weak,
-        mismatch=free.audit.mismatch,
-    )
-    solution = Solution(master.unknowns, covariance, master.loss, limits, np.full(len(weak), np.nan))
-    return JointSolution(solution, checked, free.overruled, systematic, unseen)
+    apart, bridged = checked.apart & weak, checked.apart & ~weak
+    checked = replace(checked, weak=weak, apart=apart, bridged=bridged, mismatch=free.audit.mismatch)
+    return checked, passed_on, covariance

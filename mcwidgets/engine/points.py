@@ -13,16 +13,19 @@ _LINEAR_SPAN = 7.0  # a linear axis counts as wide as three decades, a typical s
 
 @dataclass(frozen=True)
 class Spread:
-    """σ of a specimen's ln a (`rate`) and ln b (`level`), and how many specimens each curve has."""
+    """The `covariance` of a specimen's ln a (its rate) and ln b (its level). `counts` are by curve."""
 
-    rate: float
-    level: float
+    covariance: np.ndarray
     counts: np.ndarray
     evident: bool
 
     @property
-    def variances(self) -> np.ndarray:
-        return np.array([self.rate, self.level]) ** 2
+    def rate(self) -> float:
+        return float(np.sqrt(self.covariance[0, 0]))
+
+    @property
+    def level(self) -> float:
+        return float(np.sqrt(self.covariance[1, 1]))
 
     @property
     def mean_steps(self) -> np.ndarray:

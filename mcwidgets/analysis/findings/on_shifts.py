@@ -61,10 +61,10 @@ def _barely_touch(evidence: Evidence) -> np.ndarray:
 
 def _bridges(evidence: Evidence) -> Iterator[Flagged]:
     if named := members(evidence.audit.bridged):
-        means = "the law" if evidence.law_test else "the smoothness of the master curve and of the shifts"
+        shifts = "the law" if evidence.law_test else "the trend of the shifts"
         cause = (
             f"The curves at {evidence.states(named)} have no overlap with a neighbour. The gap is bridged by "
-            f"{means}, so a feature inside it would be missed."
+            f"the smoothness of the master curve and {shifts}, so a feature inside it would be missed."
         )
         remedy = Remedy("To be sure, measure a state in between")
         yield Flagged(

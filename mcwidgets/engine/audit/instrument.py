@@ -36,6 +36,7 @@ def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tup
     levels = None if limits.free[layout.b].any() else Levels.of(checked.linear, limits, checked.mismatch)
     seen, per_gain = np.zeros((2, layout.size, layout.size))
     unseen = _specimen_covariance(problem, limits, with_levels=not levelled)
+    seen += _specimen_correlation(checked, limits, levels, levelled)
 
     gains, gain_chances = _sizes(_GAINS if levels else {}, chance)
     log_chances = np.log(gain_chances)
@@ -77,11 +78,28 @@ def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tup
 def _specimen_covariance(problem: Problem, limits: Limits, with_levels: bool) -> np.ndarray:
     """Each curve is the mean of a few specimens, whose mean rate passes for a, and mean level for b."""
     layout, spread = problem.layout, problem.spread
-    moves = np.zeros((layout.size, 2, layout.curves))
-    if spread is not None:
-        moves[layout.a, 0] = spread.rate * spread.mean_steps
-        moves[layout.b, 1] = spread.level * spread.mean_steps * with_levels
-    return limits.spread(moves.reshape(layout.size, -1))
+    if spread is None:
+        return np.zeros((layout.size, layout.size))
+    sizes, axes = np.linalg.eigh(spread.covariance * (1 if with_levels else np.diag([1, 0])))
+    moves = np.kron(axes * np.sqrt(np.abs(sizes)), spread.mean_steps)
+    return limits.spread(np.pad(moves, ((0, layout.transforms), (0, 0))))
+
+
+def _specimen_correlation(
+    checked: Audit, limits: Limits, levels: Levels | None, levelled: bool
+) -> np.ndarray:
+    """A level that is missed passes for a rate. Where the two are correlated, their errors add or cancel."""
+    problem, cross = checked.master.problem, np.zeros_like(checked.covariance)
+    layout, spread = problem.layout, problem.spread
+    if spread is not None and spread.level and not len(limits.sums):
+        rate_per_level = spread.covariance[0, 1] / spread.covariance[1, 1]
+        missed = (
+            levels.response @ specimen_levels(problem)
+            if levels
+            else checked.covariance[:, layout.b] * levelled
+        )
+        cross[layout.a, layout.a] = -rate_per_level * missed[layout.a]
+    return (cross + cross.T) * np.outer(limits.free, limits.free)
 
 
 def _sizes(table: dict[float, float], chance: float) -> tuple[np.ndarray, np.ndarray]:

@@ -24,6 +24,7 @@ _STILL_WILD = 4  # σ; lower, so that a borderline point does not go in and out
 _WILD_FLOORS = 3  # a miss within so many noise floors is one that the floor allows
 _LEAST_POINT_FREEDOM = 0.02  # the master passes through a lone point, whose residual then says nothing
 _FEWEST_TO_JUDGE = 3  # degrees of freedom that a trace must exceed to tell a wild point from noise
+_SAME_PROFILE = 0.3  # in ln variance; such a change of weights moves no shift
 _SETTLING_ROUNDS = 4  # a few suffice, as no shift moves in between
 
 
@@ -208,11 +209,14 @@ class Master:
             profile[rows] = noise_profile(
                 edges, self._standard_residual[rows], points.trace[rows], self.floor
             )
-        if np.array_equal(profile, self.profile):
-            return self
         # Each trace keeps its typical variance, until that is learned again.
         rise = self.per_trace(np.log(profile / self.profile)) / self.per_trace(np.ones(len(profile)))
-        return replace(self, profile=profile, noise=np.maximum(self.noise / np.exp(rise), self.floor**2))
+        least = self.noise / np.exp(rise)
+        noise = np.maximum(least, self.floor**2)
+        profile = np.maximum(profile * (least / noise)[points.trace], 1)
+        if np.abs(np.log(profile / self.profile)).max() < _SAME_PROFILE:
+            return self
+        return replace(self, profile=profile, noise=noise)
 
     def pooled_noise(self, squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
         """Each trace's variance from its sum of squares, pooled within its channel, at least the floor."""

@@ -24,9 +24,13 @@ _LONGEST_STEP = 0.7  # in ln a or ln b; the linearization is not trusted further
 _LEAST_NOISE = 1e-3  # keeps the weights of exact copies finite
 _LEAST_FREEDOM = 0.2  # of the points; the curve and the moves can use up a short sweep
 _SPREADS = np.geomspace(0.002, 2, 50)  # from a sweep run twice to another material
-_RATIOS = np.geomspace(1 / 300, 300, 45)  # of the rate's spread to the level's
-_USUAL_SPREAD = 0.5  # the prior is even in the logarithm, and falls off beyond this
-_MOST_CONTRASTS = 30  # per state; more would cost much, and tell the spread little better
+_RATIOS = np.geomspace(1 / 300, 300, 37)  # of the rate's spread to the level's
+# Prior chances of their correlation. A specimen that ages fast often ends at another level.
+_CORRELATIONS = {0.0: 0.7, **dict.fromkeys([-0.95, -0.85, -0.6, 0.6, 0.85, 0.95], 0.05)}
+_USUAL_SPREAD = (
+    0.4  # the prior rises as √σ up to half of this, since few specimens often look alike by chance
+)
+_MOST_CONTRASTS = 16  # per state; more would cost much, and tell the spread little better
 _CLEAR_EVIDENCE = 3  # ln of a Bayes factor: the specimens then do differ
 
 
@@ -50,7 +54,7 @@ def align_specimens(points: Measured, axes: Axes) -> tuple[np.ndarray, np.ndarra
     pooled = [state for state in states if state.count > 1]
     if not pooled:
         return points.u, points.v, None
-    spread = np.full(2, _FIRST_SPREAD)
+    spread = _FIRST_SPREAD**2 * np.eye(2)
     for rounds in _ROUNDS:
         for state in pooled:
             for _ in range(rounds):
@@ -60,7 +64,8 @@ def align_specimens(points: Measured, axes: Axes) -> tuple[np.ndarray, np.ndarra
     for state in pooled:
         u[state.rows], v[state.rows], _ = state.placed(state.rows)
     counts = np.array([state.specimens for state in states])
-    return u, v, Spread(spread[0], spread[1] * np.any(axes.y.b_power), counts, evident)
+    acts = np.array([True, np.any(axes.y.b_power)])
+    return u, v, Spread(spread * np.outer(acts, acts), counts, evident)
 
 
 class _State:
@@ -79,7 +84,7 @@ class _State:
         if self.count < 2:
             return
         self._owner = np.searchsorted(swept, points.specimen)
-        self.contrasts = np.kron(helmert(self.count), np.eye(2))
+        self._contrasts = np.kron(helmert(self.count), np.eye(2))
         self.moves = np.zeros((self.count, 2))
         trusted = self.rows[points.trusted[self.rows]]
         by_channel = {int(channel): trusted[points.channel[trusted] == channel] for channel in channels}
@@ -98,17 +103,28 @@ class _State:
         return u, v, points.unit[rows] * y.stretch(factor)
 
     def improve(self, spread: np.ndarray) -> None:
-        """One Gauss-Newton step, under a prior of this σ for the rates and the levels."""
+        """One Gauss-Newton step, under a prior of this covariance for a rate and a level."""
         gradient, hessian = np.zeros(2 * self.count), np.zeros((2 * self.count, 2 * self.count))
         for channel in self._rows:
             own_gradient, own_hessian = self._derivatives(channel)
             gradient, hessian = gradient + own_gradient, hessian + own_hessian
-        now = self.contrasts @ self.moves.ravel()
-        self.information = self.contrasts @ hessian @ self.contrasts.T
-        self.pull = self.information @ now - self.contrasts @ gradient
-        prior = np.diag(np.tile(spread**-2.0, self.count - 1))
-        step = self.contrasts.T @ (np.linalg.solve(self.information + prior, self.pull) - now)
+        now = self._contrasts @ self.moves.ravel()
+        self._information = self._contrasts @ hessian @ self._contrasts.T
+        self._pull = self._information @ now - self._contrasts @ gradient
+        prior = np.kron(np.eye(self.count - 1), np.linalg.inv(spread))
+        step = self._contrasts.T @ (np.linalg.solve(self._information + prior, self._pull) - now)
         self.moves += step.reshape(-1, 2) / max(np.abs(step).max() / _LONGEST_STEP, 1)
+
+    def log_factors(self, roots: np.ndarray) -> np.ndarray:
+        """ln of the Bayes factor against specimens that are alike, by root and by size in `_SPREADS`."""
+        count = min(self.count - 1, _MOST_CONTRASTS)
+        kept, rest = slice(2 * count), slice(2 * count, None)
+        pull = self._pull[kept] - self._information[kept, rest] @ (self._contrasts @ self.moves.ravel())[rest]
+        scales = np.kron(np.eye(count), roots)
+        strengths, axes = np.linalg.eigh(scales.mT @ self._information[kept, kept] @ scales)
+        pulls = ((pull @ scales)[:, None, :] @ axes) ** 2 * _SPREADS[:, None] ** 2
+        shrink = 1 + np.maximum(strengths, 0)[:, None, :] * _SPREADS[:, None] ** 2
+        return (pulls / shrink - np.log(shrink)).sum(axis=2) / 2
 
     def _derivatives(self, channel: int) -> tuple[np.ndarray, np.ndarray]:
         """Of one channel's misfit, with its curve marginalized. Its noise and stiffness are learned too."""
@@ -129,27 +145,29 @@ class _State:
 
         freedom = len(rows) - weight @ spline.variance - 2 * (self.count - 1) / len(self._rows)
         variance = np.sum((spline.residual / gain) ** 2) / max(freedom, _LEAST_FREEDOM * len(rows))
-        self._noise[channel] = max(variance, _LEAST_NOISE**2)
+        self._noise[channel] = max(variance * _persistence(spline.residual / gain, owner), _LEAST_NOISE**2)
         self._stiffness[channel] = spline.better_stiffness()
         return gradient, block_diag(*blocks) - absorbed.T @ absorbed
 
 
+def _persistence(residual: np.ndarray, owner: np.ndarray) -> float:
+    """How many points count as one, since a specimen that differs in shape misses by a smooth curve."""
+    order = np.argsort(owner, kind="stable")
+    residual, paired = residual[order], np.diff(owner[order]) == 0
+    likeness = max((residual[1:] * residual[:-1]) @ paired / (residual @ residual + 1e-300), 0)
+    return float(min((1 + likeness) / (1 - likeness), np.bincount(owner).mean()))
+
+
 def _learned_spread(states: list[_State]) -> tuple[np.ndarray, bool]:
-    """The posterior rms of the rates' and the levels' σ, and whether the specimens clearly differ."""
-    directions = np.column_stack([_RATIOS, np.ones(len(_RATIOS))])
-    directions /= directions.max(axis=1, keepdims=True)
-    spreads = directions[:, None, :] * _SPREADS[:, None]  # by ratio, size, and rate or level
-    log_factor = np.zeros(spreads.shape[:2])
-    for state in states:
-        size = 2 * min(state.count - 1, _MOST_CONTRASTS)
-        information, scales = state.information[:size, :size], np.tile(directions, size // 2)
-        others = (state.contrasts @ state.moves.ravel())[size:]
-        pull = state.pull[:size] - state.information[:size, size:] @ others
-        strengths, axes = np.linalg.eigh(information * scales[:, :, None] * scales[:, None, :])
-        pulls = ((pull * scales)[:, None, :] @ axes) ** 2 * _SPREADS[:, None] ** 2
-        shrink = 1 + np.maximum(strengths, 0)[:, None, :] * _SPREADS[:, None] ** 2
-        log_factor += (pulls / shrink - np.log(shrink)).sum(axis=2) / 2
-    log_prior = -spreads.sum(axis=2) / _USUAL_SPREAD
-    chances = softmax(log_factor + log_prior)
+    """The posterior mean of the covariance of a rate and a level, and whether specimens clearly differ."""
+    ratio, correlation = (each.ravel() for each in np.meshgrid(_RATIOS, list(_CORRELATIONS)))
+    rate, level = np.minimum(ratio, 1), np.minimum(1 / ratio, 1)
+    roots = np.array([[rate, 0 * rate], [level * correlation, level * np.sqrt(1 - correlation**2)]])
+    roots = roots.transpose(2, 0, 1)  # each times a size from _SPREADS is the root of one covariance
+    log_factor = sum(state.log_factors(roots) for state in states)
+    log_prior = np.log(np.repeat(list(_CORRELATIONS.values()), len(_RATIOS)))[:, None]
+    for spreads in (np.outer(rate, _SPREADS), np.outer(level, _SPREADS)):
+        log_prior = log_prior + np.log(spreads) / 2 - spreads / _USUAL_SPREAD
     evident = logsumexp(log_factor + log_prior) - logsumexp(log_prior) > _CLEAR_EVIDENCE
-    return np.sqrt(np.einsum("rs,rsk->k", chances, spreads**2)), bool(evident)
+    mean_squares = softmax(log_factor + log_prior) @ _SPREADS**2
+    return np.einsum("k,kij->ij", mean_squares, roots @ roots.mT), bool(evident)
