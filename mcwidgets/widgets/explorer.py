@@ -30,7 +30,7 @@ from .panels.shifts import ShiftPanel
 from .panels.specimens import SpecimenPanel, has_specimens
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
-from .parts.guard import Guard
+from .parts.kernel.guard import Guard
 from .parts.panel import Panel, bar, columns, form, reporting
 from .parts.script import Stylesheet
 from .parts.tabs import LazyTabs

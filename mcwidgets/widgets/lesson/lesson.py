@@ -10,9 +10,9 @@ from mcwidgets.teaching.practice import Source
 from mcwidgets.widgets.panels.legend import Legend
 from mcwidgets.widgets.panels.table import ShiftTable
 from mcwidgets.widgets.parts.download import Download
-from mcwidgets.widgets.parts.guard import Guard
 from mcwidgets.widgets.parts.jobs import spawn
-from mcwidgets.widgets.parts.live import Pacer
+from mcwidgets.widgets.parts.kernel.guard import Guard
+from mcwidgets.widgets.parts.kernel.live import Pacer
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_class, set_visible
 from mcwidgets.widgets.parts.text import Text
 

@@ -6,8 +6,8 @@ import ipywidgets as widgets
 
 from mcwidgets.fitting.finding import MOST_SHOWN, NOTE, Finding, Remedy
 from mcwidgets.io.exporting.results import in_words
+from mcwidgets.widgets.parts.kernel.runner import Runner
 from mcwidgets.widgets.parts.panel import Panel, set_visible
-from mcwidgets.widgets.parts.runner import Runner
 from mcwidgets.widgets.parts.text import Text, plain
 from mcwidgets.widgets.parts.wording import for_widgets, remedy_label
 from mcwidgets.workspace import Workspace

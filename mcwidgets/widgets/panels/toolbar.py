@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.widgets.parts.jobs import stage_html
+from mcwidgets.widgets.parts.kernel.runner import Runner
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
-from mcwidgets.widgets.parts.runner import Runner
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
 

@@ -7,10 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 from mcwidgets.fitting.reporting import Reporter
+from mcwidgets.widgets.parts.script import Message, Script, static
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.run import Run
-
-from .script import Message, Script, static
 
 FRAME = 0.09  # seconds at least
 DURATION = 1.5  # over which a quick fit is spread

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from mcwidgets.fitting.finding import Remedy
+from mcwidgets.widgets.parts.jobs import spawn
+from mcwidgets.widgets.parts.panel import Panel
 from mcwidgets.workspace.run import Run
 
-from .jobs import spawn
 from .live import Pacer, play
-from .panel import Panel
 
 
 class Runner(Pacer):

@@ -2,7 +2,7 @@
 
 import traitlets
 
-from .script import Script, static
+from mcwidgets.widgets.parts.script import Script, static
 
 
 class Guard(Script):
