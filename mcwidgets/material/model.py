@@ -54,7 +54,8 @@ def spectrum(
     points, covariance = gather(fit, curves, reading), shift_covariance(fit, reading)
     with single_thread():
         analysis = Analysis(points, covariance, None if solid is None else bool(solid))
-    return Spectrum(fit, reading, analysis, solid, terms, time_range)
+    arguments = {"solid": solid, "terms": terms, "time_range": time_range, "deformation": deformation}
+    return Spectrum(fit, reading, analysis, arguments)
 
 
 class Spectrum:
@@ -63,18 +64,11 @@ class Spectrum:
     Times are in s, and moduli in `unit`. Tensile data give E and D in place of G and J. Bands are 95%.
     """
 
-    def __init__(
-        self,
-        source: Fit | Curves,
-        reading: Reading,
-        analysis: Analysis,
-        solid: bool | None,
-        terms: int | None,
-        time_range: Any,
-    ):
+    def __init__(self, source: Fit | Curves, reading: Reading, analysis: Analysis, arguments: dict[str, Any]):
+        terms, time_range = arguments["terms"], arguments["time_range"]
         if terms is not None and (not isinstance(terms, Integral) or isinstance(terms, bool) or terms < 1):
             raise DataError(f"terms={terms!r} cannot be used. Give a whole number from 1 up, or None.")
-        self._source, self._reading, self._analysis, self._given_solid = source, reading, analysis, solid
+        self._source, self._reading, self._analysis, self.arguments = source, reading, analysis, arguments
         self.fit = source if isinstance(source, Fit) else None
         self.curves = source.curves if isinstance(source, Fit) else source
         self.reference = self.fit.reference if self.fit else self.curves.states[0]
@@ -82,12 +76,15 @@ class Spectrum:
         self.solid, self.terminal = analysis.terminal.solid, analysis.terminal.reached
         self.time_range = _within(time_range, analysis.measured.span)
         with single_thread():
-            self._series = analysis.series(terms, None if time_range is None else self.time_range)
+            self._series = analysis.series(
+                arguments["terms"], None if time_range is None else self.time_range
+            )
         self.equilibrium, self.instantaneous = self._series.equilibrium, self._series.instantaneous
 
     def with_terms(self, terms: int | None = None, time_range: Any = None) -> "Spectrum":
         """As `spectrum` with these arguments, but quicker: the bands are shared."""
-        return Spectrum(self._source, self._reading, self._analysis, self._given_solid, terms, time_range)
+        arguments = self.arguments | {"terms": terms, "time_range": time_range}
+        return Spectrum(self._source, self._reading, self._analysis, arguments)
 
     @property
     def terms(self) -> pd.DataFrame:
@@ -115,8 +112,10 @@ class Spectrum:
         best, last = self._analysis.best, self._analysis.measured.span[1]
         if self.terminal and not self.solid:
             return _interval(best.viscosity, *self._band(lambda one: one.viscosity, best))
+        if self.arguments["solid"]:
+            return _interval(np.inf, np.inf, np.inf)
         # No measurement lasts long enough to prove a solid.
-        lower = np.inf if self._given_solid else self._band(lambda one: one.viscosity_until(last), best)[0]
+        lower = self._band(lambda one: one.viscosity_until(last), best)[0]
         return _interval(best.viscosity, lower, np.inf)
 
     @property

@@ -9,6 +9,7 @@ from .explorer import Explorer
 from .lesson.lesson import Lesson
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
+from .panels.analyses.spectrum import SpectrumPanel
 from .panels.analyses.subsets import SubsetPanel
 from .panels.analyses.transition import TransitionPanel
 from .panels.data import DataPanel
@@ -47,6 +48,7 @@ __all__ = [
     "ShiftPanel",
     "ShiftTable",
     "SpecimenPanel",
+    "SpectrumPanel",
     "SubsetPanel",
     "Toolbar",
     "TransitionPanel",

@@ -19,7 +19,11 @@ _MOST_POINTS = 1500  # in a channel; more would only make the file large
 
 def spectrum_bytes(spectrum: Any, extension: str, **card: Any) -> bytes:
     """The terms for "csv", else the card of the program with that suffix. See `Spectrum.card`."""
-    text = spectrum.card(extension, **card)
+    return text_bytes(spectrum.card(extension, **card))
+
+
+def text_bytes(text: str) -> bytes:
+    """Cards are ASCII. Only a CSV's unit may not be, and Excel then needs the mark."""
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
