@@ -7,6 +7,7 @@ is the start page of a hosted copy.
 from .app import App
 from .explorer import Explorer
 from .lesson.lesson import Lesson
+from .panels.analyses.lifetime import LifetimePanel
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
 from .panels.analyses.spectrum import SpectrumPanel
@@ -38,6 +39,7 @@ __all__ = [
     "LandscapePanel",
     "Legend",
     "Lesson",
+    "LifetimePanel",
     "MasterPanel",
     "MisfitMeter",
     "OptionsPanel",

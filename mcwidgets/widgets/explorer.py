@@ -11,6 +11,7 @@ from mcwidgets.errors import DataError
 from mcwidgets.workspace import Snapshot, Workspace
 from mcwidgets.workspace.storage.recovery import Recovery
 
+from .panels.analyses.lifetime import LifetimePanel
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
 from .panels.analyses.subsets import SubsetPanel
@@ -144,7 +145,7 @@ class Desk(Panel):
                 "Model": lambda: columns(OptionsPanel(workspace), PriorPanel(workspace)),
                 "Specimens": lambda: SpecimenPanel(workspace),
                 "Rheology": lambda: RheologyPanel(workspace),
-                "Predict": lambda: PredictionPanel(workspace),
+                "Predict": lambda: form(LifetimePanel(workspace), PredictionPanel(workspace)),
                 "Transition": lambda: TransitionPanel(workspace),
                 "Subsets": lambda: SubsetPanel(workspace),
                 "Files": lambda: self._files(bar(opener), hosted),

@@ -12,6 +12,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
+from mcwidgets.fit import Fit
 from mcwidgets.fitting.locks import vertical_of_locks
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Parameters
@@ -30,6 +31,7 @@ def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapsh
         study = Study(curves, options := replace(options, vertical=vertical), cache)
     # Pinned, or excluding the first curve would silently change what every value refers to.
     start = Snapshot(curves, replace(options, reference=study.reference), dict(study.start_values()))
+    start = replace(start, reference_given=options.reference is not None or bool(initial or locked))
     start = with_values(start, study, initial, followers=True)
     for key, value in locked.items():
         start = with_lock(start, study, key, value)
@@ -146,11 +148,29 @@ def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCa
     )
 
 
+def with_best_reference(now: Snapshot, study: Study, cache: GPCache) -> Snapshot:
+    """After a run, as in `superpose`: a reference that nobody chose gives way if it is cut off."""
+    if now.reference_given or now.fit is None:
+        return now
+    best = now.fit.from_best_reference()
+    if len(best.undetermined) < len(now.fit.undetermined):
+        now = with_reference(now, study, best.reference, cache)
+    if not best.undetermined or best.reference != now.options.reference:
+        return now
+    # A Fit tells why its reference is not the first state only if its options name none.
+    return replace(
+        now, fit=Fit.from_record(now.curves, replace(now.options, reference=None), best.to_record())
+    )
+
+
 def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache: GPCache) -> Snapshot:
     options = replace(changed_options(now.options, changes), reference=now.options.reference)
     target = Study(now.curves, options, cache)
     now = _carried_over(replace(now, options=options), study, target, now.values)
-    return with_reference(now, target, changes["reference"], cache) if "reference" in changes else now
+    if "reference" not in changes:
+        return now
+    now = with_reference(now, target, changes["reference"], cache)
+    return replace(now, reference_given=changes["reference"] is not None)
 
 
 def with_law(now: Snapshot, name: str | None, between: Any) -> Snapshot:

@@ -16,7 +16,9 @@ class History:
     def then(self, snapshot: Snapshot) -> "History":
         """One step on. A gesture that changed nothing is not a step."""
         if snapshot.same_as(self.now):
-            return self
+            return (
+                self if snapshot.reference_given == self.now.reference_given else replace(self, now=snapshot)
+            )
         return History(snapshot, (*self.past, self.now)[-DEPTH:])
 
     def back(self) -> "History":

@@ -144,10 +144,13 @@ class Observable(traitlets.HasTraits):
         """Take over the run's Fit, unless it was abandoned. With None, go back to where it began."""
         with self._mutex:
             if self._run is run and run.amends and fit is not None:
-                self._travel(replace(self._history, now=run.outcome(fit)))
+                self._travel(replace(self._history, now=self._outcome(run, fit)))
             elif self._run is run:
                 with self.gesture():
-                    self._step(run.start if fit is None else run.outcome(fit))
+                    self._step(run.start if fit is None else self._outcome(run, fit))
+
+    def _outcome(self, run: Run, fit: Fit) -> Snapshot:
+        return edits.with_best_reference(run.outcome(fit), run.study, self._cache)
 
     def _step(self, snapshot: Snapshot) -> None:
         self._history = replace(self._history, now=snapshot)

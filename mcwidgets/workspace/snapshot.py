@@ -34,7 +34,8 @@ class Recipe:
 class Snapshot:
     """One step of the history. `parked` remembers where excluded curves stood, for when they come back.
 
-    A stale `fit` may belong to other curves and options than these: it carries its own.
+    A stale `fit` may belong to other curves and options than these: it carries its own. Unless
+    `reference_given`, a run may pass the reference on to a curve that is better linked.
     """
 
     curves: Curves
@@ -46,6 +47,7 @@ class Snapshot:
     recipe: Recipe | None = None
     parked: Values = field(default_factory=dict)
     law: LawChoice | None = None
+    reference_given: bool = True
 
     @cached_property
     def stale(self) -> bool:

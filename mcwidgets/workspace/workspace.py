@@ -220,8 +220,8 @@ class Workspace(Observable):
         with self.gesture():
             if self.snapshot() is not run.start:
                 raise DataError("The workspace was changed during the run, which is dropped. Run it again.")
-            self._step(run.outcome(fit))
-        return fit
+            self._step(outcome := self._outcome(run, fit))
+        return outcome.fit or fit
 
     def _use(self, curves: Curves) -> None:
         with self.gesture():

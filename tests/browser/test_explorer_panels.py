@@ -1,11 +1,15 @@
 """The main gesture of each other panel, on generated data."""
 
+import json
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from tests.browser.plots import PlotOnPage
 from tests.browser.stage import SAMPLES, wait_until
+from tests.widgets import samples
 
 
 def show(stage, example, *panels, then=""):
@@ -285,3 +289,44 @@ def test_a_specimen_is_seen_left_out_and_brought_back(stage):
     stage.catch_up()
     stage.page.mouse.click(*PlotOnPage(panel).middle(1))
     stage.wait_for("ws.curves.used.all()")
+
+
+def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
+    stage.show("mc.Explorer(ws)", f"{SAMPLES}\nws = mc.Workspace(samples['ageing']())")
+    stage.open_tab("Model")
+    stage.panel("Model").get_by_label("law", exact=True).select_option(label="Arrhenius")
+    stage.wait_for("ws.options.law == 'arrhenius'")
+    stage.button("Auto").click()
+    stage.wait_for("ws.current_fit")
+    stage.open_tab("Predict")
+    panel = stage.panel("Lifetime")
+    panel.get_by_label("service T (°C)").fill("40")
+    panel.get_by_label("service T (°C)").press("Enter")
+    panel.get_by_text("years at 40 °C").wait_for()
+    stage.catch_up()
+
+    plot = PlotOnPage(panel)
+    area, per_pixel = plot.element.locator(".plotarea_events").bounding_box(), plot.per_pixel()[1]
+    top = json.loads(plot.element.locator(".mcw-pointer").get_attribute("data-view"))[3]
+    before = panel.locator(".mcw-result").inner_text()
+    plot.drag((area["x"] + 50, area["y"] + 20), 0, (top - 50) / per_pixel - 20)
+    wait_until(stage.page, lambda: panel.locator(".mcw-result").inner_text() != before)
+    threshold = float(panel.get_by_label("threshold").input_value())
+    assert threshold == pytest.approx(50, abs=0.5)
+    value, _, _, lower, upper = map(float, re.findall(r"[\d.]+", panel.locator(".mcw-result").inner_text()))
+    years = stage.value(f"(ws.fit.lifetime({threshold}, 40) / 8766).tolist()")
+    assert [value, lower, upper] == pytest.approx(years, rel=0.01)
+    assert value == pytest.approx(samples.hours_to_half_strength(40) / 8766, rel=0.25)
+    assert "times the largest time measured" in panel.inner_text()
+
+
+def test_a_bridged_step_shows_in_the_table_and_the_shift_plot(stage):
+    stage.show("mc.Explorer(ws)", f"{SAMPLES}\nws = mc.Workspace(samples['with_a_gap']()); ws.auto()")
+    assert stage.page.locator("tr.mcw-flagged", has_text="bridged").locator("th").all_inner_texts() == [
+        "40 °C"
+    ]
+    panel = stage.panel("Shift factors")
+    panel.get_by_text("Dashed: a bridged step").wait_for()
+    plot = PlotOnPage(panel)
+    dash = plot.element.locator("path.line[style*='mcw-warning']").bounding_box()
+    assert dash["x"] + dash["width"] / 2 == pytest.approx((plot.middle(2)[0] + plot.middle(3)[0]) / 2, abs=1)

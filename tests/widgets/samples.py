@@ -57,3 +57,17 @@ def hours_to_half_strength(state):
 
 def _strength(hours, state):
     return 100 / (1 + (hours / hours_to_half_strength(state)) ** 0.7)
+
+
+def with_a_gap():
+    """A smooth curve seen through five windows. The third and the fourth are 0.3 decade apart."""
+    x, log_a = np.logspace(0, 2, 12), np.array([0, 1, 2, 4.3, 5.3])
+    ys = 1 + 1e3 / (1 + (np.outer(10**log_a, x) / 1e3) ** -0.5)
+    ys *= np.exp(0.005 * np.random.default_rng(0).standard_normal(ys.shape))
+    return mc.Curves.from_arrays([0, 10, 20, 40, 50], [x] * 5, ys, state="T (°C)", x="time (s)", y="J (1/Pa)")
+
+
+def with_a_flat_start():
+    """The first curve lies on a plateau, far from the others."""
+    ys = [1 + (X * 10**log_a / 3) ** 0.7 for log_a in (-9, 0, 0.7, 1.3)] * _NOISE[..., 0]
+    return mc.Curves.from_arrays(STATES, [X] * 4, ys, state="T (°C)", x="time (s)", y="J (1/Pa)")

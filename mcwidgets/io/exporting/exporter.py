@@ -27,7 +27,7 @@ IMAGE_FORMATS = ("png", "svg", "pdf")
 def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
     """Write a Fit, or a Workspace as it stands, in the format that the extension names.
 
-    .csv holds one table: "shifts" (the default), "shared", "law", "master_curve", "master_table",
+    .csv holds one table: "shifts" (the default), "steps", "shared", "law", "master_curve", "master_table",
     "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of them, or by default all.
     .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
     `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
@@ -79,7 +79,8 @@ def render(
 
         return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
     result = Result.of(source).with_law(law, between)
-    tables = TABLES | {"prediction": lambda result: labelled(result.prediction(state), result.curves)}
+    asked = None if law is None else result.law
+    tables = TABLES | {"prediction": lambda result: labelled(result.prediction(state, asked), result.curves)}
     if extension == "csv":
         return csv_bytes(_choose(tables, content or "shifts", "table")(result))
     if extension == "xlsx":

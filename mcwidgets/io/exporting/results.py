@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from platform import python_version
@@ -12,6 +13,7 @@ import pandas as pd
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between, LawChoice, constants, scope
+from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
@@ -43,8 +45,15 @@ class Result:
 
     @classmethod
     def of(cls, source: Any) -> "Result":
-        if isinstance(source, Result):
-            return source
+        """Where no law was chosen, it has the one that the fit followed, if any."""
+        result = source if isinstance(source, Result) else cls._as_it_stands(source)
+        if result.fit and not (result.law or result.law_problem):
+            with suppress(DataError):
+                return result.with_law(result.options.law)
+        return result
+
+    @classmethod
+    def _as_it_stands(cls, source: Any) -> "Result":
         if hasattr(source, "snapshot"):
             now = source.snapshot()
             fit = None if now.stale else now.fit
@@ -128,6 +137,11 @@ class Result:
         points = study.points(self.values)
         return points[points.pop("used")].reset_index(drop=True)
 
+    def steps(self) -> pd.DataFrame:
+        if self.fit is None:
+            raise DataError("There are no steps with error bars for the current values. Optimize first.")
+        return self.fit.steps
+
     def smooth_fit(self) -> pd.DataFrame:
         if self.fit is None:
             raise DataError("There is no smooth fit for the current values. Optimize first.")
@@ -151,12 +165,12 @@ class Result:
             equation=law.equation,
         )
 
-    def prediction(self, state: State | None) -> pd.DataFrame:
+    def prediction(self, state: State | None, law: ShiftLaw | None) -> pd.DataFrame:
         if self.fit is None:
             raise DataError("There is no prediction from the current values. Optimize first.")
         if state is None:
             raise DataError("A prediction is for one state. Give it as state=.")
-        table = self.fit.predict(state)
+        table = self.fit.predict(state, law=law)
         table.insert(0, "state", state if isinstance(state, str) else float(state))
         return table
 
@@ -170,6 +184,7 @@ class Result:
             "Method": options.method,
             "Horizontal shifts": "yes" if options.horizontal else "no",
             "Vertical shifts": self._vertical(),
+            **({"Shifts made to follow": FORMS[options.law].title} if options.law else {}),
             "Transforms": ", ".join(transform.name for transform in options.transforms) or "none",
             "Noise floor": f"{options.floor:g}",
             "Prior": "uniform" if options.prior is None else repr(options.prior),

@@ -47,6 +47,7 @@ def _master_table(result: Result) -> pd.DataFrame:
 
 TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
     "shifts": Result.shifts,
+    "steps": Result.steps,
     "shared": Result.shared,
     "law": Result.law_table,
     "master_curve": lambda result: labelled(result.master_curve(), result.curves),
@@ -57,11 +58,8 @@ TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
 
 
 def available_tables(result: Result) -> list[str]:
-    needs = {
-        "shared": bool(result.options.transforms),
-        "smooth_fit": result.fit is not None,
-        "law": bool(result.law),
-    }
+    needs = {"shared": bool(result.options.transforms), "law": bool(result.law)}
+    needs |= dict.fromkeys(("steps", "smooth_fit"), result.fit is not None)
     return [name for name in TABLES if needs.get(name, True)]
 
 

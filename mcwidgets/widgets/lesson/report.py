@@ -7,10 +7,9 @@ from mcwidgets.io.exporting.results import in_words
 from mcwidgets.teaching import Comparison
 from mcwidgets.widgets.parts.palette import ACCENT, WARNING
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
-from mcwidgets.widgets.parts.text import number, plain, with_error
+from mcwidgets.widgets.parts.text import everyday_unit, number, plain, rounded, with_error
 
 YARDSTICKS = {"truth": "truth", "automatic": "optimizer"}
-_DURATIONS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600))
 
 
 def score(comparison: Comparison) -> str:
@@ -103,8 +102,7 @@ def _amount(value: float, unit: str, limits: Sequence[float] = ()) -> str:
     """A value, and its limits if given. Many seconds are put as hours, days or years."""
     if not math.isfinite(value):
         return "undetermined"
-    longer = (duration for duration in _DURATIONS if unit == "s" and value >= 2 * duration[1])
-    unit, size = next(longer, (unit, 1))
+    unit, size = everyday_unit(value, unit)
     interval = " to ".join(_plain_number(limit / size) for limit in limits)
     return f"{_plain_number(value / size)} {unit}".strip() + f" ({interval})" * bool(limits)
 
@@ -118,10 +116,7 @@ def _factor(ratio: float) -> str:
 
 
 def _plain_number(value: float) -> str:
-    if not math.isfinite(value):
-        return "undetermined"
-    rounded = float(f"{value:.3g}")
-    return number(rounded, ".0f" if 100 <= abs(rounded) < 1e6 else "#.3g")
+    return rounded(value) if math.isfinite(value) else "undetermined"
 
 
 def _estimate(value: float, std: float) -> str:

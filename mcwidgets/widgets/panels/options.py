@@ -1,12 +1,15 @@
 """The model: which shifts are free, the method, and the transforms."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
 
+from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.engine.transforms import Background, PowerLawAging
-from mcwidgets.fitting.options import TemperatureDensity
+from mcwidgets.errors import DataError
+from mcwidgets.fitting.options import FOLLOWED_LAWS, TemperatureDensity
 from mcwidgets.widgets.parts.panel import Panel, bar, form, set_choices, set_visible
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
@@ -20,6 +23,7 @@ _CHOICES: dict[str, list[tuple[str, Any]]] = {
         ("fixed by T·ρ", TemperatureDensity()),
     ],
     "method": [("joint: one master GP", "joint"), ("pairwise: the paper's", "pairwise")],
+    "law": [("none: free shifts", None), *((FORMS[name].title, name) for name in FOLLOWED_LAWS)],
     "monotonic": [
         ("no", None),
         ("a rises with the state", "increasing"),
@@ -29,7 +33,7 @@ _CHOICES: dict[str, list[tuple[str, Any]]] = {
 
 
 class OptionsPanel(Panel):
-    """Horizontal, vertical and T·ρ shifts; the method; monotonic shifts; a background and aging."""
+    """Which shifts are fitted; the method; a law to follow; monotonic shifts; a background and aging."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -56,6 +60,8 @@ class OptionsPanel(Panel):
         self.background.refresh()
         self.aging.refresh()
         hints = ["Slide a shared parameter in the Shifts tab."] * bool(options.transforms)
+        if options.law:
+            hints.append("The fit makes the shifts follow the law, for data too weak for free ones.")
         if options.chooses_b:
             hints.append("b stays 1 unless the curves clearly ask for more. To drag it, choose “fitted”.")
         if options.vertical == TemperatureDensity():
@@ -64,7 +70,15 @@ class OptionsPanel(Panel):
 
     def _dropdown(self, name: str) -> widgets.Dropdown:
         dropdown = widgets.Dropdown(description=name, options=_CHOICES[name])
-        return self.bind(dropdown, lambda value: self.workspace.set_options(**{name: value}))
+        return self.bind(dropdown, lambda value: self._choose(name, value))
+
+    def _choose(self, name: str, value: Any) -> None:
+        workspace = self.workspace
+        with workspace.gesture():
+            workspace.set_options(**{name: value})
+            if name == "law" and value:  # so that its constants are shown
+                with suppress(DataError):
+                    workspace.set_law(value)
 
 
 class TransformSwitch(widgets.Box):

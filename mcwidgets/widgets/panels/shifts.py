@@ -10,7 +10,7 @@ from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
-from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED, PAPER, state_colours
+from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED, PAPER, WARNING, state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, shifts_in_use
@@ -35,6 +35,7 @@ class ShiftPanel(Panel):
         self.plot = Plot(HEIGHT, lambda message: self.act(self._on_gesture, message))
         self.range = self.plot.add(Bands, 0.1)
         self.band, self.curve = self.plot.add(Bands, 0.16), self.plot.add(Lines, 1.4)
+        self.bridges = self.plot.add(Lines, 2, line_style="dashed")
         self._halo = self.plot.add(Dots, 17, 0.28)
         self.bars, self.dots = self.plot.add(Bars, 1.6), self.plot.add(Dots, 8)
         self._holes = self.plot.add(Dots, 5)
@@ -48,7 +49,8 @@ class ShiftPanel(Panel):
             self.residual_plot.add(Dots, 6),
         )
         self.constants, self.remarks = Text("mcw-result"), Text("mcw-hint")
-        body = (self.plot, self.residual_plot, self.constants, self.remarks)
+        self.key = Text("mcw-hint")
+        body = (self.plot, self.residual_plot, self.key, self.constants, self.remarks)
         self.assemble("Shift factors", *body, controls=[self.shift, self.all_states, self.law])
 
     def refresh(self) -> None:
@@ -113,6 +115,9 @@ class ShiftPanel(Panel):
         values = [self._sign(shift) * workspace.values[shift, state] for state in states]
         dots, bars = self._series(states, values, [self._readouts.std((shift, state)) for state in states])
         self.bars.draw(bars)
+        ends = [[dots[states.index(state)] for state in pair] for pair in self._readouts.bridges]
+        self.bridges.draw([Series(one.x + other.x, one.y + other.y, WARNING) for one, other in ends])
+        self.key.text = "Dashed: a bridged step, across a gap between the curves." * bool(ends)
         holes = [
             Series(dot.x, dot.y, PAPER)
             if self._readouts.fit is None or self._readouts.is_undetermined((shift, state))

@@ -28,6 +28,8 @@ class Readouts:
         self.fit = fit
         self._rows = {} if fit is None else {row["state"]: row for row in fit.shifts.to_dict("records")}
         self._shared = {} if fit is None else fit.shared["std"].to_dict()
+        steps = [] if fit is None else fit.steps.to_dict("records")
+        self.bridges = [(step["state"], step["next_state"]) for step in steps if "bridged" in step["flags"]]
         self._undetermined = set() if fit is None else fit.undetermined
 
     def text(self, key: Key, value: float) -> str:
@@ -53,4 +55,5 @@ class Readouts:
 
     def flags(self, state: State) -> list[str]:
         flags = self._rows[state]["flags"].split(",") if state in self._rows else []
-        return [flag.strip() for flag in flags if flag.strip() not in ("", "undetermined")]
+        flags += ["bridged"] * any(state == after for _, after in self.bridges)
+        return [flag for flag in dict.fromkeys(map(str.strip, flags)) if flag not in ("", "undetermined")]

@@ -1,10 +1,21 @@
 """Text for people: escaped, since names come from files, and with numbers rounded to what is known."""
 
+import re
 from html import escape
 
 import ipywidgets as widgets
 
 from mcwidgets.analysis import display
+
+_EVERYDAY = {"years": 365.25 * 86400, "days": 86400, "hours": 3600}
+_SECONDS = {
+    "s|sec|seconds?": 1,
+    "min|minutes?": 60,
+    "h|hrs?|hours?": 3600,
+    "d|days?": 86400,
+    "wk|weeks?": 7 * 86400,
+    "y|yrs?|years?": 365.25 * 86400,
+}
 
 
 class Text(widgets.HTML):
@@ -33,6 +44,23 @@ def plain(text: str) -> str:
 def number(value: float, spec: str = ".3g") -> str:
     text = format(value, spec)
     return text.lstrip("-") if float(text) == 0 else text.replace("-", "−")
+
+
+def rounded(value: float) -> str:
+    """Three digits, written out up to a million."""
+    value = float(f"{value:.3g}")
+    return number(value, ".0f" if 100 <= abs(value) < 1e6 else "#.3g")
+
+
+def everyday_unit(value: float, unit: str) -> tuple[str, float]:
+    """A unit in which a duration is easy to grasp, and its size in `unit`. Any other amount keeps its own."""
+    seconds = next(
+        (size for names, size in _SECONDS.items() if re.fullmatch(names, unit, re.IGNORECASE)), None
+    )
+    if seconds is None:
+        return unit, 1
+    fitting = ((name, size / seconds) for name, size in _EVERYDAY.items() if value * seconds >= 2 * size)
+    return next(fitting, (unit, 1))
 
 
 def with_error(value: float, std: float) -> str:

@@ -15,6 +15,11 @@ _REWRITES = (
     (r'x_scale="linear" or y_scale="linear"', "a linear axis"),
     (r"Give finite bounds=.*", "Give a lower bound that is below the upper one."),
     (r"monotonic='(\w+)'", r"the choice of \1 shifts in the Model tab"),
+    (
+        r"law='\w+' cannot be used\. Give law=None, or else.*",
+        "A law needs horizontal shifts and the joint method.",
+    ),
+    (r"fit with law= ", "choose a law in the Model tab "),
     (r"See fit\.findings", "See the findings"),
 )
 _OPTIONS = {

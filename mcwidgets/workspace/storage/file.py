@@ -63,6 +63,7 @@ def to_bytes(snapshot: Snapshot) -> bytes:
         "locked": _values_record(snapshot.locked),
         "parked": _values_record(snapshot.parked),
         "hidden": [state for state in snapshot.curves.all_states if state in snapshot.hidden],
+        "reference_given": snapshot.reference_given,
         "law": snapshot.law and vars(snapshot.law),
         "fit": _fit_record(snapshot),
         "curves": curves_record(snapshot.curves),
@@ -102,6 +103,7 @@ def _snapshot_from(record: dict[str, Any], given: dict[str, Any]) -> Snapshot:
     options = options_from(record["options"], given)
     law = record.get("law") and LawChoice.checked(curves, record["law"]["name"], record["law"]["between"])
     stored = Snapshot(curves, options, values, locked, hidden, parked=parked, law=law or None)
+    stored = replace(stored, reference_given=bool(record.get("reference_given", True)))
     snapshot = edits.checked(stored, GPCache())
     require(snapshot.values.keys() == values.keys(), "a value is missing")
     require(all(isinstance(key, tuple) or key in values for key in locked), "a lock has no value")
@@ -124,13 +126,15 @@ def _fit_record(snapshot: Snapshot) -> dict[str, Any] | None:
         "reference": recipe.reference,
     }
     excluded = np.flatnonzero(fit.curves.excluded).tolist()
-    return {"excluded": excluded, "recipe": solved_with, "result": fit.to_record()}
+    named = fit.options.reference is not None
+    return {"excluded": excluded, "names_reference": named, "recipe": solved_with, "result": fit.to_record()}
 
 
 def _with_fit(snapshot: Snapshot, record: dict[str, Any]) -> Snapshot:
     curves = replace(snapshot.curves, excluded=mask_from(record["excluded"], len(snapshot.curves.x)))
     result = record["result"]
-    fit = Fit.from_record(curves, replace(snapshot.options, reference=result["reference"]), result)
+    named = result["reference"] if record.get("names_reference", True) else None
+    fit = Fit.from_record(curves, replace(snapshot.options, reference=named), result)
     if (solved_with := record["recipe"]) is None:
         return replace(snapshot, fit=fit)
     initial = None if solved_with["initial"] is None else _values_from(solved_with["initial"], curves)

@@ -17,7 +17,10 @@ from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import band_series, label_axes, on_axes, state_series, thin
 from mcwidgets.widgets.parts.text import Text, number
+from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
+
+from .law_source import LawSource
 
 
 class PredictionPanel(Panel):
@@ -27,6 +30,7 @@ class PredictionPanel(Panel):
         super().__init__(workspace)
         self._test: pd.DataFrame | None = None
         self.state = self.bind(widgets.FloatSlider(), self._slide)
+        self.source = LawSource(self)
         self.curve = self.bind(widgets.Dropdown(description="curve"), self._choose_curve)
         self.leave_out = self.button(
             "Leave this curve out and predict it", "Fit the other curves alone, then compare", self._leave_out
@@ -39,13 +43,21 @@ class PredictionPanel(Panel):
         self.mean = self.plot.add(Lines, 2)
         self.extrapolated = self.plot.add(Lines, 2, line_style="dashed")
         self.withheld = self.plot.add(Dots, 7)
-        self.result = Text("mcw-result")
+        self.result, self.notes = Text("mcw-result"), Text("mcw-hint")
         hint = Text(
             "mcw-hint",
             "The band holds 95% of new measurements. Dashed red marks extrapolation; the faint lines are "
             "the measured curves.",
         )
-        side = form(bar(self.state), bar(self.curve, self.leave_out), self.job, self.result, hint)
+        side = form(
+            bar(self.state),
+            bar(self.source),
+            bar(self.curve, self.leave_out),
+            self.job,
+            self.result,
+            self.notes,
+            hint,
+        )
         self.assemble("Prediction", columns(side, self.plot), controls=[self.download])
 
     def refresh(self) -> None:
@@ -64,10 +76,13 @@ class PredictionPanel(Panel):
             self.state.value = workspace.selected
         state = self._state()
         self.download.disabled = fit is None and self._test is None
-        if self.changed("prediction", fit, state, id(self._test), curves):
+        self.source.refresh()
+        if self.changed(
+            "prediction", fit, state, id(self._test), curves, self.source.value, workspace.snapshot().law
+        ):
             for layer in (self.band, self.mean, self.extrapolated, self.withheld):
                 layer.draw()
-            self.result.text = ""
+            self.result.text = self.notes.text = ""
             self.plot.say(
                 "" if fit or self._test is not None else "A prediction needs a current fit: press Optimize"
             )
@@ -75,7 +90,9 @@ class PredictionPanel(Panel):
             if self._test is not None:
                 self._draw_test(self._test)
             elif fit:
-                self._draw_prediction(fit.predict(state), state)
+                prediction = fit.predict(state, law=self.source.law(fit))
+                self._draw_prediction(prediction, state)
+                self.notes.text = " ".join(map(for_widgets, prediction.attrs["notes"]))
             self.plot.cover(self._context, self.mean, self.extrapolated, keep=True)
 
     def _span_slider(self, states: list[float]) -> None:
@@ -141,7 +158,9 @@ class PredictionPanel(Panel):
     def _file(self) -> tuple[str, bytes]:
         if self._test is not None:
             return "prediction.csv", csv_bytes(labelled(self._test, self.workspace.curves))
-        return "prediction.csv", render(self.workspace, "csv", "prediction", state=self._state())
+        fit = self.workspace.current_fit
+        law = self.source.law(fit) if fit else None
+        return "prediction.csv", render(self.workspace, "csv", "prediction", state=self._state(), law=law)
 
     def _state(self) -> State:
         numeric = not isinstance(self.workspace.curves.states[0], str)
