@@ -32,6 +32,7 @@ class Observable(traitlets.HasTraits):
     running = traitlets.Bool(read_only=True)
     unsaved = traitlets.Bool(read_only=True)
     selected = traitlets.Any()
+    spectrum = traitlets.Any()
     revision = traitlets.Int(read_only=True)
 
     def __init__(self, curves: Curves, **options: Any) -> None:
@@ -68,6 +69,12 @@ class Observable(traitlets.HasTraits):
     def current_fit(self) -> Fit | None:
         """The latest Fit, unless it is stale."""
         return None if self.stale else self.fit
+
+    @property
+    def current_spectrum(self) -> Any:
+        """`spectrum`, as long as it is that of the current Fit."""
+        current = self.spectrum is not None and self.spectrum.fit is self.current_fit is not None
+        return self.spectrum if current else None
 
     @property
     def previewing(self) -> bool:

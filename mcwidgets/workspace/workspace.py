@@ -32,8 +32,8 @@ from .storage.shifts import read_shifts
 class Workspace(Observable):
     """Curves, current values, locks, the latest Fit and an undo history. It takes `superpose`'s options.
 
-    The traits are read-only, but for `selected`: change them through the methods. `revision` changes last,
-    once for each change of any of them, and is the one to observe in order to redraw.
+    The traits are read-only, but for `selected` and `spectrum`: change them through the methods. `revision`
+    changes last, once for each change of the others, and is the one to observe in order to redraw.
     """
 
     def move(self, state: State, log10_a: float | None = None, log10_b: float | None = None) -> None:

@@ -310,7 +310,7 @@ def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
     top = json.loads(plot.element.locator(".mcw-pointer").get_attribute("data-view"))[3]
     before = panel.locator(".mcw-result").inner_text()
     plot.drag((area["x"] + 50, area["y"] + 20), 0, (top - 50) / per_pixel - 20)
-    wait_until(stage.page, lambda: panel.locator(".mcw-result").inner_text() != before)
+    wait_until(stage.page, lambda: panel.locator(".mcw-result").inner_text() not in (before, ""))
     threshold = float(panel.get_by_label("threshold").input_value())
     assert threshold == pytest.approx(50, abs=0.5)
     value, _, _, lower, upper = map(float, re.findall(r"[\d.]+", panel.locator(".mcw-result").inner_text()))

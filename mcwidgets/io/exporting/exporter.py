@@ -11,7 +11,8 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 
-from .results import Result
+from .results import Result, is_spectrum
+from .spectra import CARD_SUFFIXES, spectrum_bytes, spectrum_figure
 from .spreadsheets import TABLES, available_tables, csv_bytes, labelled, xlsx_bytes
 from .writing import write_atomically
 
@@ -30,6 +31,8 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
     .csv holds one table: "shifts" (the default), "steps", "shared", "law", "master_curve", "master_table",
     "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of them, or by default all.
     .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
+    A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
+    `poisson` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
     `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
     """
     write_atomically(path, render(result, Path(path).suffix.lower().lstrip("."), content, **choices))
@@ -53,6 +56,10 @@ def plot(
     """
     from . import figures  # matplotlib takes a while to load
 
+    if _wants_spectrum(result, content):
+        if ax is not None:
+            raise DataError("A spectrum's figure has three plots, which one ax= cannot hold. Leave it out.")
+        return spectrum_figure(_spectrum(result))
     look = figures.Look(ax, x_label, y_label, smooth)
     if isinstance(result, Curves) and content in (None, "data"):
         return figures.data_figure(result, look)
@@ -71,6 +78,8 @@ def render(
     x_label: str | None = None,
     y_label: str | None = None,
     smooth: bool = True,
+    poisson: float | None = None,
+    unit: str | None = None,
 ) -> bytes:
     """What `export` writes."""
     look: dict[str, Any] = {"x_label": x_label, "y_label": y_label, "smooth": smooth}
@@ -78,6 +87,11 @@ def render(
         from .figures import figure_bytes
 
         return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
+    if extension in CARD_SUFFIXES or (extension == "csv" and _wants_spectrum(source, content)):
+        spectrum = _spectrum(source)
+        if between is not None or (law is None and not is_spectrum(source)):
+            law = Result.of(source).with_law(law, between).law
+        return spectrum_bytes(spectrum, extension, poisson=poisson, law=law, unit=unit)
     result = Result.of(source).with_law(law, between)
     asked = None if law is None else result.law
     tables = TABLES | {"prediction": lambda result: labelled(result.prediction(state, asked), result.curves)}
@@ -92,8 +106,21 @@ def render(
 
         return report_html(result, Look(**look)).encode()
     raise DataError(
-        f"Cannot export to {'.' + extension!r}. End the name in .csv, .xlsx, .png, .svg, .pdf or .html."
+        f"Cannot export to {'.' + extension!r}. End the name in .csv, .xlsx, .png, .svg, .pdf or .html; "
+        f"or, for a spectrum's card, in .{', .'.join(CARD_SUFFIXES)}."
     )
+
+
+def _wants_spectrum(source: Any, content: str | None) -> bool:
+    return content == "spectrum" or (content is None and is_spectrum(source))
+
+
+def _spectrum(source: Any) -> Any:
+    if (spectrum := source if is_spectrum(source) else Result.of(source).spectrum) is None:
+        raise DataError(
+            "There is no spectrum of these shifts. Make one with mc.spectrum(fit), and export that."
+        )
+    return spectrum
 
 
 def _choose(choices: Mapping[str, T], content: str, kind: str) -> T:

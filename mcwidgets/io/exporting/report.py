@@ -11,6 +11,7 @@ from mcwidgets.fitting.finding import MOST_SHOWN
 
 from .figures import FIGURES, Look, figure_bytes
 from .results import Result, in_words, law_lines, versions, without_hint
+from .spectra import spectrum_section
 
 _STYLE = """
 body { color: #222; font: 13px/1.45 system-ui, sans-serif; }
@@ -66,6 +67,7 @@ def report_html(result: Result, look: Look) -> str:
 {_shift_table(result)}{_shared(result)}</section>
 <section>{_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
 </div>
+{spectrum_section(result.spectrum) if result.spectrum else ""}
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>
 </body>
 </html>

@@ -42,6 +42,7 @@ class Result:
     fit: "Fit | None"
     law: ShiftLaw | None = None
     law_problem: str = ""
+    spectrum: Any = None
 
     @classmethod
     def of(cls, source: Any) -> "Result":
@@ -60,6 +61,12 @@ class Result:
             return cls(
                 now.curves, now.options, now.options.reference, now.values, now.locked, fit, *now.fitted_law
             )
+        if is_spectrum(source):
+            if source.fit is None:
+                raise DataError(
+                    "This spectrum comes from one curve, so it has no shifts. Export its terms, a card or a figure."
+                )
+            return replace(cls._as_it_stands(source.fit), spectrum=source)
         if not hasattr(source, "master_curve"):
             raise DataError(
                 f"Expected a Fit or a Workspace, not {type(source).__name__}. Use mc.superpose first."
@@ -200,6 +207,11 @@ class Result:
         if vertical == "auto":
             return f"automatic: {'yes' if self.shows_b else 'no'}"
         return "yes" if self.options.fits_b else "fixed by T·ρ" if vertical else "no"
+
+
+def is_spectrum(source: Any) -> bool:
+    """Its class stands above this package."""
+    return hasattr(source, "card")
 
 
 def law_lines(result: Result) -> list[str]:

@@ -233,3 +233,18 @@ def test_a_figure_goes_into_given_axes_with_its_labels_and_without_the_fit(fitte
     assert not (left.lines or right.collections or figure.legends)
     assert len(right.lines) == 14 and right.get_xlabel() == "$a_T ω$"
     figure.savefig(io.BytesIO())
+
+
+def test_a_spectrum_is_exported_as_a_card_its_terms_a_figure_and_in_the_report(workspace, melt, tmp_path):
+    with pytest.raises(mc.DataError, match="no spectrum"):
+        mc.export(workspace, tmp_path / "melt.inp")
+    spectrum = workspace.spectrum = mc.spectrum(workspace.fit)
+    workspace.set_law("wlf")
+    card = spectrum.card("abaqus", poisson=0.45, law="wlf").encode()
+    assert render(spectrum, "inp", poisson=0.45, law="wlf") == render(workspace, "inp", poisson=0.45) == card
+    for terms in (table(spectrum, None), table(workspace, "spectrum")):
+        np.testing.assert_allclose(terms.iloc[: len(spectrum.terms), :2], spectrum.terms, rtol=1e-5)
+    assert len(mc.plot(spectrum).axes) == 3
+    assert all(b"Relaxation spectrum" in render(source, "html") for source in (spectrum, workspace))
+    edit_by_hand(workspace, melt.states)
+    assert b"Relaxation spectrum" not in render(workspace, "html")
