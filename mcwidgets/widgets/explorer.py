@@ -14,6 +14,7 @@ from mcwidgets.workspace.storage.recovery import Recovery
 from .panels.analyses.lifetime import LifetimePanel
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
+from .panels.analyses.spectrum import SpectrumPanel
 from .panels.analyses.subsets import SubsetPanel
 from .panels.analyses.transition import TransitionPanel
 from .panels.data import DataPanel
@@ -145,6 +146,7 @@ class Desk(Panel):
                 "Model": lambda: columns(OptionsPanel(workspace), PriorPanel(workspace)),
                 "Specimens": lambda: SpecimenPanel(workspace),
                 "Rheology": lambda: RheologyPanel(workspace),
+                "Spectrum": lambda: SpectrumPanel(workspace),
                 "Predict": lambda: form(LifetimePanel(workspace), PredictionPanel(workspace)),
                 "Transition": lambda: TransitionPanel(workspace),
                 "Subsets": lambda: SubsetPanel(workspace),

@@ -188,6 +188,10 @@ class Observable(traitlets.HasTraits):
                 self.selected = next(state for state in now.curves.states if state != self.reference)
         self.set_trait("revision", self.revision + 1)
 
+    @traitlets.observe("spectrum")
+    def _on_spectrum(self, _: Any) -> None:
+        self.set_trait("revision", self.revision + 1)
+
     @traitlets.validate("selected")
     def _valid_selection(self, proposal: Any) -> State:
         return edits.find_key(self.snapshot(), ("log10_a", proposal["value"]))[1]

@@ -50,7 +50,7 @@ def test_all_that_the_job_needs_is_in_sight_at_once(stage, master):
 def test_nothing_clips_at_900_pixels(stage, master):
     stage.page.set_viewport_size({"width": 900, "height": 768})
     stage.run("ws.set_law('wlf', (50, 105)); ws.set_options(vertical=True)")
-    for tab in ("Model", "Rheology", "Predict", "Transition", "Files", "Shifts"):
+    for tab in ("Model", "Rheology", "Spectrum", "Predict", "Transition", "Files", "Shifts"):
         stage.open_tab(tab)
         stage.catch_up()
         assert clipped(stage.page.locator(".mcw-explorer")) == []

@@ -66,6 +66,24 @@ def test_a_version_1_fit_of_a_viscosity_opens_whole_and_is_doubted():
     assert workspace.auto(progress=False).values["log10_a", 50] == pytest.approx(-1.8, abs=0.1)
 
 
+def test_a_version_2_file_loads():
+    """`samples.ageing()`, fitted with the Arrhenius law. Never regenerate this file."""
+    path = VERSION_1.with_name("workspace_v2.json")
+    workspace, stored = mc.Workspace.load(path), json.loads(path.read_text())
+    assert list(workspace.values.values()) == [value for _, value in stored["values"]]
+    assert (workspace.options.vertical, workspace.options.law, workspace.reference) == (
+        "auto",
+        "arrhenius",
+        95,
+    )
+    unused = workspace.curves.to_frame().query("not used")
+    assert workspace.curves.specimens_at(110) == ("A", "B", "C") and workspace.hidden == {125}
+    assert set(zip(unused.state, unused.specimen, strict=True)) == {(110, "B")}
+    assert (workspace.law.name, list(workspace.law.residuals.state)) == ("arrhenius", [80, 95, 110])
+    assert workspace.law.parameters.value.Ea == pytest.approx(80, abs=4)
+    assert workspace.current_fit.lifetime(50, 110).value == pytest.approx(500, rel=0.1)
+
+
 def test_work_comes_back_as_it_was(tmp_path):
     curves = mc.datasets.load("melt").curves
     states = curves.states
@@ -147,7 +165,8 @@ def test_bad_files_are_refused(tmp_path, damage, message):
 @settings(max_examples=400)
 @given(st.data())
 def test_mangled_files_load_or_are_refused(data):
-    node = record = json.loads(VERSION_1.read_text())
+    path = VERSION_1.with_name(data.draw(st.sampled_from(["workspace_v1.json", "workspace_v2.json"])))
+    node = record = json.loads(path.read_text())
     while True:
         key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
         if not (node[key] and isinstance(node[key], dict | list)) or data.draw(st.integers(0, 4)) == 4:

@@ -58,13 +58,13 @@ class Result:
         if hasattr(source, "snapshot"):
             now = source.snapshot()
             fit = None if now.stale else now.fit
-            return cls(
-                now.curves, now.options, now.options.reference, now.values, now.locked, fit, *now.fitted_law
-            )
+            stands = cls(now.curves, now.options, now.options.reference, now.values, now.locked, fit)
+            law, problem = now.fitted_law
+            return replace(stands, law=law, law_problem=problem, spectrum=source.current_spectrum)
         if is_spectrum(source):
             if source.fit is None:
                 raise DataError(
-                    "This spectrum comes from one curve, so it has no shifts. Export its terms, a card or a figure."
+                    "This spectrum is of one curve, without shifts. Export its terms, a card or a figure."
                 )
             return replace(cls._as_it_stands(source.fit), spectrum=source)
         if not hasattr(source, "master_curve"):

@@ -80,7 +80,7 @@ class SpectrumPanel(Panel):
             self._choose(solid=None, terms=None, time_range=None, deformation=None)
         if self.changed("reference", workspace.reference):  # the times mean something else now
             self.first.value = self.last.value = ""
-        given = getattr(workspace, "spectrum", None)
+        given = workspace.spectrum
         if given is not None and given.fit is fit and self.changed("given", given):  # made in Python
             self._choose(**given.arguments)
         if self.changed("analysis", fit, self.solid.value, self.deformation.value):
@@ -141,7 +141,7 @@ class SpectrumPanel(Panel):
             self.first.placeholder, self.last.placeholder = (f"{end:.3g}" for end in full.time_range)
         self.spectrum = spectrum
         if spectrum is not None or problem:
-            self.workspace.spectrum = spectrum  # type: ignore[attr-defined, unused-ignore]
+            self.workspace.spectrum = spectrum
             self.changed("given", spectrum)
         self.terms.disabled = not isinstance(full, Spectrum)
         stopped = fit is not None and full is None and not self.job.running
