@@ -43,6 +43,15 @@ def inner_states(fit):
     return [state for state in fit.curves.states[1:-1] if state != fit.reference]
 
 
+def share_in_band(fit):
+    """Of the points, within the 95% band that `predict` gives at their state; for one channel."""
+    held = []
+    for state, points in fit.curves.to_frame().query("used").groupby("state"):
+        band, y = fit.predict(state, points["x"]), points["y"].to_numpy()
+        held += list((band["lower"] < y) & (y < band["upper"]))
+    return np.mean(held)
+
+
 def repeats():
     """The differences between repeats' steps, their σ, and the σ of every step."""
     differences, stds, every = [], [], []
@@ -76,6 +85,9 @@ def main():
         f"differences within 1.96σ, rms {np.sqrt(np.mean(differences**2)):.3f}, "
         f"median σ {np.median(every):.3f}."
     )
+    devices = fitted(load("device-b"))
+    stds = " and ".join(f"{std:.3f}" for std in devices.shifts["log10_a_std"][1:])
+    print(f"Device-B: σ = {stds}, and the band holds {share_in_band(devices):.1%} of the points.")
 
 
 if __name__ == "__main__":

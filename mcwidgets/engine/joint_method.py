@@ -20,7 +20,7 @@ PARTED_START = 0.3  # widths by which curves that barely touch start apart, so t
 _FAINT_PENALTY = 0.25  # the most prior while the noise is learned, which would grow to excuse more
 _SAME_VALLEY = 0.2  # in ln a; the two methods' losses can put one optimum about this far apart
 _RIVAL_SIGMAS = 3  # a rival within so many σ is covered by the error bar already
-_MOSTLY = 0.6  # a channel that disagrees on more of its curves is not trusted on the rest
+_MOSTLY = 0.5  # a channel that disagrees on more of its curves is not trusted on the rest
 _GAP_ROOM = 0.1  # widths by which a bridged step may still move, for other channels and for b
 _PARTED_ROOM = 3  # widths by which curves that barely touch may part, as their true gap is unknown
 

@@ -1,7 +1,7 @@
 """Whether the curves clearly ask for vertical shifts, and the fit with them if they do.
 
 A free b is right for melts and harmful on glasses and nearly straight curves, where it trades against a.
-So b stays 1 unless freeing it removes most of the mismatch, and costs no step.
+So b stays 1 unless freeing it removes most of the mismatch, and costs few steps or none.
 """
 
 from dataclasses import replace
@@ -25,13 +25,16 @@ _SAME_GAIN = 1.5  # a gain within this factor of the one assumed moves the shift
 _CLEAR_EVIDENCE = 4.5  # ln of a Bayes factor, as for 3σ
 _REMAINING = 0.5  # of the rms mismatch; any extra freedom removes a little
 _USUAL_DRIFTS = 3  # prior σ; a steeper drift is more often a change of shape in disguise
-_REMAINING_IF_UNUSUAL = 0.15  # so it is believed only if next to no mismatch remains
+_REMAINING_IF_UNUSUAL = (
+    0.15  # so it, and one that costs a step, is believed only if next to no mismatch remains
+)
 _SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
 _WORTH_A_TRIAL = 0.5  # of the mismatch's χ² left in that model; twice what is accepted, as the model is rough
 _GROSS = 0.1  # a mismatch that no drift explains, so that the shifts at b = 1 are no guide
 _KEPT_OVERLAP = 0.5  # of the overlap before: any two curves fit if they slide apart
 _LEAST_LEVEL = 0.005  # σ of a curve's mean level; less is within any instrument's gain
 _SLIGHT_BESIDE_LEVELS = 0.3  # of the specimens' spread; a smaller mismatch cannot pull their levels far
+_MOST_LOST = 0.3  # of the steps; if a drift costs more, the curves are too straight to tell it
 _MOST_PAIRS = 0.5  # a gap or two may be real; gaps between most pairs suggest stacked curves
 
 
@@ -118,17 +121,21 @@ def _evidence(levels: Levels) -> tuple[float, float]:
 
 def _clearly_better(plain: Learned, after: Audit, limits: Limits) -> bool:
     before, problem = plain.every, after.master.problem
-    if np.sum(after.weak | after.apart) > np.sum(plain.audit.weak | plain.audit.apart):
+    # On a plateau, b = 1 turns a drift into a step that seems determined. Such a step may be lost.
+    lost = np.mean(after.weak | after.apart) - np.mean(plain.audit.weak | plain.audit.apart)
+    if lost > (0 if problem.kelvin is None else _MOST_LOST):
         return False
     if np.maximum(after.overlap, 0).mean() < _KEPT_OVERLAP * np.maximum(before.overlap, 0).mean():
         return False
     # Flat curves at different levels slide apart instead of showing a mismatch.
     if np.mean(before.apart & before.weak) > _MOST_PAIRS and not after.apart.any():
         return True
+    if after.master.loss > before.master.loss:  # another start may have led to a worse optimum
+        return False
     remaining = _REMAINING
     if problem.kelvin is not None:
         drift = after.master.unknowns[problem.layout.b].sum() / drift_steps(problem).sum()
-        remaining = _REMAINING if abs(drift) < _USUAL_DRIFTS else _REMAINING_IF_UNUSUAL
+        remaining = _REMAINING if abs(drift) < _USUAL_DRIFTS and lost <= 0 else _REMAINING_IF_UNUSUAL
     halved = np.linalg.norm(after.mismatch.size) <= remaining * np.linalg.norm(before.mismatch.size)
     if not (halved or plain.levelled):  # the specimens' levels have then taken up the mismatch already
         return False

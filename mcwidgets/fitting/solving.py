@@ -77,7 +77,8 @@ def estimate(
     wild = problem.points.source[checked.master.wild & checked.master.chosen[problem.points.trace]]
     outliers = sorted(prepared.rows[wild].tolist())
     known = run.result.overruled, outliers, limits, run.chose_b, run.needs_b, run.law_test
-    evidence = Evidence(prepared, solution, checked, *known)
+    from_levels = run.result.systematic - run.result.unseen - checked.mismatch.covariance
+    evidence = Evidence(prepared, solution, checked, *known, None if run.law_test else from_levels)
     verdict, findings, flags = diagnose(evidence)
 
     unknowns, final_limits, levels = solution.unknowns.copy(), solution.limits, None

@@ -159,3 +159,18 @@ def test_a_wild_point_in_a_dense_curve_is_found_before_binning():
     curves = shifted(x=np.logspace(-1, 2, 1000))
     spoiled = edited(curves, lambda frame: frame.assign(y=frame["y"] * np.where(frame.index == 2500, 5, 1)))
     assert list(mc.superpose(spoiled).outliers.index) == [2500]
+
+
+def test_findings_come_gravest_first_and_a_fact_about_most_curves_flags_none():
+    fit = mc.superpose(curves_of(lambda x, k: (x * 2**k) ** (0.5 + 0.04 * k), 12))
+    gravities = [["fault", "doubt", "note"].index(each.gravity) for each in fit.findings]
+    assert gravities == sorted(gravities) and fit.findings[0].kind == "mismatch"
+    assert not fit.shifts["flags"].str.contains("mismatch").any()
+
+
+def test_a_slight_mismatch_is_a_note():
+    def warped(x, k):
+        return bent(x * 10 ** LOG_A[k]) * np.exp(0.015 * np.sin(np.log(x) * 0.7 + 2 * k))
+
+    fit = mc.superpose(curves_of(warped, 6, 0.003), vertical=False)
+    assert (fit.verdict, [each.kind for each in fit.findings]) == ("good", ["mismatch"])

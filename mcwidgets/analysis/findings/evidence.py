@@ -30,6 +30,7 @@ class Evidence:
     """`limits` are the user's own: options and locks. `overruled` marks traces, `outliers` lists rows.
 
     `chose_b` is whether vertical="auto" fitted b; `needs_vertical`, whether an unfitted b would help much.
+    `from_levels` is the covariance that comes from gains and drifts that were not fitted.
     """
 
     prepared: Prepared
@@ -41,6 +42,7 @@ class Evidence:
     chose_b: bool = False
     needs_vertical: bool = False
     law_test: LawTest | None = None
+    from_levels: np.ndarray | None = None
 
     @property
     def problem(self) -> Problem:

@@ -12,6 +12,8 @@ from mcwidgets.fitting.thermal import TemperatureDensity
 from .evidence import Evidence, Flagged
 from .on_curves import mismatch_gravity
 
+_WIDE = 0.5 * np.log(10)  # σ across all steps; a master curve that looks seamless suggests far less
+
 
 def _missing(evidence: Evidence) -> Iterator[Flagged]:
     """It stands for the mismatch and the channels' disagreement too, as it is their cause."""
@@ -42,6 +44,22 @@ def _chosen(evidence: Evidence) -> Iterator[Flagged]:
     )
 
 
+def _unfitted(evidence: Evidence) -> Iterator[Flagged]:
+    """Error bars far wider than the plot suggests need their reason."""
+    a, along = evidence.problem.layout.a, evidence.determined * 1.0
+    if evidence.from_levels is None or evidence.needs_vertical:
+        return
+    total, from_levels = (
+        along @ each[a, a] @ along for each in (evidence.solution.covariance, evidence.from_levels)
+    )
+    if from_levels > max(_WIDE**2, total / 2):
+        cause = (
+            "Where the curves are flat, a small drift of their level would pass for a shift. The data cannot "
+            "rule one out, and it makes up most of the error bars."
+        )
+        yield Flagged(Finding("drift", NOTE, cause, Remedy("Put the reference among the curves that matter")))
+
+
 def _ratios(evidence: Evidence) -> Iterator[Flagged]:
     prepared = evidence.prepared
     if prepared.options.vertical not in ("auto", False) and not np.any(prepared.scaling.y.b_power):
@@ -65,4 +83,4 @@ def _viscosity(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("viscosity", DOUBT, cause, Remedy("Let it be divided by aT", changes)))
 
 
-CHECKS = (_viscosity, _missing, _chosen, _ratios)
+CHECKS = (_viscosity, _missing, _chosen, _unfitted, _ratios)

@@ -20,7 +20,8 @@ _GAINS = {0.0025: 0.2, 0.005: 0.25, 0.01: 0.3, 0.02: 0.2, 0.04: 0.05}  # loading
 _THERMOSTATS = {0.1: 0.4, 0.2: 0.5, 0.3: 0.1}  # K; ovens and Peltier plates hold 0.1–0.2
 # The prior chance that there is such an error at all. Curves that visibly mismatch come from an
 # imperfect instrument; for others, only evidence should widen the error bars.
-_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.15
+_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.1
+_MOST_EVIDENCE = 6  # ln of a Bayes factor; b was not fitted, so more than this is a mismatch in disguise
 _LEAST_THERMOSTAT_CHANCE = 0.5  # it leaves no mismatch, so the lack of one says little
 
 
@@ -45,6 +46,7 @@ def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tup
         per_gain = moves @ moves.T
         # By gain, then without and with a drift.
         factors, squares = np.array([[levels.evidence(g, on) for g in gains] for on in (False, True)]).T
+        factors /= max(factors.max() / _MOST_EVIDENCE, 1)
         joint = log_chances[:, None] + factors + np.log([1 - chance, chance])
         log_chances = np.logaddexp(*joint.T)
         seen += _drift_covariance(checked, levels, softmax(joint), squares)
@@ -68,11 +70,18 @@ def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tup
             log_chances[row, column] += smoothness.log_likelihood(total)
 
     chances = softmax(log_chances)
-    # Weighted once more by the chance that there is any: an unlikely error hardly moves a 95% interval.
-    chances *= 1 - chances[0, 0]
-    seen += chances.sum(axis=1) @ gains**2 * per_gain
-    unseen += chances.sum(axis=0) @ thermostats**2 * per_kelvin
+    seen += _likely_square(chances.sum(axis=1), gains, chances[0, 0]) * per_gain
+    unseen += _likely_square(chances.sum(axis=0), thermostats, chances[0, 0]) * per_kelvin
     return seen + unseen, unseen
+
+
+def _likely_square(chances: np.ndarray, sizes: np.ndarray, no_error: float) -> float:
+    """An error's mean square, weighted by its odds against there being no error at all.
+
+    An unlikely error hardly moves a 95% interval, however large it would be.
+    """
+    some = chances[1:].sum()
+    return float(chances @ sizes**2 * some / max(some + no_error, 1e-300))
 
 
 def _specimen_covariance(problem: Problem, limits: Limits, with_levels: bool) -> np.ndarray:
