@@ -1,6 +1,6 @@
 """The command line. Start at `commands`.
 
-`reading` and `fitting` add the flags, `flags` spells remedies, and `serving` runs Voila for the app.
+`reading`, `fitting` and `spectra` add the flags, `flags` spells remedies, and `serving` runs Voila.
 """
 
 from .commands import main

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from mcwidgets.analysis.laws import LAWS
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import MOST_SHOWN, leading
@@ -16,8 +17,9 @@ from mcwidgets.superpose import superpose
 
 from .flags import as_flags, finding_text
 from .reading import read_arguments
+from .spectra import add_spectrum, check_spectrum_flags, run_spectrum
 
-_LAWS = ("arrhenius", "wlf", "quadratic")
+_FOLLOWED = ("arrhenius", "wlf", "quadratic")
 
 
 def add_fitting(fit: argparse.ArgumentParser) -> None:
@@ -27,16 +29,26 @@ def add_fitting(fit: argparse.ArgumentParser) -> None:
     add("--vertical", help="fit vertical shifts, or keep b = 1 (default: only if clearly needed)", **vertical)
     add("--exclude", metavar="WHAT", action="append", help="leave out a state, a channel, or CHANNEL@STATE")
     add("--method", choices=("joint", "pairwise"), default="joint", help="default: joint")
-    add("--follow-law", choices=_LAWS, help="make the shifts follow this law during the fit")
+    add(
+        "--follow-law",
+        choices=_FOLLOWED,
+        type=str.lower,
+        help="make the shifts follow this law during the fit",
+    )
     add = fit.add_argument_group("output").add_argument
+    add("--law", choices=LAWS, type=str.lower, help="fit this law to the shifts; print and export it")
+    add("--between", metavar=("LOW", "HIGH"), nargs=2, type=float, help="the states that --law is fitted to")
+    add("--temperature-unit", choices=("C", "K", "F"), help="for --law, where the states have no unit")
     add("--csv", action="store_true", help="print only the table of shifts, as CSV")
     add("--all-findings", action="store_true", help=f"print every finding, not only the gravest {MOST_SHOWN}")
     add("--out", metavar="DIR", type=Path, help="write tables, figures and a report into this folder")
+    add_spectrum(fit)
 
 
 def run_fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
+    check_spectrum_flags(options)
     curves = read(options.files, **read_arguments(options))
     for what in options.exclude or ():
         curves = _without(curves, what)
@@ -50,19 +62,24 @@ def run_fit(options: argparse.Namespace) -> None:
         law=options.follow_law,
         progress=progress,
     )
+    between = options.between and tuple(options.between)
+    result = Result.of(fit).with_law(options.law and fit.shift_law(options.law, options.temperature_unit, between), between)
     if options.out:
-        _write_results(Result.of(fit), options.out)
-    notes = "".join(f"Note: {as_flags(note)}\n" for note in curves.notes)
+        _write_results(result, options.out)
     findings = [finding_text(finding) for finding in fit.findings]
     if len(findings) > MOST_SHOWN and not options.all_findings:
         findings = leading(findings)
         findings[-1] += " (--all-findings)"
-    if options.csv:
-        print(csv_text(fit.shifts), end="")
-        print(notes + "\n  - ".join([f"Verdict: {fit.verdict}", *findings]), file=sys.stderr)
-    else:
-        verdict, _, table = repr(fit).partition("\n\n")
-        print("\n  - ".join([verdict.splitlines()[0], *findings]), table, notes, sep="\n\n", end="")
+    headline, _, table = repr(fit).partition("\n\n")
+    verdict = f"Verdict: {fit.verdict}" if options.csv else headline.splitlines()[0]
+    said = sys.stderr if options.csv else sys.stdout
+    print("\n  - ".join([verdict, *findings]), end="\n\n", file=said)
+    print(csv_text(fit.shifts) if options.csv else f"{table}\n\n", end="")
+    if result.law:
+        print(as_flags(repr(result.law)), end="\n\n", file=said)
+    for paragraph in () if options.spectrum is None else run_spectrum(fit, result.law, options):
+        print(paragraph, end="\n\n", file=said)
+    print("".join(f"Note: {as_flags(note)}\n" for note in curves.notes), end="", file=said)
 
 
 def _state(curves: Curves, text: str) -> Any:

@@ -10,7 +10,7 @@ from mcwidgets.io.reading.request import listed
 from mcwidgets.io.reading.to_curves.label import value_text
 from mcwidgets.io.reading.to_curves.refusals import AmbiguousError
 
-_NAMES = "where|encoding|time_origin|states|state|specimen|"
+_NAMES = "unit|law|between|poisson|deformation|terms|time_range|where|encoding|time_origin|states|state|specimen|"
 _NAMES += "sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
@@ -22,7 +22,10 @@ _FIT_FLAGS = {"method": "--method", "reference": "--reference", "law": "--follow
 
 def as_flags(message: str) -> str:
     """A message with `states=` or `y=['a', 'b']` in it, as it is spelled here."""
-    message = message.replace("mc.survey", "mcwidgets survey").replace("vertical=True", "--vertical")
+    message = message.replace("mc.survey", "mcwidgets survey")
+    message = re.sub(r'\bunit="°?([CKF])"', r"--temperature-unit \1", message)
+    for name in ("vertical", "solid"):
+        message = message.replace(f"{name}=True", f"--{name}").replace(f"{name}=False", f"--no-{name}")
     return _ARGUMENT.sub(_spelled, message)
 
 

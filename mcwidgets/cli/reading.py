@@ -53,6 +53,7 @@ def _y_scale(text: str) -> tuple[str, str]:
 
 def recover_files(options: argparse.Namespace) -> None:
     """In `--y Gp data.csv`, the list of columns has swallowed the file."""
+    options.files = [*getattr(options, "swallowed", ()), *options.files]
     for values in (options.y, options.states, options.from_log10) if not options.files else ():
         while values and len(values) > 1 and os.path.exists(values[-1]):
             options.files.insert(0, values.pop())

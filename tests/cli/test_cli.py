@@ -1,4 +1,5 @@
 import io
+import re
 import shlex
 import socket
 import subprocess
@@ -75,7 +76,8 @@ def test_csv_is_only_the_table(data, capsys, arguments):
 
 def test_out_writes_tables_figures_and_a_report(data):
     assert main(["fit", "data.csv", "--vertical", "--reference", "20", "--out", "new/results"]) == 0
-    names = "master_curve.csv master_curve.png report.html results.xlsx shifts.csv shifts.png smooth_fit.csv"
+    names = "master_curve.csv master_curve.png master_table.csv report.html"
+    names += " results.xlsx shifts.csv shifts.png smooth_fit.csv"
     assert sorted(path.name for path in (data / "new/results").iterdir()) == names.split()
     shifts = pd.read_csv(data / "new/results/shifts.csv")
     assert list(shifts["log10_b_std"] > 0) == [state != 20 for state in STATES]
@@ -182,3 +184,39 @@ def test_the_shifts_can_be_made_to_follow_a_law(data, capsys):
     slopes = np.diff(shifts.log10_a) / np.diff(1 / (shifts.state + 273.15))
     np.testing.assert_allclose(slopes, slopes[0], rtol=1e-3)
     assert shifts.log10_a[1] == 0
+
+
+@pytest.fixture
+def melt(data):
+    """A Maxwell liquid with many modes, whose shifts follow WLF with C1 = 8 and C2 = 80 K."""
+    omega, tau, rows = np.geomspace(0.1, 100, 13), 10 ** np.arange(-5, 2.1, 0.5), []
+    for state in (20, 30, 45, 60):
+        u = np.outer(omega * 10 ** (-8 * (state - 20) / (60 + state)), tau)
+        moduli = [(1e4 * tau**-0.4 * u**power / (1 + u**2)).sum(1) for power in (2, 1)]
+        rows += [[state, *row] for row in zip(omega, *moduli, strict=True)]
+    (data / "melt.csv").write_text(text([["T (C)", "omega (rad/s)", "G' (Pa)", "G'' (Pa)"], *rows]))
+    return data
+
+
+def test_a_law_and_a_spectrum_are_printed_and_exported(melt, capsys):
+    assert main(["fit", "melt.csv", "--law", "WLF", "--spectrum", "card.inp", "--out", "out"]) == 0
+    out = capsys.readouterr().out
+    assert float(re.search(r"C2 = ([\d.]+)", out)[1]) == pytest.approx(80, abs=2) and "Misfit" in out
+    assert "C2" in (melt / "out/law.csv").read_text("utf-8") and "WLF" in (
+        melt / "out/report.html"
+    ).read_text("utf-8")
+    card = (melt / "card.inp").read_text()
+    assert "*VISCOELASTIC" in card.upper() and "*TRS" in card.upper()
+    assert (
+        card == (melt / "out/spectrum_abaqus.inp").read_text()
+        and len(pd.read_csv(melt / "out/spectrum.csv")) > 5
+    )
+
+
+def test_spectrum_does_not_take_the_data_for_its_file(melt, capsys):
+    before = (melt / "melt.csv").read_bytes()
+    assert main(["fit", "--csv", "--terms", "6", "--spectrum", "melt.csv"]) == 0
+    out, err = capsys.readouterr()
+    assert len(pd.read_csv(io.StringIO(out))) == 4 and "6 terms" in err
+    assert (melt / "melt.csv").read_bytes() == before
+    assert main(["fit", "melt.csv", "--poisson", "0.4"]) == 1 and "Add --spectrum" in capsys.readouterr().err

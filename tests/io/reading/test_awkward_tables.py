@@ -41,6 +41,13 @@ def test_units_as_names_and_glued_to_them(header, state_unit, x_unit):
     assert_is_the_sample(mc.read(named(f"{header}\n{text(BODY)}")), channels=1)
 
 
+@pytest.mark.parametrize("header", ["Report\n{}", "Bond data,Table 3\n{}", "{}\n-,-,-", "Lab:,A\nBy:,B\n{}"])
+def test_unit_words_as_names_among_other_rows(header):
+    curves = mc.read(named(f"{header.format('celsius,Hours,Strength')}\n{text(BODY)}"))
+    assert_is_the_sample(curves, channels=1)
+    assert curves.channels == ("Strength",)
+
+
 @pytest.mark.parametrize("prefix", ["log10.", "Log.", "log10", "lg_"])
 def test_logarithms_as_r_names_them(prefix):
     rows = [["T", f"{prefix}frequency", f"{prefix}modulus"], *([t, *np.log10([x, y])] for t, x, y in BODY)]

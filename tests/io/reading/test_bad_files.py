@@ -22,12 +22,13 @@ WORKBOOK = workbook({"A": long_rows()}).getvalue()
 CELLS = st.sampled_from(
     ["", "0", "1", "2", "-1.5", "1e308", "1e-320", "1,5", "nan", "inf", "T", "t", "f", "G'", "x", "y",
      "channel", "used", "log f", "Hz", "(Pa)", "25 °C", "T=", "a:", '"', "#", "1 Hz", "state",
-     "Time", "Strain", " "]
+     "Time", "Strain", " ", "celsius", "Hours", "5 Hz", "Sample", "Rep 1", "PS", "file", "sweep"]
 )  # fmt: skip
 
 
 def curves_or_data_error(content, **arguments):
     try:
+        mc.survey(named(content), **arguments)
         curves = mc.read(named(content), **arguments)
     except mc.DataError as error:
         assert "\n" not in str(error)

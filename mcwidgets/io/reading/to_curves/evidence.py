@@ -101,9 +101,10 @@ def of_wording(label: Label, key: str) -> Label:
 
 
 def of_letters(label: Label, first: Wording, key: str) -> Label:
-    """`Rep A` and `20C_b` mark repeats; `Sample A` may be a material."""
+    """`Rep A`, `Specimen A` and `20C_b` mark repeats; `Sample A` may be a material."""
     words = first.before_letters or key
-    if RUN.fullmatch(words) or INCIDENTAL.search(key) or (label.is_file_name and first.ends_in_letter):
+    is_repeat = RUN.fullmatch(words) or words.casefold() == "specimen"
+    if is_repeat or INCIDENTAL.search(key) or (label.is_file_name and first.ends_in_letter):
         return replace(label, standing=Standing.COUNTER)
     return replace(label, may_count=not KIND.search(f"{key} {words}"))
 

@@ -153,8 +153,10 @@ def _find_header(above: list[Row], positions: list[int]) -> tuple[_Header, list[
     units = next((i for i in reversed(range(start, len(above))) if _is_units(above[i])), None)
     if units is not None and units < (len(above) - 1 if best is None else best - 1):
         units = None
-    if best is None and units is not None and any(map(_is_word, above[units])):
-        best, units = units, None
+    worded = (i for i in range(start, len(above)) if _is_units(above[i]) and any(map(_is_word, above[i])))
+    is_nameless = best is None or (len(above[best]) < len(positions) and not scores[best][0])
+    if is_nameless and (row := next(worded, None)) is not None:
+        best, units, scores[row] = row, None if units == row else units, (0, 0)
     names: Row = () if best is None else above[best]
     used = {best, units}
     for other in () if best is None else (best - 1, best + 1):  # names that run over two rows
