@@ -39,6 +39,7 @@ def cpu_seconds(work):
 
 
 def measure(path):
+    mc.read(path)  # so that imports are not counted
     tracemalloc.start()
     mc.read(path)
     peak = tracemalloc.get_traced_memory()[1]

@@ -63,7 +63,9 @@ def run_fit(options: argparse.Namespace) -> None:
         progress=progress,
     )
     between = options.between and tuple(options.between)
-    result = Result.of(fit).with_law(options.law and fit.shift_law(options.law, options.temperature_unit, between), between)
+    result = Result.of(fit).with_law(
+        options.law and fit.shift_law(options.law, options.temperature_unit, between), between
+    )
     if options.out:
         _write_results(result, options.out)
     findings = [finding_text(finding) for finding in fit.findings]

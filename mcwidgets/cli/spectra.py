@@ -57,7 +57,9 @@ def run_spectrum(fit: Any, law: ShiftLaw | None, options: argparse.Namespace) ->
     from mcwidgets.material import spectrum as fit_spectrum  # it loads torch
 
     spectrum = fit_spectrum(fit, **_given(options, _FITTING))
-    card: dict[str, Any] = _given(options, _CARDS) | {"law": law if options.law in ("wlf", "arrhenius") else None}
+    card: dict[str, Any] = _given(options, _CARDS) | {
+        "law": law if options.law in ("wlf", "arrhenius") else None
+    }
     yield as_flags(repr(spectrum))
     if law and not card["law"] and (options.spectrum or options.out):
         yield f"Cards cannot hold the {options.law} law, so they are for the reference state alone."
