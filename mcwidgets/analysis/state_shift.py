@@ -48,7 +48,8 @@ def trend_shift(problem: Problem, estimate: Estimate, curves: Curves, state: Sta
     if (spread := problem.spread) is not None:  # the curves nearby are means of a few specimens
         of_rate = _nearby(states, state) @ (1 / spread.counts)
         of_level = of_rate if estimate.levels is None else np.mean(1 / spread.counts) / layout.curves
-        covariance += spread.covariance * np.sqrt(np.outer(*[[of_rate, of_level]] * 2))
+        shares = np.sqrt([of_rate, of_level])
+        covariance += spread.covariance * np.outer(shares, shares)
     return StateShift(values + np.array([0, mean_level(estimate)]), covariance)
 
 

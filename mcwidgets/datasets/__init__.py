@@ -5,7 +5,7 @@ Start at `catalog`. `generated` makes curves, and `paper` reads the measured one
 
 from .catalog import generated_names, load, load_or_stand_in, names, paper_names
 from .example import Example
-from .generated import aging, creep, diffusion, emulsion_like, gel, melt
+from .generated import aging, creep, diffusion, emulsion_like, gel, melt, oven_aging
 from .paper import emulsion, hydrogel, laponite, plazek_shifts, polystyrene
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "load_or_stand_in",
     "melt",
     "names",
+    "oven_aging",
     "paper_names",
     "plazek_shifts",
     "polystyrene",

@@ -17,6 +17,7 @@ _GENERATED: dict[str, Callable[..., Example]] = {
     "emulsion-like": generated.emulsion_like,
     "aging": generated.aging,
     "gel": generated.gel,
+    "oven-aging": generated.oven_aging,
 }
 _PAPER: dict[str, Callable[..., Example]] = {
     "polystyrene": paper.polystyrene,

@@ -45,16 +45,25 @@ class Example:
 
 
 def measure(
-    model: Model, states: Sequence[float], grid: np.ndarray, noise: float, seed: int, **naming: Any
+    model: Model,
+    states: Sequence[float],
+    grid: np.ndarray,
+    noise: float,
+    seed: int,
+    share: float = 1.0,
+    **naming: Any,
 ) -> Curves:
-    """What an instrument would read. `noise` is a fraction: of y, or on a linear axis of the curve's peak."""
+    """What an instrument would read. `noise` is a fraction: of y, or on a linear axis of the curve's peak.
+
+    The points get this `share` of it, and the model has the rest.
+    """
     if not (math.isfinite(noise) and noise >= 0):
         raise DataError(f"noise={noise!r} is not a noise level. Give a fraction, such as 0.02 for 2%.")
     random = generator(seed)
     readings = []
     for state in states:
         exact = np.atleast_2d(model(state, grid))
-        errors = noise * random.standard_normal(exact.shape)
+        errors = share * noise * random.standard_normal(exact.shape)
         linear = naming.get("y_scale") == "linear"
         readings.append((exact + errors * exact.max() if linear else exact * np.exp(errors)).T)
     return Curves.from_arrays(states, [grid] * len(states), readings, **naming)

@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.constants import gas_constant
 from scipy.special import exprel
 
+from mcwidgets.curves.quantities import ZERO_CELSIUS
 from mcwidgets.engine.transforms import Background, PowerLawAging
 
-from .example import Example, TrueWLF, measure, true_shifts
+from .example import Example, TrueWLF, generator, measure, true_shifts
 
 
 def melt(seed: int = 0, noise: float = 0.02) -> Example:
@@ -123,6 +125,50 @@ def aging(seed: int = 0, noise: float = 0.01) -> Example:
         options={"horizontal": False, "vertical": True, "transforms": [PowerLawAging()]},
         truth=true_shifts(waits, log10_b=-np.log10(modulus(waits))),
         parameters={"mu": mu},
+        model=model,
+    )
+
+
+def oven_aging(seed: int = 0, noise: float = 0.1) -> Example:
+    """Five specimens of a rubber seal in each of four ovens, losing their sealing force by Arrhenius.
+
+    Most of `noise` is scatter between specimens: by default, 7% in level and 20% in rate.
+    """
+    temperatures, specimens, energy = [85.0, 100.0, 115.0, 130.0], 5, 85.0
+
+    def log10_rate(temperature: Any) -> np.ndarray:
+        kelvin = np.asarray(temperature) + ZERO_CELSIUS
+        return (
+            energy * 1000 / (gas_constant * np.log(10)) * (1 / (temperatures[0] + ZERO_CELSIUS) - 1 / kelvin)
+        )
+
+    def model(temperature: float, hours: np.ndarray) -> np.ndarray:
+        return 12 + 88 * np.exp(-((hours * 10 ** log10_rate(temperature) / 9000) ** 0.75))
+
+    draws = iter(generator(seed).standard_normal((len(temperatures) * specimens, 2)))
+
+    def next_specimen(temperature: float, hours: np.ndarray) -> np.ndarray:
+        level, rate = np.exp(noise * next(draws) * [0.7, 2])
+        return level * model(temperature, rate * hours)
+
+    names: dict[str, Any] = {"state": "T (°C)", "x": "time (h)", "y": "sealing force (N)"}
+    states = np.repeat(temperatures, specimens).tolist()
+    return Example(
+        "Oven aging of a seal (generated)",
+        "The sealing force of five specimens in each of four ovens. The specimens differ in level and rate, "
+        "and the shifts follow Arrhenius.",
+        measure(
+            next_specimen,
+            states,
+            np.geomspace(24, 4000, 12),
+            noise,
+            seed + 1,
+            share=0.2,
+            **names,
+            x_kind="time",
+        ),
+        truth=true_shifts(temperatures, log10_rate(temperatures)),
+        parameters={"Ea": energy},
         model=model,
     )
 

@@ -25,9 +25,7 @@ _SAME_GAIN = 1.5  # a gain within this factor of the one assumed moves the shift
 _CLEAR_EVIDENCE = 4.5  # ln of a Bayes factor, as for 3σ
 _REMAINING = 0.5  # of the rms mismatch; any extra freedom removes a little
 _USUAL_DRIFTS = 3  # prior σ; a steeper drift is more often a change of shape in disguise
-_REMAINING_IF_UNUSUAL = (
-    0.15  # so it, and one that costs a step, is believed only if next to no mismatch remains
-)
+_REMAINING_IF_UNUSUAL = 0.15  # such a drift, or one that costs a step, must leave next to no mismatch
 _SLIGHT = 0.03  # a mismatch that a linear model of the shifts can judge
 _WORTH_A_TRIAL = 0.5  # of the mismatch's χ² left in that model; twice what is accepted, as the model is rough
 _GROSS = 0.1  # a mismatch that no drift explains, so that the shifts at b = 1 are no guide

@@ -57,7 +57,7 @@ def test_generated_examples_are_seeded_and_as_noisy_as_asked(name):
 @pytest.mark.parametrize("name", datasets.generated_names())
 def test_the_truth_collapses_the_noiseless_curves(name):
     example = datasets.load(name, noise=0)
-    points = example.curves.to_frame().merge(example.truth)
+    points = example.curves.to_frame().drop_duplicates().merge(example.truth)
     x, y = points.x, points.y - example.parameters.get("background", 0) * points.x
     if mu := example.parameters.get("mu"):
         x = ((x + points.state) ** (1 - mu) - points.state ** (1 - mu)) / (1 - mu)
