@@ -79,7 +79,7 @@ def run_fit(options: argparse.Namespace) -> None:
     print(csv_text(fit.shifts) if options.csv else f"{table}\n\n", end="")
     if result.law:
         print(as_flags(repr(result.law)), end="\n\n", file=said)
-    for paragraph in () if options.spectrum is None else run_spectrum(fit, result.law, options):
+    for paragraph in () if options.spectrum is None else run_spectrum(result, options):
         print(paragraph, end="\n\n", file=said)
     print("".join(f"Note: {as_flags(note)}\n" for note in curves.notes), end="", file=said)
 

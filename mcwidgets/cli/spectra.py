@@ -4,12 +4,14 @@ import argparse
 import os
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.errors import DataError
+from mcwidgets.io import export
 from mcwidgets.io.exporting.cards import PROGRAMS
+from mcwidgets.io.exporting.results import Result
 from mcwidgets.io.exporting.spectra import CARD_SUFFIXES, spectrum_bytes, spectrum_figure
 from mcwidgets.io.exporting.writing import write_atomically
 
@@ -52,11 +54,12 @@ def check_spectrum_flags(options: argparse.Namespace) -> None:
         raise DataError(f"--{next(iter(given)).replace('_', '-')} is for a spectrum. Add --spectrum.")
 
 
-def run_spectrum(fit: Any, law: ShiftLaw | None, options: argparse.Namespace) -> Iterator[str]:
+def run_spectrum(result: Result, options: argparse.Namespace) -> Iterator[str]:
     """Writes the files asked for, and gives the paragraphs to print."""
     from mcwidgets.material import spectrum as fit_spectrum  # it loads torch
 
-    spectrum = fit_spectrum(fit, **_given(options, _FITTING))
+    assert result.fit is not None
+    spectrum, law = fit_spectrum(result.fit, **_given(options, _FITTING)), result.law
     card: dict[str, Any] = _given(options, _CARDS) | {
         "law": law if options.law in ("wlf", "arrhenius") else None
     }
@@ -68,6 +71,7 @@ def run_spectrum(fit: Any, law: ShiftLaw | None, options: argparse.Namespace) ->
     elif options.spectrum:
         write_atomically(options.spectrum, spectrum_bytes(spectrum, _suffix(options.spectrum), **card))
     if options.out:
+        export(replace(result, spectrum=spectrum), options.out / "report.html")
         yield from _write_all(spectrum, card, options.out)
 
 

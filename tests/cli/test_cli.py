@@ -77,7 +77,7 @@ def test_csv_is_only_the_table(data, capsys, arguments):
 def test_out_writes_tables_figures_and_a_report(data):
     assert main(["fit", "data.csv", "--vertical", "--reference", "20", "--out", "new/results"]) == 0
     names = "master_curve.csv master_curve.png master_table.csv report.html"
-    names += " results.xlsx shifts.csv shifts.png smooth_fit.csv"
+    names += " results.xlsx shifts.csv shifts.png smooth_fit.csv steps.csv"
     assert sorted(path.name for path in (data / "new/results").iterdir()) == names.split()
     shifts = pd.read_csv(data / "new/results/shifts.csv")
     assert list(shifts["log10_b_std"] > 0) == [state != 20 for state in STATES]
@@ -205,6 +205,7 @@ def test_a_law_and_a_spectrum_are_printed_and_exported(melt, capsys):
     assert "C2" in (melt / "out/law.csv").read_text("utf-8") and "WLF" in (
         melt / "out/report.html"
     ).read_text("utf-8")
+    assert "Misfit" in (melt / "out/report.html").read_text("utf-8")
     card = (melt / "card.inp").read_text()
     assert "*VISCOELASTIC" in card.upper() and "*TRS" in card.upper()
     assert (
