@@ -13,6 +13,7 @@ from .series import Maxwell
 from .terminal import Terminal
 
 _DRAWS = 160
+_MOST_BIAS = 1.1  # a band that is more lopsided than this is truly so, as where the curve is steep
 _TAILS = (0.025, 0.975)
 
 
@@ -32,10 +33,10 @@ class Bands:
         centre = function(self.centre)
         # Weights cannot be negative, so noise broadens a spectrum. Refits then lean away from the fit as the
         # fit does from the truth, and the band must reach as far to the other side.
-        lower, upper = (
-            np.minimum(lower, centre * _ratio(centre, upper)),
-            np.maximum(upper, 2 * centre - lower),
-        )
+        with np.errstate(invalid="ignore"):  # an infinite viscosity has no mirror image
+            mirrored_lower, mirrored_upper = 2 * centre - upper, 2 * centre - lower
+        lower = np.fmin(lower, np.maximum(mirrored_lower, lower / _MOST_BIAS))
+        upper = np.fmax(upper, np.minimum(mirrored_upper, upper * _MOST_BIAS))
         ratios = np.array([_ratio(function(rival), centre) for rival in self.rivals])
         lower, upper = lower * ratios.min(axis=0, initial=1), upper * ratios.max(axis=0, initial=1)
         own = function(series)
