@@ -19,7 +19,8 @@ from .analysis.prediction import checked_state, predict, sigmas_of
 from .curves import Curves
 from .curves.columns import State
 from .curves.quantities import aT_sign
-from .engine.gp.curve_fits import GPCache
+from .engine.gp.curve_fits import GPCache, measured_gp
+from .engine.gp.measured import MeasuredGP
 from .engine.problem import Problem
 from .errors import DataError
 from .fitting.estimate import Estimate
@@ -211,6 +212,16 @@ class Fit:
         """
         state, chosen = checked_state(self.curves, state), self._law(law)
         return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
+
+    def gp_model(self) -> MeasuredGP:
+        """The curves' own GPs, as one batched GPyTorch model in `eval()` mode. Each call makes a new one."""
+        problem, curves = self._engine_problem, self.curves
+        model = measured_gp(problem.traces, problem.axes, problem.floor, problem.kernel)
+        states, channels = np.array(curves.states), np.array(curves.channels)
+        model.traces = pd.DataFrame(
+            {"state": states[problem.traces.curve], "channel": channels[problem.traces.channel]}
+        )
+        return model.eval()
 
     def with_reference(self, state: State) -> "Fit":
         """The same fit from another reference, uncertainties included."""

@@ -1,4 +1,4 @@
-"""What is made of a fit: `findings/` and the verdict, shift `laws/`, `prediction`, `views` and `display`.
+"""What is made of a fit: `findings/` and the verdict, shift `laws/`, the `spectrum/`, `views` and `display`.
 
-Each stands alone; `Fit` calls them.
+`prediction` and `lifetime` move the `master_curve` by a `state_shift`. `Fit` calls them.
 """

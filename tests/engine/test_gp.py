@@ -5,6 +5,7 @@ import torch
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, RationalQuadratic
 
+import mcwidgets as mc
 from mcwidgets.engine.axes import Axes, Axis
 from mcwidgets.engine.gp.autograd_training import train_by_autograd
 from mcwidgets.engine.gp.curve_fits import fit_traces
@@ -13,6 +14,7 @@ from mcwidgets.engine.gp.training import train_paper_kernel
 from mcwidgets.engine.traces import Traces
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.study import Study
+from tests.generate import curves_of, shifted, two_channels
 
 FLOOR = 0.04
 PROBES = np.linspace(-5, 5, 31)
@@ -120,3 +122,52 @@ def test_bins_keep_every_point_and_the_noise_of_one(ragged):
     assert ragged.count[3].sum() == 400
     assert ragged.u.shape[1] <= 100
     assert fit_traces(ragged, Axes(Axis(True), Axis(True)), 0.0).noise[3] == pytest.approx(0.06, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    "prior",
+    [
+        gpytorch.priors.NormalPrior(0.5, 0.001),
+        gpytorch.priors.GammaPrior(250_000, 500_000),
+        gpytorch.priors.UniformPrior(0.498, 0.502),
+    ],
+    ids=lambda prior: type(prior).__name__,
+)
+def test_a_tight_prior_holds_a_length_scale(prior):
+    free, held = (
+        Study(shifted(), Options(kernel=gpytorch.kernels.RBFKernel(lengthscale_prior=each))).hyperparameters()
+        for each in (None, prior)
+    )
+    assert (free["lengthscale"] > 2).all()
+    np.testing.assert_allclose(held["lengthscale"], 0.5, atol=0.003)
+
+
+def test_priors_count_as_in_gpytorchs_marginal_likelihood(ragged):
+    base = gpytorch.kernels.MaternKernel(lengthscale_prior=gpytorch.priors.GammaPrior(3, 2))
+    kernel = gpytorch.kernels.ScaleKernel(base, outputscale_prior=gpytorch.priors.LogNormalPrior(0, 1))
+    x, y = (torch.from_numpy(each[:3, :7]) for each in (ragged.u, ragged.v))
+    model = CurveGP(x, y, torch.ones_like(x), FLOOR, kernel)
+    stock = gpytorch.mlls.ExactMarginalLogLikelihood(model.likelihood, model)(model(*model.train_inputs), y)
+    torch.testing.assert_close(model.log_likelihood() + model.log_prior(), stock * 7)
+
+
+@pytest.mark.parametrize("kernel", [None, gpytorch.kernels.MaternKernel()])
+@pytest.mark.parametrize("scale", ["log", "linear"])
+def test_the_users_model_gives_our_posterior_through_gpytorchs_own_calls(kernel, scale):
+    x = np.linspace(1, 30, 150)
+    curves = curves_of(lambda x, k: two_channels(x * 2**k), 3, x=x, x_scale=scale, y_scale=scale)
+    curves = curves.exclude(10, x_range=(20, None))  # one curve is then padded, and the others binned
+    model = mc.superpose(curves, kernel=kernel).gp_model()
+    ours = Study(curves, Options(kernel=kernel)).curve_fits().groupby(["state", "channel"])
+    assert isinstance(model, gpytorch.models.ExactGP) and not model.training
+    position = np.log if scale == "log" else np.asarray
+    for row, name in enumerate(model.traces.itertuples(index=False, name=None)):
+        u, mean, upper = position(ours.get_group(name)[["x", "y", "upper"]].to_numpy()).T
+        with torch.no_grad():
+            stock = model.likelihood(model(torch.tensor(u)))
+        margin = 1.96 * stock.stddev[row].numpy()
+        assert np.abs(stock.mean[row].numpy() - mean).max() < 0.02 * margin.min()
+        np.testing.assert_allclose(margin, upper - mean, rtol=0.01)
+    likelihood = gpytorch.mlls.ExactMarginalLogLikelihood(model.likelihood, model.train())
+    likelihood(model(*model.train_inputs), model.train_targets).sum().backward()
+    assert model.likelihood.raw_noise.grad.isfinite().all()

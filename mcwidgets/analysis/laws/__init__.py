@@ -1,4 +1,7 @@
-"""Shift laws. Start at `law`; `forms` has the equations, and `regression` fits them."""
+"""Shift laws. Start at `law`; `forms` has the equations, and `regression` fits them.
+
+`constraint` hands a law to the engine, for `superpose(law=)`.
+"""
 
 from .law import LAWS, ShiftLaw, fit_law
 

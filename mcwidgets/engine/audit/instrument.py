@@ -22,7 +22,7 @@ _THERMOSTATS = {0.1: 0.4, 0.2: 0.5, 0.3: 0.1}  # K; ovens and Peltier plates hol
 # imperfect instrument; for others, only evidence should widen the error bars.
 _CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.1
 _MOST_EVIDENCE = 6  # ln of a Bayes factor; b was not fitted, so more than this is a mismatch in disguise
-_LEAST_THERMOSTAT_CHANCE = 0.5  # it leaves no mismatch, so the lack of one says little
+_LEAST_THERMOSTAT_CHANCE = 0.6  # it leaves no mismatch, so the lack of one says little
 
 
 def instrument_covariance(checked: Audit, limits: Limits, levelled: bool) -> tuple[np.ndarray, np.ndarray]:

@@ -11,7 +11,7 @@ _TOLERANCE = 1e-5  # of the loss; tight, as BFGS can underrate what is left to g
 
 @torch.enable_grad()
 def train_by_autograd(model: CurveGP) -> None:
-    """Maximize each trace's marginal likelihood in place, starting from the model's parameters."""
+    """Maximize each trace's marginal likelihood times its priors, from the model's parameters."""
     parameters = [parameter for parameter in model.parameters() if parameter.requires_grad]
     traces = len(model.train_targets)
     sizes = [parameter[0].numel() for parameter in parameters]
@@ -19,7 +19,7 @@ def train_by_autograd(model: CurveGP) -> None:
     def evaluate(raw: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         for parameter, values in zip(parameters, torch.tensor(raw).split(sizes, dim=1), strict=True):
             parameter.data = values.reshape(parameter.shape)
-        loss = -model.log_likelihood()
+        loss = -model.log_likelihood() - model.log_prior()
         gradients = torch.autograd.grad(loss.sum(), parameters, allow_unused=True, materialize_grads=True)
         return loss.detach().numpy(), torch.cat([g.reshape(traces, -1) for g in gradients], dim=1).numpy()
 

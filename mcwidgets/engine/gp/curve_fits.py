@@ -12,12 +12,13 @@ from mcwidgets.engine.traces import Traces
 from mcwidgets.errors import DataError
 
 from .autograd_training import train_by_autograd
+from .measured import Frame, MeasuredGP
 from .model import CurveGP
 from .tables import NODES, Tables, extent
-from .training import NAMES, train_paper_kernel
+from .training import NAMES, TOLERANCE, train_paper_kernel
 
 _MOST_CACHED = 5000  # traces; bounds the memory of a long session
-_ENTRIES_PER_BATCH = 100_000  # larger batches fall out of the processor's cache
+_ENTRIES_PER_BATCH = 250_000  # larger batches fall out of the processor's cache
 
 
 @dataclass(frozen=True)
@@ -64,33 +65,44 @@ class GPCache:
         return CurveFits.join([found[key] for key in keys])
 
 
-def fit_traces(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None = None) -> CurveFits:
-    """Train a GP on each trace, and tabulate it."""
+def fit_traces(
+    traces: Traces, axes: Axes, floor: float, kernel: Kernel | None = None, tolerance: float = TOLERANCE
+) -> CurveFits:
+    """Train a GP on each trace, to this `tolerance` of its loss, and tabulate it."""
     batches = -(-len(traces) * traces.u.shape[1] ** 2 // _ENTRIES_PER_BATCH)
     groups = np.array_split(np.arange(len(traces)), min(batches, len(traces)))
-    return CurveFits.join([_fit_batch(traces[rows], axes, floor, kernel) for rows in groups])
+    return CurveFits.join([_fit_batch(traces[rows], axes, floor, kernel, tolerance) for rows in groups])
 
 
-def _fit_batch(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> CurveFits:
-    centre, half_width = extent(traces.u)
-    real = traces.count > 0
-    level = ((traces.v * real).sum(axis=1) / real.sum(axis=1))[:, None]
-    x_unit = (np.ones_like(half_width) if axes.x.log else half_width)[:, None]
-    y_unit = traces.y_unit(axes.y)[:, None]
-    x, y = (traces.u - centre[:, None]) / x_unit, (traces.v - level) / y_unit
+def measured_gp(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> MeasuredGP:
+    """The GPs that `fit_traces` tabulates, as one model."""
+    frame = Frame.of(traces, axes)
+    return MeasuredGP(_trained(traces, frame, floor, kernel)[0], frame)
+
+
+def _trained(
+    traces: Traces, frame: Frame, floor: float, kernel: Kernel | None, tolerance: float = TOLERANCE
+) -> tuple[CurveGP, list[dict[str, float]]]:
+    """The model, and each trace's hyperparameters by name."""
+    x, y = (traces.u - frame.centre) / frame.x_unit, (traces.v - frame.level) / frame.y_unit
     model = CurveGP(torch.from_numpy(x), torch.from_numpy(y), torch.from_numpy(traces.count), floor, kernel)
-    if kernel is None:
-        values = train_paper_kernel(x, y, traces.count, floor)
-        model.set_paper_hyperparameters(torch.from_numpy(values))
-        named = [dict(zip(NAMES[:4], row.tolist(), strict=False)) for row in values]
-    else:
-        named = _train_user_kernel(model, y)
-    nodes = torch.from_numpy(half_width[:, None] * NODES / x_unit)
+    if kernel is not None:
+        return model, _train_user_kernel(model, y)
+    values = train_paper_kernel(x, y, traces.count, floor, tolerance)
+    model.set_paper_hyperparameters(torch.from_numpy(values))
+    return model, [dict(zip(NAMES[:4], row.tolist(), strict=False)) for row in values]
+
+
+def _fit_batch(
+    traces: Traces, axes: Axes, floor: float, kernel: Kernel | None, tolerance: float
+) -> CurveFits:
+    frame, (centre, half_width) = Frame.of(traces, axes), extent(traces.u)
+    model, named = _trained(traces, frame, floor, kernel, tolerance)
+    nodes = torch.from_numpy(half_width[:, None] * NODES / frame.x_unit)
     mean, variance = (values.numpy() for values in model.posterior(nodes))
     noise = np.sqrt(np.maximum(model.likelihood.noise.detach().numpy()[:, 0] - floor**2, 0))
-    return CurveFits(
-        Tables(centre, half_width, level + mean * y_unit, np.log(variance * y_unit**2)), noise, named
-    )
+    tables = Tables(centre, half_width, frame.level + mean * frame.y_unit, np.log(variance * frame.y_unit**2))
+    return CurveFits(tables, noise, named)
 
 
 def _train_user_kernel(model: CurveGP, y: np.ndarray) -> list[dict[str, float]]:

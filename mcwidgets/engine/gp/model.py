@@ -52,6 +52,13 @@ class CurveGP(gpytorch.models.ExactGP):
         each = whitened[..., 0] ** 2 / 2 + root.diagonal(dim1=1, dim2=2).log() + math.log(2 * math.pi) / 2
         return torch.where(failed > 0, -math.inf, -(each * real).sum(dim=1))
 
+    def log_prior(self) -> Tensor:
+        """Of each trace's hyperparameters, under the priors registered on the kernel."""
+        total = torch.zeros(len(self.train_targets), dtype=torch.float64)
+        for _, module, prior, value_of, _ in self.named_priors():
+            total = total + prior.log_prob(value_of(module)).reshape(len(total), -1).sum(dim=1)
+        return total
+
     @torch.no_grad()
     def posterior(self, x: Tensor) -> tuple[Tensor, Tensor]:
         """Mean, and variance of a new measurement, at `x` of shape (trace, position)."""
@@ -91,4 +98,8 @@ def _batched(kernel: Kernel, batch: torch.Size) -> Kernel:
             part.batch_shape = batch
             for parameter in part.parameters(recurse=False):
                 parameter.data = parameter.data.expand(*batch, *parameter.shape).clone()
+    for _, module, prior, value_of, set_value in kernel.named_priors():
+        prior._validate_args = False  # a trial outside a prior's support is then merely impossible
+        if set_value is not None and not prior.log_prob(value_of(module)).isfinite().all():
+            set_value(module, prior.mean)
     return kernel

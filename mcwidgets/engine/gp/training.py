@@ -1,4 +1,4 @@
-"""Hyperparameters of the paper's kernel, by damped Fisher scoring with closed-form derivatives.
+"""Hyperparameters of the paper's kernel, by damped average-information steps with closed-form derivatives.
 
 The search runs over ln amplitude, ln length, ln(1 + 1/alpha) and ln(noise + floor). In these coordinates
 the two usual endings, a Gaussian kernel and no noise above the floor, are bounds that one step can reach.
@@ -7,8 +7,8 @@ the two usual endings, a Gaussian kernel and no noise above the floor, are bound
 import numpy as np
 from scipy.linalg import blas, lapack
 
-_LONGEST_STEP = 2.0  # in the logarithms; the Fisher information is not trusted further
-_TOLERANCE = 1e-3  # of the loss; a smaller gain leaves the GP as good as unchanged
+_LONGEST_STEP = 2.0  # in the logarithms; the information is not trusted further
+TOLERANCE = 1e-3  # of the loss; a smaller gain leaves the GP as good as unchanged
 _MOST_ITERATIONS = 60  # ends a search that creeps along a ridge
 _FAIR_GAIN = 0.2  # of the promised gain; an exact quadratic keeps about half
 NAMES = ("amplitude", "length_scale", "alpha", "offset", "noise")
@@ -21,7 +21,9 @@ _HIGHEST = np.array([np.log(1e5), np.log(300), 9.0, np.log(10)])
 _STARTS = np.array([[1, 0.4, 1], [3, 1.2, 0.1], [20, 3.0, 0.05]])  # amplitude, length, 1/alpha
 
 
-def train_paper_kernel(x: np.ndarray, y: np.ndarray, count: np.ndarray, floor: float) -> np.ndarray:
+def train_paper_kernel(
+    x: np.ndarray, y: np.ndarray, count: np.ndarray, floor: float, tolerance: float = TOLERANCE
+) -> np.ndarray:
     """The most likely `NAMES` for each centred trace. Amplitude, offset and noise are variances."""
     width = np.abs(x).max(axis=1)
     variance = np.maximum((y**2 * count).sum(axis=1) / count.sum(axis=1), max(floor**2, 1e-12))
@@ -29,7 +31,8 @@ def train_paper_kernel(x: np.ndarray, y: np.ndarray, count: np.ndarray, floor: f
     lowest = np.tile(_LOWEST, (len(x), 1))
     lowest[:, 3] = np.log(floor**2 / variance + np.exp(_LOWEST[3]))
     likelihood = _Likelihood(x, y, count)
-    amplitude, length, shape, noise = _descend(likelihood, _start(likelihood, x, y, count, lowest), lowest).T
+    start = _start(likelihood, x, y, count, lowest)
+    amplitude, length, shape, noise = _descend(likelihood, start, lowest, tolerance).T
     noise = np.exp(noise) * variance - floor**2
     return np.column_stack(
         [np.exp(amplitude) * variance, np.exp(length) * width, 1 / np.expm1(shape), _OFFSET * variance, noise]
@@ -58,19 +61,21 @@ class _Likelihood:
         return self._factor(at)[0]
 
     def expand(self, at: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Loss, gradient and Fisher information."""
+        """Loss, gradient and information."""
         loss, ratio, log_base, smooth, roots = self._factor(at)
         for root in roots:
             lapack.dtrtri(root.T, lower=True, overwrite_c=True)
         inverse = roots @ roots.mT
         by_length = ratio / (ratio + 1) * smooth
-        products = np.empty((len(at), 4, *smooth.shape[1:]))
-        for index, change in enumerate((smooth, by_length, log_base * smooth - by_length)):
-            np.matmul(change, inverse, out=products[:, index])
-        np.multiply(inverse, self._real[..., None], out=products[:, 3])
-        explained = (products @ self._y[:, None])[..., 0] @ (inverse @ self._y)
-        gradient = products.trace(axis1=2, axis2=3) - explained[..., 0]
-        fisher = products.reshape(len(at), 4, -1) @ products.mT.reshape(len(at), 4, -1).mT
+        changes, weights = (smooth, by_length, log_base * smooth - by_length), inverse @ self._y
+        moves = np.concatenate(
+            [*(change @ weights for change in changes), weights * self._real[..., None]], axis=2
+        )
+        traces = [np.einsum("tij,tij->t", change, inverse) for change in changes]
+        traces.append(np.einsum("tii,ti->t", inverse, self._real))
+        gradient = np.array(traces).T - (weights.mT @ moves)[:, 0]
+        # The mean of the observed and the expected information, which needs no product of two matrices.
+        fisher = moves.mT @ inverse @ moves
         alpha = 1 / np.expm1(at[:, 2])
         scale = np.array([np.ones(len(at)), 2 * alpha, alpha * (alpha + 1), np.exp(at[:, 3])]).T
         return loss, gradient * scale / 2, fisher * scale[:, :, None] * scale[:, None, :] / 2
@@ -113,7 +118,7 @@ def _start(
     return candidates[best, np.arange(len(x))]
 
 
-def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray) -> np.ndarray:
+def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray, tolerance: float) -> np.ndarray:
     rows = np.arange(len(at))
     loss, gradient, fisher = likelihood.expand(at)
     damping = np.full(len(at), 0.01)
@@ -121,7 +126,7 @@ def _descend(likelihood: _Likelihood, at: np.ndarray, lowest: np.ndarray) -> np.
         step = _step(
             gradient[rows], fisher[rows], damping[rows], lowest[rows] - at[rows], _HIGHEST - at[rows]
         )
-        promising = -(step * gradient[rows]).sum(axis=1) > _TOLERANCE
+        promising = -(step * gradient[rows]).sum(axis=1) > tolerance
         rows, step = rows[promising], step[promising]
         if not len(rows):
             break

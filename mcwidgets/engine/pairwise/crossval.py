@@ -20,7 +20,9 @@ _TRAINING_SHARE = 0.1  # as in the paper
 _TRAINING_POINTS = (8, 24)  # enough to train a GP, and few enough to train one for every fold
 _MOST_VALIDATED = 100  # points; more would be binned
 _GRID = np.linspace(0, 1, 201)  # fine, since all strengths share it and no zoom follows
-_SAME_STEP = 0.005  # of the curves' width; steps this close give much the same master curve
+_TOLERANCE = 0.05  # of a GP's loss; the folds differ by hundreds of times as much
+_SPACING = 1.0  # between the steps that get a GP: each is e times as far from the first as the last was
+_SAME_STEP = 0.01  # of the curves' width; steps this close give much the same master curve
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,10 @@ def _traces(u: np.ndarray, v: np.ndarray, members: list[np.ndarray]) -> Traces:
 
 def _steps(problem: Problem, training: Traces, fixed_b: float) -> tuple[np.ndarray, np.ndarray, float]:
     """The best steps a and b for each fold and strength, and the curves' width."""
-    fits, fold = fit_traces(training, problem.axes, problem.floor, problem.kernel), np.arange(FOLDS)
+    fits, fold = (
+        fit_traces(training, problem.axes, problem.floor, problem.kernel, _TOLERANCE),
+        np.arange(FOLDS),
+    )
     links = np.column_stack([fold, 2 * fold, 2 * fold + 1])
     pairs = Pairs(training, fits.tables, fits.noise, links, problem.axes)
     grid = pairs.low[:, None] + (pairs.high - pairs.low)[:, None] * _GRID
@@ -88,10 +93,12 @@ def _validation_loss(
     problem: Problem, training: Traces, validation: Traces, a: np.ndarray, b: np.ndarray, width: float
 ) -> np.ndarray:
     """Fit a GP to each fold's master curve, and score the points that were held out."""
-    # Most strengths lead to the same step, and can share one GP.
-    keys = np.round(a / (_SAME_STEP * width)) * FOLDS + np.arange(FOLDS)[:, None]
-    _, first, position = np.unique(keys, return_index=True, return_inverse=True)
-    fold, a, b = first // len(STRENGTHS), a.ravel()[first, None], b.ravel()[first, None]
+    # A few of a fold's steps get a GP, closely spaced near the weakest prior's. The rest are interpolated.
+    away = np.arcsinh((a - a[:, :1]) / (_SAME_STEP * width))
+    keys = np.round(away / _SPACING) * FOLDS + np.arange(FOLDS)[:, None]
+    last = np.unique(keys.ravel()[::-1], return_index=True)[1]
+    fold, strength = np.divmod(keys.size - 1 - last, len(STRENGTHS))
+    a, b = a[fold, strength, None], b[fold, strength, None]
 
     y = problem.axes.y
     factor = y.ln_factor(a, b)
@@ -105,10 +112,11 @@ def _validation_loss(
         u, v, count = (np.take_along_axis(each, order, 1) for each in (u, v, count))
         return Traces(u, v, count, earlier.curve, earlier.channel)
 
-    tables = fit_traces(merged(training), problem.axes, problem.floor, problem.kernel).tables
+    tables = fit_traces(merged(training), problem.axes, problem.floor, problem.kernel, _TOLERANCE).tables
     held_out = merged(validation)
     mean, log_variance = tables.at(np.arange(len(fold)), held_out.u)
     each = (held_out.v - mean) ** 2 * np.exp(-log_variance) + log_variance + np.log(2 * np.pi)
     if not y.log:
         each -= factor * np.ones_like(each)  # half of the points were stretched by it
-    return ((held_out.count * each).sum(axis=1) / 2)[position].reshape(keys.shape)
+    losses, known = (held_out.count * each).sum(axis=1) / 2, away[fold, strength]
+    return np.array([np.interp(away[row], known[fold == row], losses[fold == row]) for row in range(FOLDS)])
