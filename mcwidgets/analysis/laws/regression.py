@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy  # its optimize is loaded on first use, which a fit without a law never comes to
 from scipy.linalg import helmert
-from scipy.optimize import brentq, minimize_scalar
 
 from .forms import Form
 
@@ -66,7 +66,7 @@ class Regression:
             return float(bends[0])
         around = bends[max(guess - 1, 0)], bends[min(guess + 1, len(bends) - 1)]
         options = {"xatol": _BEND_TOLERANCE}
-        return minimize_scalar(lambda bend: self.at(bend)[2], bounds=around, options=options).x
+        return scipy.optimize.minimize_scalar(lambda bend: self.at(bend)[2], bounds=around, options=options).x
 
     @property
     def size(self) -> float:
@@ -93,7 +93,9 @@ class Regression:
         # The extra variance lies between these: the first changes χ² too little, the second enough.
         excess = self.chi2 / self.dof
         limits = np.log((excess - 1) * self.variances.min()) - 1, np.log(excess * self.variances.max()) + 1
-        wider = with_scatter(brentq(lambda log: with_scatter(log).chi2 - self.dof, *limits, xtol=1e-6))
+        wider = with_scatter(
+            scipy.optimize.brentq(lambda log: with_scatter(log).chi2 - self.dof, *limits, xtol=1e-6)
+        )
         # The given errors may instead be too small throughout, so grow by √(χ²/dof) at the least.
         shortfall = excess * (self.at(wider.bend)[1] / wider.at(wider.bend)[1]) ** 2
         return replace(wider, variances=wider.variances * max(shortfall, 1))
@@ -123,4 +125,4 @@ class Regression:
         beyond = bends[side * bends > side * inside]
         if not len(beyond):
             return inside
-        return brentq(lambda bend: self.at(bend)[2] - limit, inside, side * min(side * beyond))
+        return scipy.optimize.brentq(lambda bend: self.at(bend)[2] - limit, inside, side * min(side * beyond))

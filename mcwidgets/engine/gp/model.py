@@ -2,13 +2,41 @@
 
 import copy
 import math
+from typing import Any
 
 import gpytorch
 import torch
-from gpytorch.kernels import ConstantKernel, Kernel, RQKernel, ScaleKernel
+from gpytorch.kernels import Kernel, RQKernel, ScaleKernel
 from torch import Tensor
 
 SMALLEST_NOISE = 1e-12  # keeps the covariance positive definite without a floor
+
+
+class PaperKernel(RQKernel):
+    """`outputscale` times a rational quadratic, plus a fixed `constant`.
+
+    It is one kernel, since GPyTorch's sums of kernels make torch import SymPy, which takes longer than a fit.
+    """
+
+    def __init__(self, batch: torch.Size):
+        super().__init__(batch_shape=batch)
+        self.register_parameter("raw_outputscale", torch.nn.Parameter(torch.zeros(batch)))
+        self.register_constraint("raw_outputscale", gpytorch.constraints.Positive())
+        self.register_buffer("constant", torch.ones(batch))
+
+    @property
+    def outputscale(self) -> Tensor:
+        return self.raw_outputscale_constraint.transform(self.raw_outputscale)
+
+    @outputscale.setter
+    def outputscale(self, value: Tensor) -> None:
+        self.initialize(raw_outputscale=self.raw_outputscale_constraint.inverse_transform(value))
+
+    def forward(self, x1: Tensor, x2: Tensor, diag: bool = False, **options: Any) -> Tensor:
+        shape = (-1, 1) if diag else (-1, 1, 1)
+        return self.outputscale.view(shape) * super().forward(x1, x2, diag, **options) + self.constant.view(
+            shape
+        )
 
 
 class CurveGP(gpytorch.models.ExactGP):
@@ -23,7 +51,7 @@ class CurveGP(gpytorch.models.ExactGP):
         least = gpytorch.constraints.GreaterThan(0.0)
         likelihood = gpytorch.likelihoods.GaussianLikelihood(noise_constraint=least, batch_shape=batch)
         super().__init__(torch.stack([x, count.sqrt()], dim=-1), y * count.sqrt(), likelihood)
-        self.kernel = _paper_kernel(batch) if kernel is None else _batched(kernel, batch)
+        self.kernel = PaperKernel(batch) if kernel is None else _batched(kernel, batch)
         self.double()
         least.lower_bound.fill_(floor**2 + SMALLEST_NOISE)
 
@@ -33,11 +61,10 @@ class CurveGP(gpytorch.models.ExactGP):
 
     def set_paper_hyperparameters(self, values: Tensor) -> None:
         """Take columns amplitude, length scale, alpha, offset and noise variance (above the floor)."""
-        scaled, constant = self.kernel.kernels
-        scaled.outputscale = values[:, 0]
-        scaled.base_kernel.lengthscale = values[:, 1, None, None]
-        scaled.base_kernel.alpha = values[:, 2, None]
-        constant.constant = values[:, 3, None]
+        self.kernel.outputscale = values[:, 0]
+        self.kernel.lengthscale = values[:, 1, None, None]
+        self.kernel.alpha = values[:, 2, None]
+        self.kernel.constant.copy_(values[:, 3])
         self.set_noise(values[:, 4])
 
     def set_noise(self, above_floor: Tensor) -> None:
@@ -81,11 +108,6 @@ class CurveGP(gpytorch.models.ExactGP):
     def _root(self, signal: Tensor) -> tuple[Tensor, Tensor]:
         noise = torch.diag_embed(self.likelihood.noise.expand(signal.shape[:2]))
         return torch.linalg.cholesky_ex(signal + noise)
-
-
-def _paper_kernel(batch: torch.Size) -> Kernel:
-    offset = ConstantKernel(batch_shape=batch).requires_grad_(False)
-    return ScaleKernel(RQKernel(batch_shape=batch), batch_shape=batch) + offset
 
 
 def _batched(kernel: Kernel, batch: torch.Size) -> Kernel:
