@@ -2,13 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint browser bench paper calibration
+.PHONY: demo test test-oldest lint browser bench paper calibration
 
 demo: .venv/installed-lab
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/01-quick-start.ipynb
 
 test: lint browser
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+
+# In an environment of its own. On Linux, the oldest torch is a CUDA build of several GB.
+test-oldest:
+	test -x .venv-oldest/bin/pip || $(PYTHON) -m venv .venv-oldest
+	$(PYTHON) tests/oldest.py > .venv-oldest/constraints.txt
+	.venv-oldest/bin/pip install --quiet --disable-pip-version-check -c .venv-oldest/constraints.txt -e ".[test]"
+	OMP_NUM_THREADS=1 .venv-oldest/bin/pytest -n 2 --dist loadfile --ignore tests/browser
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -18,6 +18,7 @@ from .analysis.placement import place_points
 from .analysis.prediction import checked_state, predict, sigmas_of
 from .curves import Curves
 from .curves.columns import State
+from .curves.printing import Printable
 from .curves.quantities import aT_sign
 from .engine.gp.curve_fits import GPCache, measured_gp
 from .engine.gp.measured import MeasuredGP
@@ -34,7 +35,7 @@ _MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
 _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
-class Fit:
+class Fit(Printable):
     """Shifts with their uncertainties, and a verdict on whether to trust them. Made by `superpose`."""
 
     def __init__(

@@ -10,6 +10,7 @@ from mcwidgets.engine.pairwise.pairs import pairs_of
 
 from .curves import Curves
 from .curves.columns import State
+from .curves.printing import Printable
 from .engine.pairwise.search import search
 from .engine.progress import Stopped
 from .engine.threads import single_thread
@@ -23,7 +24,7 @@ _DEFAULTS = {"vertical": True, "method": "pairwise", "noise_floor": 0.01}
 _OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}
 
 
-class Transition:
+class Transition(Printable):
     """Two fits, `before` and `after` a split `between` two states. `losses` has a row for each split."""
 
     def __init__(self, curves: Curves, options: Options, losses: pd.DataFrame, row: int, cache: GPCache):

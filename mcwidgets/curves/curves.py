@@ -22,6 +22,7 @@ from .columns import (
     state_offsets,
     with_plain_numbers,
 )
+from .printing import Printable
 from .quantities import X_KINDS, Quantity, guess_x_kind
 from .specimens import Specimens, specimen_text
 from .typed import as_number, as_typed
@@ -31,7 +32,7 @@ _REPEAT = "number of the array at its state"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Curves:
+class Curves(Printable):
     """Immutable measurements. Build them with `from_frame`, `from_arrays` or `mcwidgets.read`.
 
     The arrays hold one entry per point and channel; `state_index` and `channel_index` point into

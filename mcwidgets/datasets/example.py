@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 
 Model = Callable[[float, np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Example:
+class Example(Printable):
     """Use it as `mc.superpose(example.curves, **example.options)`.
 
     Only generated examples have the last three: `truth` holds the shifts, relative to the first state;

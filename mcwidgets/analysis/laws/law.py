@@ -12,6 +12,7 @@ from scipy.special import chdtrc, ndtri
 
 from mcwidgets.analysis.display import with_error
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
 from mcwidgets.errors import DataError
 
@@ -25,7 +26,7 @@ _SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of 
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ShiftLaw:
+class ShiftLaw(Printable):
     """A fitted law. Call it on a state, or several, for log10 aT, which is `offset` at `reference`.
 
     The offset is 0, unless the shifts' own reference lies outside the range that the law was fitted
