@@ -84,6 +84,9 @@ class Problem:
     def allows(self, shared: np.ndarray) -> bool:
         """Whether every point can still stand on the axes after the transforms."""
         u, v, trace = self.points.raw
+        if self.spread is not None:  # the curves' own GPs take the specimens as they were measured
+            u, v = np.append(u, self.traces.u), np.append(v, self.traces.v)
+            trace = np.append(trace, np.indices(self.traces.u.shape)[0])
         curve, channel = self.traces.curve[trace], self.traces.channel[trace]
         return bool(
             np.isfinite(self.warp.u(u, curve, shared) + self.warp.v(u, v, curve, channel, shared)).all()

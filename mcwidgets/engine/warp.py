@@ -123,4 +123,5 @@ class Warp:
     ) -> tuple[np.ndarray, np.ndarray]:
         nudge = 1e-5 * np.where(axis.log, np.abs(y), np.nanmax(np.abs(y)) or 1.0)
         new = self._y(x, y, curve, shared)
-        return new, (self._y(x, y + nudge, curve, shared) - new) / nudge
+        with np.errstate(all="ignore"):  # far beyond the data, a prediction may overflow
+            return new, (self._y(x, y + nudge, curve, shared) - new) / nudge

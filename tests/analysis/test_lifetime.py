@@ -127,3 +127,8 @@ def test_locks_join_a_law_or_contradict_it():
 def test_a_law_that_cannot_be_followed_is_refused(options):
     with pytest.raises(mc.DataError, match="law="):
         mc.superpose(ageing(), **options)
+
+
+def test_a_law_needs_more_states_than_constants():
+    with pytest.raises(mc.DataError, match="at least 3 states"):
+        mc.superpose(shifted(log_a=np.array([0, 1])), law="quadratic")

@@ -78,3 +78,8 @@ def test_intervals_and_lifetimes_cover_the_truth():
     """The quick version of `make calibration`."""
     results = pd.DataFrame([default_study(family, draws=6) for family in SPECIMENS])
     assert 0.88 <= results["coverage"].mean() <= 0.99 and results["lifetimes"].mean() >= 0.88
+
+
+def test_a_background_keeps_every_specimen_positive():
+    fit = mc.superpose(CURVES, transforms=[mc.Background((0, 0.01))])
+    assert (fit.master_curve()["y"] > 0).all() and np.isfinite(fit.shifts["log10_a_std"]).all()

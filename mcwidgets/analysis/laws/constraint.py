@@ -6,6 +6,7 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import temperature_unit
+from mcwidgets.errors import DataError
 
 from .forms import Form
 from .law import coordinate, law_form
@@ -23,6 +24,11 @@ class Constraint:
     @classmethod
     def of(cls, name: str, curves: Curves) -> "Constraint":
         kind = law_form(name, curves.states, curves.state_quantity)
+        if len(curves.states) <= len(kind.units):
+            raise DataError(
+                f"law={name!r} needs at least {len(kind.units) + 1} states, and there are {len(curves.states)}. "
+                "Add curves, or pass law=None."
+            )
         given = [float(state) for state in curves.states]
         unit, guess = temperature_unit(curves.state_quantity, given) if kind.thermal else ("", "")
         states = coordinate(given, kind, unit)
