@@ -85,7 +85,8 @@ class Joint:
         touching = start.limits
         if len(self.limits.sums) or np.any(self.penalty > _FAINT_PENALTY):
             touching = self._full_limits(master, start.limits)
-            limits = _lifted(touching, limits, checked.apart)
+            lifted = _lifted(touching, limits, checked.apart)
+            limits = self.limits.within(slice(None), lifted.lower, lifted.upper)
             if len(limits.sums):
                 master = master.moved(limits.minimize(master.unknowns, *derivatives(master, self.penalty)))
             master = refine(master, limits, self.penalty, report, learn=False)

@@ -121,7 +121,7 @@ class Warp:
     def _y_and_slope(
         self, x: np.ndarray, y: np.ndarray, curve: np.ndarray, axis: Axis, shared: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        nudge = 1e-5 * np.where(axis.log, np.abs(y), np.nanmax(np.abs(y)) or 1.0)
         new = self._y(x, y, curve, shared)
-        with np.errstate(all="ignore"):  # far beyond the data, a prediction may overflow
-            return new, (self._y(x, y + nudge, curve, shared) - new) / nudge
+        size = np.fmax(np.abs(y), np.abs(new))  # beside a large background, a nudge of y's size is lost
+        nudge = 1e-5 * np.where(axis.log, size, np.nanmax(np.abs(y)) or 1.0)
+        return new, (self._y(x, y + nudge, curve, shared) - new) / nudge

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.spectrum.series import Maxwell
 from mcwidgets.curves.quantities import ZERO_CELSIUS, to_kelvin
+from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import NOTE
 from mcwidgets.io.exporting.cards import Material, Shift, program_named
 from mcwidgets.io.exporting.spreadsheets import csv_text
-from mcwidgets.io.reading.words.units import find_unit
 
 from .recognition import HOW_TO_NAME, TENSION
 

@@ -17,8 +17,8 @@ from mcwidgets.analysis.views import _storage_and_loss
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.roles import is_angle
+from mcwidgets.curves.units import dimension, find_unit
 from mcwidgets.errors import DataError
-from mcwidgets.io.reading.words.units import dimension, find_unit
 from mcwidgets.io.reading.words.vocabulary import identify
 
 DEFORMATIONS = SHEAR, TENSION = ("shear", "tension")

@@ -30,6 +30,12 @@ def test_a_bridge_holds_beside_locks_and_is_stored():
     assert stored.steps.equals(fit.steps) and not fit.undetermined
 
 
+def test_a_lock_that_contradicts_a_bridge_still_holds():
+    fit = mc.superpose(shifted(sigmoid, WITH_GAP[1:3] - 1.9), locked={("log10_a", 10): 5})
+    across = mc.superpose(shifted(sigmoid, np.array([0, 3.4, 6.8])), locked={("log10_a", 20): 9})
+    assert (fit.steps["log10_a"].sum(), across.steps["log10_a"].sum()) == pytest.approx((5, 9))
+
+
 def test_bridges_cover_the_truth():
     """The quick version of `make calibration`."""
     results = [default_study(family, draws=5) for family in GAPS]

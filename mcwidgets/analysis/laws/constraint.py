@@ -26,8 +26,8 @@ class Constraint:
         kind = law_form(name, curves.states, curves.state_quantity)
         if len(curves.states) <= len(kind.units):
             raise DataError(
-                f"law={name!r} needs at least {len(kind.units) + 1} states, and there are {len(curves.states)}. "
-                "Add curves, or pass law=None."
+                f"law={name!r} needs at least {len(kind.units) + 1} states, and there are "
+                f"{len(curves.states)}. Add curves, or pass law=None."
             )
         given = [float(state) for state in curves.states]
         unit, guess = temperature_unit(curves.state_quantity, given) if kind.thermal else ("", "")

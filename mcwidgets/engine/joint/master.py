@@ -8,7 +8,7 @@ import numpy as np
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.screening import SMALLEST_WILD
 
-from .noise import noise_profile, pooled_freedom, pooled_variances, shared_blame
+from .noise import noise_profile, pooled_freedom, pooled_variances, rough_share, shared_blame
 from .spline import MOST_KNOTS, Spline, Stiffness
 
 _LEAST_NOISE = 1e-4  # keeps the weights of noiseless data finite
@@ -209,6 +209,7 @@ class Master:
             profile[rows] = noise_profile(
                 edges, self._standard_residual[rows], points.trace[rows], self.floor
             )
+        profile = 1 + (profile - 1) * rough_share(self.noise, self._rough_variance())[points.trace]
         # Each trace keeps its typical variance, until that is learned again.
         rise = self.per_trace(np.log(profile / self.profile)) / self.per_trace(np.ones(len(profile)))
         least = self.noise / np.exp(rise)

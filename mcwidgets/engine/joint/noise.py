@@ -53,6 +53,11 @@ def shared_blame(noise: np.ndarray, rough: np.ndarray) -> np.ndarray:
     return np.maximum(noise, _BLAME * np.minimum(before, after))
 
 
+def rough_share(noise: np.ndarray, rough: np.ndarray) -> np.ndarray:
+    """Of each trace's variance, what may be true noise. The rest is mismatch, and follows no law of noise."""
+    return np.minimum(_SURELY_SMOOTH * rough / noise, 1)
+
+
 def noise_profile(edges: np.ndarray, residual: np.ndarray, trace: np.ndarray, floor: float) -> np.ndarray:
     """A factor on each point's variance, for noise that grows toward one edge of what can be measured.
 
