@@ -99,6 +99,7 @@ class Explorer(widgets.VBox):
         if self.workspace is None and self._options:
             workspace.set_options(**self._options)
             workspace = Workspace.from_snapshot(workspace.snapshot())
+        self._notices.children = []
         self._adopt(workspace)
 
     def _adopt(self, workspace: Workspace) -> None:

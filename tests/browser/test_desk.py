@@ -1,6 +1,7 @@
 """The Explorer as a whole on a laptop's screen, with 22 curves, under both front ends."""
 
 import numpy as np
+import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -127,3 +128,12 @@ def test_a_remedy_is_a_button_and_one_undo_step(stage, master):
     assert stage.value("ws.values['log10_b', 50]") == pytest.approx(-0.15, abs=0.02)
     stage.button("Undo").click()
     stage.wait_for("ws.current_fit is doubted")
+
+
+def test_a_banner_says_when_the_kernel_is_gone(stage, master):
+    """It ends this module's kernel, so it comes last."""
+    expect(stage.page.locator(".mcw-banner")).to_be_hidden()
+    psutil.Process(stage.value("__import__('os').getpid()")).kill()
+    expect(stage.page.locator(".mcw-banner")).to_contain_text("kernel behind this page is gone")
+    expect(stage.page.locator(".mcw-status")).to_be_hidden()
+    stage.errors.clear()  # the front end's own complaints

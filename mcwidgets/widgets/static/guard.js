@@ -40,14 +40,14 @@ function watch(root, banner, model, signal) {
     else if (kernel.connectionStatus === "connected") show("");
     else timer = setTimeout(() => show(LOST), GRACE);
   }
-  const changes = kernel ? [kernel.statusChanged, kernel.connectionStatusChanged, kernel.disposed] : [];
+  const changes = kernel ? [kernel.statusChanged, kernel.connectionStatusChanged, kernel.disposed].filter(Boolean) : [];
   for (const change of changes) change.connect(check);
   signal.addEventListener("abort", () => {
     clearTimeout(timer);
     for (const change of changes) change.disconnect(check);
   });
   // Some front ends keep their kernel to themselves, and then nothing can be told.
-  if (kernel !== undefined) check();
+  if (kernel === null || ENDED.includes(kernel?.status)) check();
 }
 
 function render({ model, el }) {

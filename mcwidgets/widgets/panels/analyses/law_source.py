@@ -10,11 +10,11 @@ from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 
 
 class LawSource(widgets.Dropdown):
-    """It turns to the Workspace's law when that is chosen, and otherwise starts at `default`."""
+    """It starts at the shifts' trend, or if `extrapolating`, at the Workspace's law or else Arrhenius."""
 
-    def __init__(self, panel: Panel, default: str = "") -> None:
+    def __init__(self, panel: Panel, extrapolating: bool = False) -> None:
         super().__init__(description="shift from")
-        self._panel, self._default = panel, default
+        self._panel, self._extrapolating = panel, extrapolating
         panel.bind(self)
 
     def refresh(self) -> None:
@@ -24,7 +24,8 @@ class LawSource(widgets.Dropdown):
             # A fit that follows a law has no other trend.
             trend = [] if now.options.law else [("the shifts' trend", "")]
             titles = [(FORMS[name].title + " in its range" * bool(self._range(name)), name) for name in names]
-            wanted = now.law.name if now.law else now.options.law or self._default
+            chosen = now.law.name if now.law else now.options.law or "arrhenius"
+            wanted = chosen if self._extrapolating else now.options.law or self.value
             set_choices(self, [*trend, *titles], wanted)
             set_visible(self, bool(names))
 

@@ -42,7 +42,7 @@ class LifetimePanel(Panel):
         self.lifetime: pd.Series | None = None
         self.service, self.threshold = self.bind(widgets.FloatText()), self.bind(widgets.FloatText())
         self.channel = self.bind(widgets.Dropdown(description="of"))
-        self.source = LawSource(self, "arrhenius")
+        self.source = LawSource(self, extrapolating=True)
         self.plot = Plot(300, lambda message: self.act(self._drop, message))
         self.plot.pointer.tool = "level"
         self.plot.add_class("mcw-lifetime")
