@@ -20,6 +20,7 @@ _REWRITES = (
         "A law needs horizontal shifts and the joint method.",
     ),
     (r"fit with law= ", "choose a law in the Model tab "),
+    (r"leave it out with curves\.exclude\(.*?\)\.", "leave it out."),
     (r"See fit\.findings", "See the findings"),
 )
 _OPTIONS = {
