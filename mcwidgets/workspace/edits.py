@@ -136,6 +136,9 @@ def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCa
             values = dict(fit.values) if matched else values
     # A lock on the new reference tied it to the old one, which takes the lock over.
     locks = [(key[0], old) if isinstance(key, tuple) and key[1] == new else key for key in now.locked]
+    if new in now.curves.states:  # by subtraction, so that a typed lock gains no rounding on the way
+        held = (key for key in locks if isinstance(key, tuple) and key in values)
+        values |= {key: now.values[key] - now.values[key[0], new] for key in held}
     anchor = now.curves.states[0]
     offsets = {shift: values[shift, anchor] - now.values[shift, anchor] for shift in SHIFTS}
     return replace(
