@@ -3,7 +3,9 @@
 import argparse
 import multiprocessing
 import resource
+import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 import warnings
@@ -71,6 +73,24 @@ def beside_the_peer(repeats):
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def first_result(repeats):
+    """A whole process, beside one that only imports the two libraries that a fit cannot do without."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = mc.datasets.polystyrene().curves.to_frame()[["state", "x", "y"]]
+        table.to_csv(f"{folder}/creep.csv", index=False, header=["T (°C)", "time (s)", "J (1/Pa)"])
+        commands = ["-m", "mcwidgets", "fit", f"{folder}/creep.csv"], ["-c", "import gpytorch, pandas"]
+
+        def run(arguments):
+            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+        ours, imports = np.median(
+            [[timed(run, each)[0] for each in commands] for _ in range(repeats)], axis=0
+        )
+    print(
+        f"mcwidgets fit: {ours:.2f} s, which is {ours / imports:.2f} times the imports ({imports:.2f} s).\n"
+    )
+
+
 def growth(repeats):
     print(
         "| curves × points × channels | time (s) | ratio | arrays (MB) | ratio | process (MB) |\n"
@@ -102,6 +122,7 @@ def main():
     torch.set_num_threads(1)
     defaults(generated(3, 10))  # imports are not timed
     with threadpool_limits(1):
+        first_result(arguments.repeats)
         if not arguments.no_peer:
             beside_the_peer(arguments.repeats)
             print()

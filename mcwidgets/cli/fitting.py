@@ -5,11 +5,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from mcwidgets import io
 from mcwidgets.analysis.laws import LAWS
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import MOST_SHOWN, leading
-from mcwidgets.io import export, read
+from mcwidgets.fitting.options import FOLLOWED_LAWS
 from mcwidgets.io.exporting.results import Result
 from mcwidgets.io.exporting.spreadsheets import available_tables, csv_text
 from mcwidgets.io.reading.cells import parse_cell
@@ -18,8 +19,6 @@ from mcwidgets.superpose import superpose
 from .flags import as_flags, finding_text
 from .reading import read_arguments
 from .spectra import add_spectrum, check_spectrum_flags, run_spectrum
-
-_FOLLOWED = ("arrhenius", "wlf", "quadratic")
 
 
 def add_fitting(fit: argparse.ArgumentParser) -> None:
@@ -31,7 +30,7 @@ def add_fitting(fit: argparse.ArgumentParser) -> None:
     add("--method", choices=("joint", "pairwise"), default="joint", help="default: joint")
     add(
         "--follow-law",
-        choices=_FOLLOWED,
+        choices=FOLLOWED_LAWS,
         type=str.lower,
         help="make the shifts follow this law during the fit",
     )
@@ -49,7 +48,7 @@ def run_fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
     check_spectrum_flags(options)
-    curves = read(options.files, **read_arguments(options))
+    curves = io.read(options.files, **read_arguments(options))
     for what in options.exclude or ():
         curves = _without(curves, what)
     reference = None if options.reference is None else _state(curves, options.reference)
@@ -105,8 +104,8 @@ def _write_results(result: Result, folder: Path) -> None:
         raise DataError(f"Cannot make the folder {folder}: {error.strerror}. Give another --out.") from None
     for name in available_tables(result):
         if name != "data":  # a likely name for the user's own file; the workbook has the data
-            export(result, folder / f"{name}.csv", name)
+            io.export(result, folder / f"{name}.csv", name)
     for name in ("master_curve", "shifts"):
-        export(result, folder / f"{name}.png", name)
-    export(result, folder / "report.html")
-    export(result, folder / "results.xlsx")
+        io.export(result, folder / f"{name}.png", name)
+    io.export(result, folder / "report.html")
+    io.export(result, folder / "results.xlsx")

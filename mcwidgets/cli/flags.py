@@ -25,6 +25,9 @@ _FIT_FLAGS = {"method": "--method", "reference": "--reference", "law": "--follow
 def as_flags(message: str) -> str:
     """A message with `states=` or `y=['a', 'b']` in it, as it is spelled here."""
     message = message.replace("mc.survey", "mcwidgets survey")
+    message = re.sub(
+        rf"curves\.exclude\(({_ITEM})\)", lambda found: _flag("--exclude", _unquoted(found[1])), message
+    )
     message = re.sub(r'\bunit="°?([CKF])"', r"--temperature-unit \1", message)
     for name in ("vertical", "solid"):
         message = message.replace(f"{name}=True", f"--{name}").replace(f"{name}=False", f"--no-{name}")

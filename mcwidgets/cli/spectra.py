@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mcwidgets import io
 from mcwidgets.errors import DataError
-from mcwidgets.io import export
 from mcwidgets.io.exporting.cards import PROGRAMS
 from mcwidgets.io.exporting.results import Result
 from mcwidgets.io.exporting.spectra import CARD_SUFFIXES, spectrum_bytes, spectrum_figure
@@ -71,7 +71,7 @@ def run_spectrum(result: Result, options: argparse.Namespace) -> Iterator[str]:
     elif options.spectrum:
         write_atomically(options.spectrum, spectrum_bytes(spectrum, _suffix(options.spectrum), **card))
     if options.out:
-        export(replace(result, spectrum=spectrum), options.out / "report.html")
+        io.export(replace(result, spectrum=spectrum), options.out / "report.html")
         yield from _write_all(spectrum, card, options.out)
 
 

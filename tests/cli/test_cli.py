@@ -13,6 +13,7 @@ import mcwidgets as mc
 from mcwidgets.cli import main
 from mcwidgets.cli.flags import as_flags, finding_text
 from mcwidgets.fitting.finding import Finding, Remedy
+from tests.generate import shifted
 from tests.io.reading.samples import STATES, long_rows, side_by_side, text, workbook
 from tests.io.reading.test_survey import two_materials
 
@@ -221,3 +222,12 @@ def test_spectrum_does_not_take_the_data_for_its_file(melt, capsys):
     assert len(pd.read_csv(io.StringIO(out))) == 4 and "6 terms" in err
     assert (melt / "melt.csv").read_bytes() == before
     assert main(["fit", "melt.csv", "--poisson", "0.4"]) == 1 and "Add --spectrum" in capsys.readouterr().err
+
+
+def test_a_fit_imports_no_heavy_library_that_it_does_not_use(tmp_path):
+    table = shifted().to_frame()[["state", "x", "y"]]
+    table.to_csv(tmp_path / "sweeps.csv", index=False, header=["T (°C)", "time (s)", "J (1/Pa)"])
+    script = "import sys; from mcwidgets.cli import main; main(['fit', 'sweeps.csv']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).split()
+    unused = {"sympy", "scipy.optimize", "scipy.ndimage", "matplotlib", "xlsxwriter", "ipywidgets", "pooch"}
+    assert "gpytorch" in loaded and not unused.intersection(loaded)

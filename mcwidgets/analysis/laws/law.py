@@ -194,6 +194,9 @@ def fit_law(
         )
     if kind is Power and state_quantity.unit in ("°C", "°F"):
         notes.append(f"A power of a temperature in {state_quantity.unit} has no physical meaning: use K.")
+    if not pinned:  # the error that all these shifts share has gone into the offset
+        centring = np.eye(len(measured)) - 1 / len(measured)
+        covariance = centring @ covariance @ centring
     stds = np.sqrt(np.maximum(np.diag(covariance), 0))
     residuals = pd.DataFrame({"state": measured, "residual": shifts - law(measured), "std": stds})
     return replace(law, residuals=residuals, notes=[note for note in notes if note])

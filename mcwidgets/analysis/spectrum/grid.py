@@ -1,8 +1,8 @@
 """Non-negative weights on a fine grid of times. Too many terms for a card, but no choice biases them."""
 
 import numpy as np
+import scipy  # its optimize is loaded on first use
 from scipy.linalg import cholesky, solve_triangular
-from scipy.optimize import nnls
 
 from .points import Points
 from .responses import Terms
@@ -47,4 +47,4 @@ def _non_negative(rows: np.ndarray, target: np.ndarray) -> np.ndarray:
     rows = rows / size
     factor = cholesky(rows.T @ rows + _RIDGE * np.eye(len(size)), check_finite=False)
     reduced = solve_triangular(factor, rows.T @ target, trans="T", check_finite=False)
-    return nnls(factor, reduced, maxiter=30 * len(size))[0] / size
+    return scipy.optimize.nnls(factor, reduced, maxiter=30 * len(size))[0] / size

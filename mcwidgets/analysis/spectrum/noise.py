@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import median_filter, uniform_filter1d
 
 from .grid import fit_grid
 from .points import Points
@@ -26,7 +25,7 @@ def weighted(points: Points) -> Points:
         residuals = points.residuals(points.model(terms))
         # From point to point, since a smooth departure is misfit, which must not be weighted away.
         jumps = np.abs(np.diff(residuals, prepend=residuals[1])) / np.sqrt(2)
-        local = _MEDIAN_TO_SIGMA * _along_channels(points, jumps, median_filter)
+        local = _MEDIAN_TO_SIGMA * _along_channels(points, jumps, scipy.ndimage.median_filter)
         tolerated = max(_TOLERATED * _MEDIAN_TO_SIGMA * float(np.median(np.abs(residuals))), _ORDINARY)
         noise = np.maximum(np.maximum(local, np.abs(residuals) / _WILD), tolerated)
         points = replace(points, weight=tolerated / noise)
@@ -48,7 +47,7 @@ class Noise:
         residuals = points.weight * points.residuals(points.model(terms))
         count, fitted = len(residuals), int(np.count_nonzero(terms.weights))
         inflation = count / max(count - fitted, 1) * _redundancy(points, residuals)
-        local = np.abs(_along_channels(points, residuals**2, uniform_filter1d))
+        local = np.abs(_along_channels(points, residuals**2, scipy.ndimage.uniform_filter1d))
         variance = max(inflation * float(np.mean(residuals**2)), LEAST_NOISE**2)
         return cls(np.sqrt(inflation * local) / points.weight, variance)
 

@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
-import xlsxwriter
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
@@ -94,6 +93,8 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
         ("Versions", versions()),
     ]
     sheets = {**tables, "about": pd.DataFrame(about, columns=["item", "text"])}
+    import xlsxwriter  # only now, as most runs write no workbook
+
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
