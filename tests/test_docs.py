@@ -1,3 +1,4 @@
+import json
 import re
 from pathlib import Path
 
@@ -10,6 +11,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {page: page.read_text(encoding="utf-8") for page in PAGES}
 EXAMPLES = {page: re.findall(r"^```python\n(.*?)^```", text, re.M | re.S) for page, text in TEXTS.items()}
+RELEASED = json.loads((ROOT / "tests/fixtures/examples_0.1.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if EXAMPLES[page]], ids=lambda page: page.name)
@@ -19,6 +21,15 @@ def test_examples_run(page, tmp_path, monkeypatch):
     namespace = {}
     for example in EXAMPLES[page]:
         exec(compile(example, str(page), "exec"), namespace)
+    assert namespace["mc"] is mc
+
+
+@pytest.mark.parametrize("page", RELEASED)
+def test_the_examples_of_the_first_release_run_unchanged(page, tmp_path, monkeypatch):
+    matplotlib.use("agg")
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    exec("\n".join(RELEASED[page]), namespace)
     assert namespace["mc"] is mc
 
 

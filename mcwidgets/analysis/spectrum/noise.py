@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy  # its ndimage is loaded on first use
 
 from .grid import fit_grid
 from .points import Points
