@@ -23,6 +23,7 @@ _GAINS = 0.0005 * 2.0 ** np.arange(9)  # σ of a curve's gain: from next to none
 _USUAL_GAIN = 0.015  # σ, until the curves have told their own
 _SAME_GAIN = 1.5  # a gain within this factor of the one assumed moves the shifts by far less than σ
 _CLEAR_EVIDENCE = 4.5  # ln of a Bayes factor, as for 3σ
+_EVIDENCE_IF_FREE = 9  # as for over 4σ: a free b that is taken by chance costs a far more than a drift does
 _REMAINING = 0.5  # of the rms mismatch; any extra freedom removes a little
 _USUAL_DRIFTS = 3  # prior σ; a steeper drift is more often a change of shape in disguise
 _REMAINING_IF_UNUSUAL = 0.15  # such a drift, or one that costs a step, must leave next to no mismatch
@@ -137,4 +138,5 @@ def _clearly_better(plain: Learned, after: Audit, limits: Limits) -> bool:
     halved = np.linalg.norm(after.mismatch.size) <= remaining * np.linalg.norm(before.mismatch.size)
     if not (halved or plain.levelled):  # the specimens' levels have then taken up the mismatch already
         return False
-    return _evidence(Levels.of(after.linear, limits, after.mismatch))[0] > _CLEAR_EVIDENCE
+    needed = _EVIDENCE_IF_FREE if problem.kelvin is None else _CLEAR_EVIDENCE
+    return _evidence(Levels.of(after.linear, limits, after.mismatch))[0] > needed

@@ -5,6 +5,7 @@ import pytest
 
 import mcwidgets as mc
 from benchmarks.calibration import default_study
+from benchmarks.families import Family
 from benchmarks.instruments import ERRORS, MATERIALS, Sweeps
 from mcwidgets.engine.joint.banded import Banded
 from tests.generate import LOG_A, curves_of, said, shifted
@@ -35,6 +36,11 @@ def test_other_states_get_a_free_b_where_they_need_it(step):
     assert np.all(np.abs(fit.shifts["log10_b"] - step * np.arange(6)) <= 3 * fit.shifts["log10_b_std"])
     assert np.all(np.abs(fit.shifts["log10_a"] - LOG_A) <= 3 * fit.shifts["log10_a_std"])
     assert "Vertical shifts were fitted" in said(fit)
+
+
+def test_a_chance_mismatch_frees_no_b():
+    curves, truth, _ = Family("creep", 6, (0.01, 0.01)).draw(76)
+    np.testing.assert_allclose(mc.superpose(curves).shifts["log10_a"], truth[0], atol=0.04)
 
 
 def test_straight_lines_keep_b_at_one_since_nothing_tells_it_from_a():
