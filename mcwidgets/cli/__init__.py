@@ -1,6 +1,7 @@
 """The command line. Start at `commands`.
 
-`reading`, `fitting` and `spectra` add the flags, `flags` spells remedies, and `serving` runs Voila.
+`reading`, `fitting` and `spectra` add the flags, `flags` spells remedies. `serving` writes the
+app's notebooks, `server` runs Voila on them, and `access` checks the token.
 """
 
 import gc

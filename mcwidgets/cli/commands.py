@@ -15,7 +15,7 @@ from mcwidgets.io.exporting.spreadsheets import csv_text
 from .fitting import add_fitting, run_fit
 from .flags import error_text
 from .reading import add_reading, read_arguments, recover_files
-from .serving import serve
+from .serving import no_imports_from_here, serve
 
 
 class _Parser(argparse.ArgumentParser):
@@ -63,6 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     add = app.add_argument_group("serving").add_argument
     add("--port", type=_port, help="on 127.0.0.1 (default: 8866, or the next free one)")
     add("--no-browser", action="store_true", help="only print the address")
+    add("--private", action="store_true", help="refuse pages that are opened without the address's token")
     return parser
 
 
@@ -89,6 +90,7 @@ def _survey(options: argparse.Namespace) -> None:
     print(*(f"  {name}: {cells[name][0]}" for name in same if cells[name][0] != ""), sep="\n")
 
 
+@no_imports_from_here()
 def _app(options: argparse.Namespace) -> None:
     files, reading = [os.path.abspath(file) for file in options.files], read_arguments(options)
     # Opened here first, so that bad input is a line in the terminal and not a broken page.
@@ -103,5 +105,5 @@ def _app(options: argparse.Namespace) -> None:
         Workspace(read(files, **reading))
         start = f"mc.read({files!r}, **{reading!r})"
     else:
-        start = ""
-    serve(f"mc.Explorer({start})", options.port, browser=not options.no_browser)
+        start = "None"
+    serve(start, options.port, browser=not options.no_browser, private=options.private)

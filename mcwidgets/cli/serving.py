@@ -1,47 +1,53 @@
-"""One widget served by Voila, to this computer alone."""
+"""The Explorer served by Voila, to this computer alone.
+
+There are two notebooks: the owner's, and a guest's whose Explorer has no way to a path. `server` picks one.
+"""
 
 import json
 import os
 import socket
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from mcwidgets.errors import DataError
 
-_IDLE_SECONDS = 300  # after which the kernel of a closed page is shut down
-_KERNEL = "mcwidgets"
+_GUEST_NOTE = (
+    "Opened without the token, so this page cannot reach this computer's folders. "
+    "For that, use the whole address that the terminal shows."
+)
 
 
-def serve(expression: str, port: int | None, browser: bool) -> None:
-    """Serves the Explorer that `expression` makes from `mc`, until interrupted. Each page has a kernel."""
+def serve(start: str, port: int | None, browser: bool, private: bool = False) -> None:
+    """Serves an Explorer on what the expression `start` makes from `mc`, until interrupted."""
     if port:
         _check_port(port)
-    from traitlets.config import Config
-    from voila.app import Voila
+    from jupyter_core.paths import jupyter_data_dir
 
+    from .access import GUEST, OWNER
+    from .server import run
+
+    copies = os.path.join(jupyter_data_dir(), "mcwidgets", "recovery")
     with tempfile.TemporaryDirectory(prefix="mcwidgets-") as name:
         folder = Path(name)
-        notebook = _write_notebook(folder / "page", expression)
-        _write_kernel(folder / "kernels" / _KERNEL)
+        owner = f"explorer = mc.Explorer({start})\nexplorer.keep_recovery_copies({copies!r})\nexplorer"
+        _write_page(folder, OWNER, owner)
+        _write_page(folder, GUEST, f"mc.Explorer({start}, hosted=True)", _GUEST_NOTE)
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, (name, os.environ.get("JUPYTER_PATH"))))
-        config = Config()
-        config.MappingKernelManager.cull_idle_timeout = _IDLE_SECONDS
-        config.MappingKernelManager.cull_interval = 60
-        # Refusing other Host headers keeps web pages from reaching this one through their own DNS.
-        config.Voila.tornado_settings = {"allow_remote_access": False}
-        config.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
-        flags = ["--Voila.ip=127.0.0.1", f"--Voila.open_browser={browser}"]
-        flags += [f"--port={port}", "--Voila.port_retries=0"] if port else []
-        app = Voila.instance(config=config)
-        app.initialize([str(notebook), *flags])
-        app.start()
+        run(folder / "pages" / f"{GUEST}.ipynb", port, browser, private)
 
 
-def _set_xsrf_cookie(request: Any, **_: Any) -> None:
-    """Without the cookie, a page that closes is refused when it asks to shut its kernel down."""
-    request.xsrf_token  # noqa: B018
+@contextmanager
+def no_imports_from_here() -> Iterator[None]:
+    """`python -m` looks for modules in the current folder first, and that is often the data's."""
+    before = sys.path[:]
+    sys.path[:] = [entry for entry in before if os.path.realpath(entry) != os.path.realpath(os.curdir)]
+    try:
+        yield
+    finally:
+        sys.path[:] = before
 
 
 def _check_port(port: int) -> None:
@@ -53,25 +59,25 @@ def _check_port(port: int) -> None:
         ) from None
 
 
-def _write_notebook(folder: Path, expression: str) -> Path:
+def _write_page(folder: Path, name: str, code: str, note: str = "") -> None:
+    """A notebook and its kernel, both of this name."""
     import nbformat
-    from jupyter_core.paths import jupyter_data_dir
 
-    copies = os.path.join(jupyter_data_dir(), "mcwidgets", "recovery")
-    lines = ["import os", "import mcwidgets as mc", f"os.chdir({os.getcwd()!r})", f"explorer = {expression}"]
-    code = "\n".join([*lines, f"explorer.keep_recovery_copies({copies!r})", "explorer"])
-    kernel = {"name": _KERNEL, "display_name": _KERNEL, "language": "python"}
-    notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_code_cell(code)], metadata={"kernelspec": kernel, "title": "mcwidgets"}
-    )
-    folder.mkdir()
-    nbformat.write(notebook, folder / "mcwidgets.ipynb")
-    return folder / "mcwidgets.ipynb"
+    # Matplotlib comes first, as it obeys a matplotlibrc in the folder where it is imported.
+    opening = f"import os\nimport matplotlib\nimport mcwidgets as mc\nos.chdir({os.getcwd()!r})\n"
+    cells = [nbformat.v4.new_code_cell(opening + code)]
+    cells += [nbformat.v4.new_markdown_cell(note)] if note else []
+    kernel = {"name": name, "display_name": name, "language": "python"}
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel, "title": "mcwidgets"})
+    (folder / "pages").mkdir(exist_ok=True)
+    nbformat.write(notebook, folder / "pages" / f"{name}.ipynb")
+    _write_kernel(folder / "kernels" / name)
 
 
 def _write_kernel(folder: Path) -> None:
     """A kernel of this very Python: the user's `python3` kernel may be one without mcwidgets."""
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command += ["--InteractiveShellApp.ignore_cwd=True"]  # or it imports modules from the data's folder
     folder.mkdir(parents=True)
-    spec = {"argv": command, "display_name": _KERNEL, "language": "python"}
+    spec = {"argv": command, "display_name": folder.name, "language": "python"}
     (folder / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")

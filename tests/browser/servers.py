@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -51,6 +52,15 @@ def serve(command, folder, port, timeout=120):
             server.terminate()
             for straggler in psutil.wait_procs(family, timeout=5)[1]:
                 straggler.kill()
+
+
+def with_token(folder, timeout=10):
+    """The address that `mcwidgets app`, serving from this folder, has printed."""
+    deadline = time.monotonic() + timeout
+    while not (found := re.search(r"http://\S+token=\w+(?=\s)", (folder / "server.log").read_text())):
+        assert time.monotonic() < deadline, "The app printed no address with a token."
+        time.sleep(0.05)
+    return found[0]
 
 
 def voila(folder):

@@ -21,8 +21,8 @@ def app(tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("app"), servers.free_port()
     mc.export(mc.Workspace(glass_former(), reference=50), folder / "sweeps.csv", "data")
     command = ["mcwidgets", "app", "sweeps.csv", "--no-browser", "--port", str(port)]
-    with servers.serve(command, folder, port) as address:
-        yield address, folder, str(port)
+    with servers.serve(command, folder, port):
+        yield servers.with_token(folder), folder, str(port)
 
 
 def press(page, name):

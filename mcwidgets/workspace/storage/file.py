@@ -44,6 +44,17 @@ def load(path: str | os.PathLike[str], **given: Any) -> Snapshot:
     return from_bytes(content, Path(path).name, **given)
 
 
+def is_other_file(path: Path) -> bool:
+    """Whether saving at `path` would replace something that is not saved work."""
+    path = Path(os.path.expanduser(path))
+    if not os.path.exists(path) or os.path.isdir(path):  # a folder is never replaced
+        return False
+    try:
+        return not (path.is_file() and json.loads(path.read_bytes())["format"] == FORMAT)
+    except (LookupError, OSError, RecursionError, TypeError, ValueError):
+        return True
+
+
 def code_warning(snapshot: Snapshot) -> str:
     """What a user must know when saving this, if anything."""
     arguments = ", ".join(f"{name}=…" for name in code_options(snapshot.options))

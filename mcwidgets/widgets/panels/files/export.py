@@ -1,5 +1,6 @@
 """The export panel: downloads, saved work, and the code that reproduces it."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from io import BytesIO
@@ -12,7 +13,7 @@ from mcwidgets.io.exporting.exporter import IMAGE_FORMATS, render
 from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.io.reading.sources import Source
 from mcwidgets.widgets.parts.download import Download
-from mcwidgets.widgets.parts.panel import Panel, bar, columns
+from mcwidgets.widgets.parts.panel import Panel, bar, columns, set_visible
 from mcwidgets.widgets.parts.text import Text, plain
 from mcwidgets.widgets.parts.upload import Upload
 from mcwidgets.workspace import Workspace
@@ -66,12 +67,14 @@ class ExportPanel(Panel):
             "Download with the data", "master_curve.py", lambda: as_code(workspace.snapshot())
         )
         self.path = widgets.Text(placeholder="or a path, such as work.json").add_class("mcw-wide")
-        to_path = [self.path, self.button("Save there", "Save on the computer that runs Python", self._save)]
+        # Not merely left out of sight: a page can send a click to any widget that exists.
+        to_path, question = self._path_controls() if allow_paths else ([], [])
         left = [Text("mcw-title", "Download"), self.status, *self._rows.values(), everything]
         left += [Text("mcw-title", "The master curve's figure"), look]
         right = [
             Text("mcw-title", "Keep your work"),
-            bar(save, self.upload, *to_path * allow_paths),
+            bar(save, self.upload, *to_path),
+            *question,
             bar(self.load_shifts, self.as_locked),
             self.warning,
             self.saved,
@@ -124,10 +127,39 @@ class ExportPanel(Panel):
         self.workspace.mark_saved()
         self.saved.text = f"Loaded {files[0].name}. Undo brings the earlier work back."
 
+    def _path_controls(self) -> tuple[list[widgets.Widget], list[widgets.Widget]]:
+        """The path with its button, and the question that is asked before another file is replaced."""
+        self._asked_about: Path | None = None
+        self.question = Text("mcw-error")
+        replace = self.button("Replace it", "What the file holds now is lost", self._replace)
+        self._asking = bar(self.question, replace, self.button("Keep it", "Save nothing", self._ask))
+        self._ask()
+        self.path.observe(lambda _: self._ask(), "value")
+        save = self.button("Save there", "Save on the computer that runs Python", self._save)
+        return [self.path, save], [self._asking]
+
+    def _ask(self, path: Path | None = None) -> None:
+        """Ask whether to replace this file; without one, withdraw the question."""
+        self._asked_about = path
+        self.question.text = f"{path} exists, and is not saved work." if path else ""
+        set_visible(self._asking, path is not None)
+
     def _save(self) -> None:
         path = Path(self.path.value.strip().strip('"') or "workspace.json")
         if path.suffix.lower() != ".json":  # so that a slip cannot overwrite the measurements
             path = Path(f"{path}.json")
+        path, self.saved.text = Path(os.path.expanduser(path)).absolute(), ""
+        if storage.is_other_file(path):
+            self._ask(path)
+        else:
+            self._write(path)
+
+    def _replace(self) -> None:
+        if self._asked_about is not None:
+            self._write(self._asked_about)
+
+    def _write(self, path: Path) -> None:
+        self._ask()
         write_atomically(path, storage.to_bytes(self.workspace.snapshot()))
         self.workspace.mark_saved()
-        self.saved.text = f"Saved to {path.expanduser().absolute()}."
+        self.saved.text = f"Saved to {path}."
