@@ -17,6 +17,7 @@ from mcwidgets.analysis.spectrum.responses import Creep, Relaxation, StorageAndL
 from mcwidgets.analysis.spectrum.series import Maxwell
 from mcwidgets.analysis.spectrum.window import compared_times, deviation
 from mcwidgets.curves import Curves
+from mcwidgets.curves.printing import Printable
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
@@ -58,7 +59,7 @@ def spectrum(
     return Spectrum(fit, reading, analysis, arguments)
 
 
-class Spectrum:
+class Spectrum(Printable):
     """G(t) = equilibrium + Σ modulus · exp(−t/tau) at the reference state. Made by `spectrum`.
 
     Times are in s, and moduli in `unit`. Tensile data give E and D in place of G and J. Bands are 95%.

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.analysis.laws import fit_law
+from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
@@ -21,7 +22,7 @@ _OFF = 0.15  # decades, rms; a careful eye is within a third of that on clean da
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Printable):
     """What Reveal shows. `earlier` holds this student's earlier attempts at the same curves."""
 
     exercise: Exercise

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.printing import Printable
 from mcwidgets.datasets import Example
 from mcwidgets.errors import DataError
 
@@ -17,7 +18,7 @@ _FINE_TUNE = "Finish with the arrow buttons, and stop where a curve's misfit wit
 
 
 @dataclass(frozen=True, eq=False)
-class Exercise:
+class Exercise(Printable):
     """`task` is shown at the start, `hints` one by one on request, and `moral` after Reveal.
 
     `moral_if_off` takes the place of a moral that is only true of a good attempt.

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets import datasets
+from mcwidgets.curves.printing import Printable
 from mcwidgets.fit import Fit
 from mcwidgets.superpose import superpose
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ExpertComparison:
+class ExpertComparison(Printable):
     """`steps` has a row for each pair of neighbouring curves, with the step in log10 a between them.
 
     Its columns are `state, next_state, expert, automatic, automatic_std, difference`, and `slope`: how

@@ -12,6 +12,7 @@ from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
@@ -31,7 +32,7 @@ class Recipe:
 
 
 @dataclass(frozen=True, eq=False)
-class Snapshot:
+class Snapshot(Printable):
     """One step of the history. `parked` remembers where excluded curves stood, for when they come back.
 
     A stale `fit` may belong to other curves and options than these: it carries its own. Unless

@@ -13,6 +13,7 @@ from mcwidgets.analysis.laws.choice import Between, LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range, known_state
+from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import Remedy
@@ -29,7 +30,7 @@ from .storage import file as storage
 from .storage.shifts import read_shifts
 
 
-class Workspace(Observable):
+class Workspace(Observable, Printable):
     """Curves, current values, locks, the latest Fit and an undo history. It takes `superpose`'s options.
 
     The traits are read-only, but for `selected` and `spectrum`: change them through the methods. `revision`
