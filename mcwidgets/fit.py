@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from functools import cached_property
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,6 @@ from .curves.columns import State
 from .curves.printing import Printable
 from .curves.quantities import aT_sign
 from .engine.gp.curve_fits import GPCache, measured_gp
-from .engine.gp.measured import MeasuredGP
 from .engine.problem import Problem
 from .errors import DataError
 from .fitting.estimate import Estimate
@@ -29,6 +28,9 @@ from .fitting.finding import MOST_SHOWN, NOTE, Finding
 from .fitting.options import Options
 from .fitting.parameters import LN10, Key, Parameters
 from .fitting.preparation import Prepared
+
+if TYPE_CHECKING:
+    from .engine.gp.measured import MeasuredGP
 
 _OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
 _MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
@@ -214,7 +216,7 @@ class Fit(Printable):
         state, chosen = checked_state(self.curves, state), self._law(law)
         return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
 
-    def gp_model(self) -> MeasuredGP:
+    def gp_model(self) -> "MeasuredGP":
         """The curves' own GPs, as one batched GPyTorch model in `eval()` mode. Each call makes a new one."""
         problem, curves = self._engine_problem, self.curves
         model = measured_gp(problem.traces, problem.axes, problem.floor, problem.kernel)

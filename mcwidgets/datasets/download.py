@@ -1,9 +1,8 @@
 """Find one of the paper's files on this computer, or download it."""
 
+import hashlib
 import os
 from pathlib import Path
-
-import pooch
 
 from mcwidgets.errors import DataError
 
@@ -23,6 +22,8 @@ class Unavailable(DataError):
 
 def locate(filename: str) -> Path:
     """The published file, checked against its hash: from MCWIDGETS_DATA, the cache, or the network."""
+    import pooch  # slow to import, and the generated examples do not need it
+
     url = (os.environ.get("MCWIDGETS_DATA_URL") or ADDRESS).rstrip("/") + "/" + filename
     cache = Path(os.environ.get("MCWIDGETS_CACHE") or pooch.os_cache("mcwidgets")).expanduser()
     own = Path(folder).expanduser() if (folder := os.environ.get("MCWIDGETS_DATA")) else None
@@ -52,4 +53,4 @@ def locate(filename: str) -> Path:
 
 
 def _is_intact(path: Path) -> bool:
-    return path.is_file() and pooch.file_hash(str(path)) == SHA256[path.name]
+    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == SHA256[path.name]

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from gpytorch.kernels import Kernel
 
 from .axes import Axes
 from .gp.curve_fits import CurveFits, GPCache
@@ -13,6 +13,9 @@ from .points import Points, Spread
 from .traces import Traces
 from .unknowns import Layout, Limits, ramp_matrix
 from .warp import Warp
+
+if TYPE_CHECKING:
+    from gpytorch.kernels import Kernel
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Problem:
     warp: Warp
     shared_bounds: np.ndarray
     floor: float
-    kernel: Kernel | None
+    kernel: "Kernel | None"
     cache: GPCache
     kelvin: np.ndarray | None = None
     spread: Spread | None = None

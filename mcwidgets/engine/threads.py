@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-import torch
 from threadpoolctl import ThreadpoolController
 
 
@@ -15,6 +14,8 @@ def _pools() -> ThreadpoolController:
 
 @contextmanager
 def single_thread() -> Iterator[None]:
+    import torch  # late, so that a page can draw before it is loaded
+
     threads = torch.get_num_threads()
     torch.set_num_threads(1)
     try:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from gpytorch.kernels import Kernel
 
 from mcwidgets.curves import Curves
 from mcwidgets.engine.axes import Axes, Axis
@@ -36,7 +35,7 @@ class Prepared:
                 f"There is {found}; a master curve needs at least two. Check which column holds the "
                 "state, or bring excluded curves back."
             )
-        if not isinstance(options.kernel, Kernel | None):
+        if options.kernel is not None and not _is_kernel(options.kernel):
             raise DataError(
                 f"kernel={options.kernel!r} cannot be used. Give an instance of a GPyTorch kernel."
             )
@@ -131,6 +130,12 @@ class Prepared:
                 f"low < high; to fix the value, use locked={{{transform.name!r}: value}}."
             )
         return float(low), float(high)
+
+
+def _is_kernel(kernel: object) -> bool:
+    import gpytorch  # late, so that a page can draw before it is loaded
+
+    return isinstance(kernel, gpytorch.kernels.Kernel)
 
 
 def _scrambled(y: np.ndarray) -> np.ndarray:

@@ -1,21 +1,28 @@
-"""Traces in, tabulated GP posteriors out, with a cache so that only changed traces are refitted."""
+"""Traces in, tabulated GP posteriors out, with a cache so that only changed traces are refitted.
+
+Whatever needs torch is imported where it is used, so that a page can draw before that is loaded.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import torch
-from gpytorch.kernels import Kernel
 
 from mcwidgets.engine.axes import Axes
 from mcwidgets.engine.traces import Traces
 from mcwidgets.errors import DataError
 
-from .autograd_training import train_by_autograd
-from .measured import Frame, MeasuredGP
-from .model import CurveGP
 from .tables import NODES, Tables, extent
 from .training import NAMES, TOLERANCE, train_paper_kernel
+
+if TYPE_CHECKING:
+    from gpytorch.kernels import Kernel
+
+    from .measured import Frame, MeasuredGP
+    from .model import CurveGP
 
 _MOST_CACHED = 5000  # traces; bounds the memory of a long session
 _ENTRIES_PER_BATCH = 250_000  # larger batches fall out of the processor's cache
@@ -30,14 +37,14 @@ class CurveFits:
     hyperparameters: list[dict[str, float]]
 
     @classmethod
-    def join(cls, parts: Sequence["CurveFits"]) -> "CurveFits":
+    def join(cls, parts: Sequence[CurveFits]) -> CurveFits:
         return cls(
             Tables.join([part.tables for part in parts]),
             np.concatenate([part.noise for part in parts]),
             [values for part in parts for values in part.hyperparameters],
         )
 
-    def row(self, index: int) -> "CurveFits":
+    def row(self, index: int) -> CurveFits:
         rows = slice(index, index + 1)
         return CurveFits(self.tables[rows], self.noise[rows], self.hyperparameters[rows])
 
@@ -76,6 +83,8 @@ def fit_traces(
 
 def measured_gp(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> MeasuredGP:
     """The GPs that `fit_traces` tabulates, as one model."""
+    from .measured import Frame, MeasuredGP
+
     frame = Frame.of(traces, axes)
     return MeasuredGP(_trained(traces, frame, floor, kernel)[0], frame)
 
@@ -84,6 +93,10 @@ def _trained(
     traces: Traces, frame: Frame, floor: float, kernel: Kernel | None, tolerance: float = TOLERANCE
 ) -> tuple[CurveGP, list[dict[str, float]]]:
     """The model, and each trace's hyperparameters by name."""
+    import torch
+
+    from .model import CurveGP
+
     x, y = (traces.u - frame.centre) / frame.x_unit, (traces.v - frame.level) / frame.y_unit
     model = CurveGP(torch.from_numpy(x), torch.from_numpy(y), torch.from_numpy(traces.count), floor, kernel)
     if kernel is not None:
@@ -96,6 +109,10 @@ def _trained(
 def _fit_batch(
     traces: Traces, axes: Axes, floor: float, kernel: Kernel | None, tolerance: float
 ) -> CurveFits:
+    import torch
+
+    from .measured import Frame
+
     frame, (centre, half_width) = Frame.of(traces, axes), extent(traces.u)
     model, named = _trained(traces, frame, floor, kernel, tolerance)
     nodes = torch.from_numpy(half_width[:, None] * NODES / frame.x_unit)
@@ -106,6 +123,10 @@ def _fit_batch(
 
 
 def _train_user_kernel(model: CurveGP, y: np.ndarray) -> list[dict[str, float]]:
+    import torch
+
+    from .autograd_training import train_by_autograd
+
     model.set_noise(torch.from_numpy((np.diff(y, 2) ** 2).mean(axis=1) / 6 + 1e-6))
     try:
         train_by_autograd(model)
