@@ -50,11 +50,11 @@ WATCH = """(curve) => {
     const value = parseFloat(box.textContent.replace("−", "-"));
     rendered(() => readouts.push({ value, at: performance.now() }));
   }).observe(box, { childList: true });
-  const landscape = [...document.querySelectorAll(".mcw-plot")].at(-1);
+  const marker = document.querySelector(".mcw-marker");
   new MutationObserver(() => {
-    const { x } = [...landscape.querySelectorAll("g.curve")].at(-1).__data__.values.at(-1);
-    rendered(() => markers.push({ value: x, at: performance.now() }));
-  }).observe(landscape, { attributeFilter: ["d"], subtree: true });
+    const value = Number(marker.dataset.value);
+    rendered(() => markers.push({ value, at: performance.now() }));
+  }).observe(marker, { attributeFilter: ["d"], subtree: true });
   new MutationObserver(() => {
     if (document.querySelector(".mcw-findings :is(.mcw-good, .mcw-doubtful, .mcw-poor)"))
       rendered(() => rendered(() => verdicts.push(Date.now())));
@@ -99,6 +99,7 @@ def main(frontend="voila"):
         open_stage(browser, frontend, Path(folder)) as stage,
     ):
         stage.show("mc.Explorer(ws)", SETUP)
+        stage.page.wait_for_selector(".mcw-marker[data-value]")
         stage.page.evaluate(WATCH, CURVE)
         plot, delays, backlogs = PlotOnPage(stage.panel("Master curve")), [], []
         for _ in range(DRAGS):
@@ -114,7 +115,7 @@ def main(frontend="voila"):
         "pointer to the curve moved",
         "pointer to that frame rendered",
         "pointer to the row's readout",
-        "pointer to the loss marker, through the kernel",
+        "pointer to the loss marker",
     )
     print("| ms | median | 95th percentile |\n| --- | --- | --- |")
     for name, times in (

@@ -5,16 +5,19 @@ import secrets
 from collections.abc import Callable
 from functools import partial
 from io import BytesIO
+from typing import Any
 from urllib.parse import parse_qs
 
 import ipywidgets as widgets
 
 from mcwidgets import datasets, teaching
+from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 
-from .explorer import Explorer
 from .lesson.lesson import Lesson
 from .lesson.style import LessonStyle
+from .parts.kernel.closing import Whole
+from .parts.kernel.loading import Loader
 from .parts.panel import bar, set_visible
 from .parts.script import Stylesheet
 from .parts.text import Text, plain
@@ -28,7 +31,7 @@ _MEASURED = {
 }
 
 
-class App(widgets.VBox):
+class App(Whole):
     """Work on each page is kept while the visitor looks at others. No path on the server can be reached.
 
     `query` is the part of the address after `?`, by default the one that Voila was opened with:
@@ -44,8 +47,9 @@ class App(widgets.VBox):
         self.error, self._status = Text("mcw-error"), Text("mcw-hint")
         self._back = bar(self._button("← Start page", self.open_start))
         self._frame = [Stylesheet(), LessonStyle(), self._back, self.error, self._status]
-        self.open_start()
         self._try(partial(self._follow_link, os.environ.get("QUERY_STRING", "") if query is None else query))
+        if not self._pages:
+            self.open_start()
 
     def open_start(self) -> None:
         self._show("start", self._start_page)
@@ -64,7 +68,7 @@ class App(widgets.VBox):
         self._show(f"example {name}", partial(_example_page, name))
 
     def open_own_data(self) -> None:
-        self._show("own data", partial(Explorer, hosted=True))
+        self._show("own data", _explorer)
 
     def _follow_link(self, query: str) -> None:
         asked = {name: values[0] for name, values in parse_qs(query).items()}
@@ -129,6 +133,7 @@ class App(widgets.VBox):
                     "Your work is lost when you close or reload it, so download what you want to keep.",
                 ),
                 cards({"Open your own files": self.open_own_data}),
+                Loader(),
             ]
         )
 
@@ -138,13 +143,19 @@ def _intro(tag: str, heading: str, *paragraphs: str) -> widgets.HTML:
     return widgets.HTML(f"<{tag}>{plain(heading)}</{tag}>{text}").add_class("mcw-intro")
 
 
+def _explorer(curves: Curves | None = None, **options: Any) -> widgets.Widget:
+    from .explorer import Explorer  # slow to import, and a lesson does not need it
+
+    return Explorer(curves, hosted=True, **options)
+
+
 def _example_page(name: str) -> widgets.Widget:
     example = datasets.load_or_stand_in(name)
     # A stand-in's second paragraph is about the server's folders, which are not a visitor's business.
     description = example.description.split("\n\n")[0]
     advice = "Open the Transition tab to find the gel point." if name in _GELS else "Press Auto to begin."
     intro = _intro("h2", example.title, f"{description} {advice}")
-    return widgets.VBox([intro, Explorer(example.curves, hosted=True, **example.options)])
+    return widgets.VBox([intro, _explorer(example.curves, **example.options)])
 
 
 def _expert_page() -> widgets.Widget:

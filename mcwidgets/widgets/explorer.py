@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 from mcwidgets.workspace import Snapshot, Workspace
 from mcwidgets.workspace.storage.recovery import Recovery
@@ -32,6 +33,7 @@ from .panels.shifts import ShiftPanel
 from .panels.specimens import SpecimenPanel, has_specimens
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
+from .parts.kernel.closing import Whole, discard
 from .parts.kernel.guard import Guard
 from .parts.panel import Panel, bar, columns, form, reporting
 from .parts.script import Stylesheet
@@ -39,7 +41,7 @@ from .parts.tabs import LazyTabs
 from .parts.text import Text
 
 
-class Explorer(widgets.VBox):
+class Explorer(Whole, Printable):
     """Every panel on one Workspace. Give it Curves and `superpose`'s options, a Workspace, or nothing.
 
     With nothing it opens on the import panel, and `workspace` is None until data is loaded.
@@ -77,15 +79,13 @@ class Explorer(widgets.VBox):
             )
         with reporting(self._warning):
             self._recovery = Recovery(folder)
-            self._notices.children = [RecoveryOffer(self._recovery, self._recover)]
+            self._notify(RecoveryOffer(self._recovery, self._recover))
             self.guard.afterwards = (
                 "Reload the page, or start the app again: a recovery copy will be offered."
             )
 
     def close(self) -> None:
-        """Also stops the panels from following the Workspace."""
-        if hasattr(self, "_desk"):
-            self._desk.close()
+        """Stop following the Workspace, end any work in the background, and close every part."""
         if getattr(self, "_following", False) and self.workspace is not None:
             self._following = False
             self.workspace.unobserve(self._on_change, ["revision", "unsaved"])
@@ -99,8 +99,12 @@ class Explorer(widgets.VBox):
         if self.workspace is None and self._options:
             workspace.set_options(**self._options)
             workspace = Workspace.from_snapshot(workspace.snapshot())
-        self._notices.children = []
+        self._notify()
         self._adopt(workspace)
+
+    def _notify(self, *notices: widgets.Widget) -> None:
+        old, self._notices.children = self._notices.children, notices
+        discard(old)
 
     def _adopt(self, workspace: Workspace) -> None:
         if self.workspace is None:
@@ -131,7 +135,8 @@ class Explorer(widgets.VBox):
             self._importer = ImportPanel(self._load, allow_paths=not self._hosted)
             self._back = widgets.Button(description="Back to the curves")
             self._back.on_click(lambda _: self._show_desk())
-        self.children = [*self._frame, *([bar(self._back)] if self.workspace else []), self._importer]
+            self._back_bar = bar(self._back)
+        self.children = [*self._frame, *([self._back_bar] if self.workspace else []), self._importer]
 
 
 class Desk(Panel):
@@ -140,7 +145,7 @@ class Desk(Panel):
     def __init__(self, workspace: Workspace, open_data: Callable[[], None], hosted: bool) -> None:
         super().__init__(workspace)
         self.add_class("mcw-desk")
-        opener = self.button("Open other data…", "Load other curves; Undo brings these back", open_data)
+        self.opener = self.button("Open other data…", "Load other curves; Undo brings these back", open_data)
         self.tabs = LazyTabs(
             {
                 "Shifts": self._shifts,
@@ -151,7 +156,7 @@ class Desk(Panel):
                 "Predict": lambda: form(LifetimePanel(workspace), PredictionPanel(workspace)),
                 "Transition": lambda: TransitionPanel(workspace),
                 "Subsets": lambda: SubsetPanel(workspace),
-                "Files": lambda: self._files(bar(opener), hosted),
+                "Files": lambda: self._files(bar(self.opener), hosted),
             }
         )
         table = ShiftTable(workspace)

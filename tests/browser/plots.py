@@ -23,7 +23,10 @@ class PlotOnPage:
 
     def points(self, curve):
         """Where the curve's points are on the screen, a row of x and y for each."""
-        return np.array(self.element.evaluate(_POINTS, f"points:{curve}"))
+        return self.line(f"points:{curve}")
+
+    def line(self, name):
+        return np.array(self.element.evaluate(_POINTS, name))
 
     def middle(self, curve):
         points = self.points(curve)

@@ -18,6 +18,7 @@ PATIENCE = 60  # seconds; only ever used up by a failure
 SAMPLES = f"import runpy\nsamples = runpy.run_path({samples.__file__!r})"
 
 NOTEBOOK = """
+import gpytorch  # else the first widget alone would come without its GPs
 import pathlib, ipykernel, ipywidgets, mcwidgets as mc, mcwidgets.widgets
 from ipywidgets.widgets.widget import _instances
 

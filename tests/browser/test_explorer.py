@@ -69,6 +69,38 @@ def test_a_drag_of_n_pixels_shifts_by_n_pixels_worth_and_is_one_undo_step(stage,
     assert not shifts(stage).any()
 
 
+def test_the_loss_marker_follows_a_drag_without_the_kernel(stage, master):
+    stage.run("ws.selected = 104.5")
+    stage.catch_up()
+    landscape, (per_pixel, _) = PlotOnPage(stage.panel("Selected curve")), master.per_pixel()
+    place = """(dot) => {
+        const { x, y } = dot.getPointAtLength(0).matrixTransform(dot.getScreenCTM());
+        return [x, y];
+    }"""
+    dot = landscape.element.locator(".mcw-dot")
+    before = dot.evaluate(place)
+    stage.page.evaluate("window.latency = 2500")
+    master.drag(master.middle(3), 25, release=False)
+    x, y = dot.evaluate(place)
+    assert not shifts(stage).any()
+    assert (x - before[0]) * landscape.per_pixel()[0] == pytest.approx(25 * per_pixel, rel=0.03)
+    assert y == pytest.approx(np.interp(x, *landscape.line("series 0").T), abs=1)
+
+    stage.page.evaluate("window.latency = 0")
+    stage.page.keyboard.press("Escape")
+    stage.page.mouse.up()
+    master.wait_for_drop()
+    stage.catch_up()
+    assert dot.evaluate(place) == pytest.approx(before, abs=1)
+
+
+def test_closing_takes_the_explorer_off_the_page_without_an_error(stage, master):
+    stage.run("widget.close()")
+    stage.page.wait_for_function("!document.querySelector('.mcw-panel')")
+    stage.catch_up()
+    assert stage.value("len(set(_instances) - _permanent)") == 0
+
+
 def test_a_second_drag_before_the_kernel_has_answered_adds_to_the_first(stage, master):
     stage.page.evaluate("window.latency = 600")
     start, (per_pixel, _) = master.middle(3), master.per_pixel()

@@ -1,11 +1,13 @@
 """The plot on which a student shifts curves, and the meters that guide them."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from mcwidgets.teaching import Practice
 from mcwidgets.teaching.materials import ROOM
 from mcwidgets.widgets.panels.master import MasterPanel
-from mcwidgets.widgets.panels.misfit import gauge_html
+from mcwidgets.widgets.panels.misfit import WAITING, gauge_html
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.panel import Panel
 from mcwidgets.widgets.parts.text import Text, plain
@@ -46,8 +48,12 @@ class JointMeters(Panel):
 
     def refresh(self) -> None:
         workspace, label = self.workspace, self.workspace.curves.label
-        if self.changed("misfits", workspace.curves, workspace.options, workspace.values):
+        ready = self.gps_ready()
+        if self.changed("misfits", workspace.curves, workspace.options, workspace.values, ready):
+            gauges = dict.fromkeys(pairwise(workspace.curves.states), WAITING)
+            if ready:
+                gauges = {pair: gauge_html(misfit) for pair, misfit in self._practice.misfits.items()}
             self.meters.value = "".join(
-                f"<span>{plain(label(first))} and {plain(label(second))}</span>{gauge_html(misfit)}"
-                for (first, second), misfit in self._practice.misfits.items()
+                f"<span>{plain(label(first))} and {plain(label(second))}</span>{gauge}"
+                for (first, second), gauge in gauges.items()
             )

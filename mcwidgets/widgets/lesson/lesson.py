@@ -105,6 +105,11 @@ class Lesson(Panel):
         set_class(self.task, "mcw-moral", concluded)
         self._tell_unsaved()
 
+    def close(self) -> None:
+        if getattr(self, "_following", False):
+            self.practice.unobserve(self._on_change)
+        super().close()
+
     def _tell_unsaved(self) -> None:
         self.guard.unsaved = self.practice.can_undo or self._revealed > self._downloaded
 

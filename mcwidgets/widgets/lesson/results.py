@@ -22,8 +22,8 @@ class Results(widgets.VBox):
         self.score, self.key, self.shifts, self.wlf, self.prediction = (
             widgets.HTML().add_class("mcw-report") for _ in range(5)
         )
-        self.plots = {shift: ErrorPlot() for shift in SHIFT_NAMES}
-        self._left = widgets.VBox([self.key, *self.plots.values()])
+        self.plots: dict[str, ErrorPlot] = {}
+        self._left = widgets.VBox()
         self._layout = [columns(self._left, self.shifts), columns(self.wlf, self.prediction)]
         super().__init__()
         self.add_class("mcw-results")
@@ -38,6 +38,9 @@ class Results(widgets.VBox):
         ):
             part.value = html(comparison) if comparison else ""
             set_visible(part, bool(part.value))
+        if comparison and not self.plots:  # no earlier, as each figure delays the lesson's start
+            self.plots = {shift: ErrorPlot() for shift in SHIFT_NAMES}
+            self._left.children = [self.key, *self.plots.values()]
         for shift, plot in self.plots.items():
             plot.show(comparison, shift)
         set_visible(self._left, any(plot.mine.series for plot in self.plots.values()))

@@ -3,6 +3,7 @@
 import ipywidgets as widgets
 
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
+from mcwidgets.widgets.parts.kernel.closing import discard
 from mcwidgets.widgets.parts.layers import Bands, Lines
 from mcwidgets.widgets.parts.palette import state_colours
 from mcwidgets.widgets.parts.panel import bar, set_visible
@@ -47,14 +48,18 @@ class DataPanel(CurvePlotPanel):
             switch.value = channel in curves.channels
         study = workspace.study
         self.noise_floor.value = study.noise_floor
-        if self.changed("fits", curves, workspace.options, workspace.hidden):
+        shown = curves, workspace.options, workspace.hidden
+        if self.changed("points", *shown):
             label_axes(self.plot, curves)
             self.points.draw(curves, curves.to_frame(), workspace.hidden)
             self.plot.name_curves(curves)
             self.frame()
+        self.points.highlight(curves, workspace.selected)
+        if not self.gps_ready():
+            return
+        if self.changed("fits", *shown):
             self._draw_fits()
-        if self.changed("selection", curves, workspace.options, workspace.hidden, workspace.selected):
-            self.points.highlight(curves, workspace.selected)
+        if self.changed("selection", *shown, workspace.selected):
             self._describe_selection()
 
     def frame(self) -> None:
@@ -91,10 +96,12 @@ class DataPanel(CurvePlotPanel):
     def _make_switches(self) -> None:
         curves = self.workspace.curves
         channels = list(zip(curves.all_channels, curves.y_quantities, strict=True))
+        old = self.switches
         self.switches = {
             key: self._switch(key, quantity.name) for key, quantity in channels if len(channels) > 1
         }
         self._channels.children = list(self.switches.values())
+        discard(old)
 
     def _switch(self, channel: str, name: str) -> widgets.Checkbox:
         workspace = self.workspace

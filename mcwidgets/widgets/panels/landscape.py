@@ -8,6 +8,7 @@ from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, shifts_in_use
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.snapshot import SHIFTS
 
 from .shifts import HEIGHT
 
@@ -18,7 +19,7 @@ class LandscapePanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
-        self.plot = LossPlot(HEIGHT)
+        self.plot = LossPlot(workspace, HEIGHT)
         hint = Text(
             "mcw-hint", "Against the neighbour on the reference's side; a joint fit may differ a little."
         )
@@ -33,10 +34,14 @@ class LandscapePanel(Panel):
         key = (self.shift.value, state)
         self.heading.text = f"Selected curve: {curves.label(state)}"
         self.plot.x.describe(SHIFT_NAMES[key[0]])
+        if not self.gps_ready():
+            self.plot.say("Loading…")
+            return
         others = {other: value for other, value in workspace.values.items() if other != key}
         if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing):
             adjustable = key in workspace.study.keys
             self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
             reason = "The reference stays put" if state == workspace.reference else "This shift is not free"
             self.plot.say("" if adjustable else reason)
-        self.plot.mark(workspace.values[key], state_colours(curves)[state], workspace.previewing)
+        follows = {"curve": curves.all_states.index(state), "axis": SHIFTS.index(key[0])}
+        self.plot.mark(workspace.values[key], state_colours(curves)[state], follows, workspace.previewing)

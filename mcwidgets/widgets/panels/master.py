@@ -54,14 +54,13 @@ class MasterPanel(CurvePlotPanel):
         self.plot.pointer.zoomable = tools
         enlarge = widgets.ToggleButton(description="Enlarge", tooltip="Give this plot the whole width")
         self.enlarge = self.bind(enlarge, lambda on: set_class(self, "mcw-enlarged", on))
-        key = Legend(workspace, curves=False)
-        controls = [key, self.show_all, self.tool, self.enlarge] if tools else []
+        controls = [Legend(workspace, curves=False), self.show_all, self.tool, self.enlarge] if tools else []
         self.add_class("mcw-master")
         self.assemble("Master curve" if tools else "Master curve: drag a curve", *plots, controls=controls)
 
     def refresh(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves
-        fit = workspace.current_fit if self._show_fit else None
+        fit = workspace.current_fit if self._show_fit and workspace.fit and self.gps_ready() else None
         if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
             self.forget_zoom()
         shifts = shifts_in_use(workspace)

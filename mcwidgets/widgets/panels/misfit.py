@@ -7,6 +7,8 @@ from mcwidgets.widgets.parts.panel import Panel
 from mcwidgets.widgets.parts.text import Text, number
 from mcwidgets.workspace import Workspace
 
+WAITING = f"{progress_html(0)}<b>…</b>"  # as large as a gauge, so that nothing moves when that comes
+
 
 class MisfitMeter(Panel):
     """The rms gap between neighbouring curves, as they stand. It needs no Fit and gives no optimum away."""
@@ -19,7 +21,9 @@ class MisfitMeter(Panel):
 
     def refresh(self) -> None:
         workspace = self.workspace
-        if self.changed("misfit", workspace.curves, workspace.options, workspace.values):
+        if not self.gps_ready():
+            self.meter.value = f"<span>misfit</span>{WAITING}"
+        elif self.changed("misfit", workspace.curves, workspace.options, workspace.values):
             misfit = workspace.study.misfit(workspace.values)
             self.meter.value = f"<span>misfit</span>{gauge_html(misfit)}"
 

@@ -10,7 +10,7 @@ from mcwidgets.widgets.parts.loss_plot import LossPlot
 from mcwidgets.widgets.parts.palette import ACCENT
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, set_visible
 from mcwidgets.widgets.parts.readouts import Readouts, parameter_name
-from mcwidgets.widgets.parts.script import Message, Script, static
+from mcwidgets.widgets.parts.script import Message, Script, page_id, static
 from mcwidgets.widgets.parts.text import Text, number
 from mcwidgets.workspace import Workspace
 
@@ -54,7 +54,7 @@ class SharedParameter(Panel):
             widgets.Checkbox(description="lock", indent=False),
             lambda on: (workspace.lock if on else workspace.unlock)(name),
         )
-        self.plot = LossPlot(190)
+        self.plot = LossPlot(workspace, 190)
         self.plot.x.describe(parameter_name(name))
         self.job = Job(self)
         side = widgets.VBox(
@@ -69,16 +69,19 @@ class SharedParameter(Panel):
         value, label = workspace.values[name], parameter_name(name)
         low, high = workspace.study.bounds(name)
         held = name in workspace.locked or workspace.running
-        self.slider.content = {"label": label, "low": low, "high": high, "value": value, "disabled": held}
+        own = {"workspace": page_id(workspace), "name": name, "label": label}
+        self.slider.content = own | {"low": low, "high": high, "value": value, "disabled": held}
         self.lock.value, self.lock.disabled = name in workspace.locked, workspace.running
         self.readout.text = f"{label} = {Readouts(workspace.current_fit).text(name, value)}"
         self._bounds.text = (
             f"From {number(low)} to {number(high)}. The slider holds the shifts; "
             "the profile optimizes them again for each value."
         )
+        if not self.gps_ready():
+            return
         self._update_profile()
         self.plot.draw(self._profile)
-        self.plot.mark(value, ACCENT)
+        self.plot.mark(value, ACCENT, {"name": name})
         self.plot.say("" if self.plot.profile.series or self.job.running else "No profile")
 
     def _update_profile(self) -> None:
@@ -96,8 +99,3 @@ class SharedParameter(Panel):
         low, high = self.workspace.study.bounds(self._name)
         values = {self._name: min(max(message["value"], low), high)}
         (self.workspace.preview if message["event"] == "drag" else self.workspace.set_values)(values)
-
-    def close(self) -> None:
-        if hasattr(self, "job"):
-            self.job.cancel()
-        super().close()

@@ -85,6 +85,10 @@ class Job(widgets.Box):
         self._wanted = None
         set_visible(self, False)
 
+    def close(self) -> None:
+        self._wanted = None
+        super().close()
+
     def _on_stop(self) -> None:
         self.cancel()
         self._panel.redraw()

@@ -7,15 +7,18 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 from mcwidgets.workspace import Workspace
 
+from .kernel.closing import Whole
+from .kernel.loading import Loader, gps_at_hand
 from .script import Stylesheet
 from .text import Text
 from .wording import for_widgets
 
 
-class Panel(widgets.VBox):
+class Panel(Whole, Printable):
     """A view of a Workspace. A subclass makes its widgets, calls `assemble`, and draws in `refresh`."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -28,6 +31,7 @@ class Panel(widgets.VBox):
         self._seen: dict[str, tuple[Any, ...]] = {}
         self._refreshing = False
         self._following = False
+        self._loader: Loader | None = None
         self.add_class("mcw-panel")
 
     def assemble(self, title: str, *body: widgets.Widget, controls: Sequence[widgets.Widget] = ()) -> None:
@@ -50,7 +54,18 @@ class Panel(widgets.VBox):
             if following:
                 self.redraw()
 
+    def gps_ready(self) -> bool:
+        """Whether `refresh` may draw what needs a GP. If not, it is called again as soon as it may."""
+        if gps_at_hand():
+            return True
+        if self._loader is None:
+            self._loader = Loader(self.redraw)
+            self.children = [self._loader, *self.children]
+        return False
+
     def redraw(self) -> None:
+        if self.closed:
+            return
         refreshing, self._refreshing = self._refreshing, True
         try:
             with self.reporting():
@@ -98,10 +113,9 @@ class Panel(widgets.VBox):
         return button
 
     def close(self) -> None:
+        """Stop following the Workspace, end any work in the background, and close every part."""
         if getattr(self, "_following", False):  # also called on a panel whose construction failed
             self.follow(False)
-        for panel in panels_in(self):
-            panel.close()
         super().close()
 
     def __repr__(self) -> str:

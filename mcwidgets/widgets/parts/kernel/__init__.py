@@ -1,1 +1,4 @@
-"""What ties a page to its kernel: a `runner` plays `live` runs, and a `guard` watches for its end."""
+"""What ties a page to its kernel, from `loading` to `closing`.
+
+A `runner` plays `live` runs, and a `guard` watches for the kernel's end.
+"""

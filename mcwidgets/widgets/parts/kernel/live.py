@@ -27,6 +27,8 @@ class Pacer(Script):
         self._sent = self._painted = 0
 
     async def frame_done(self) -> None:
+        if self.comm is None:  # closed
+            return
         self._sent += 1
         self.send({"frame": self._sent})
         start = time.monotonic()

@@ -17,13 +17,14 @@ class Runner(Pacer):
     def __init__(self, panel: Panel, report: Callable[[Any], None] = lambda _: None) -> None:
         super().__init__()
         self._panel, self._workspace, self._report = panel, panel.workspace, report
+        self._run: Run | None = None
 
     def run(self, search: bool, amends: bool = False) -> None:
         """Watch it where there is an event loop; in a script, wait for it."""
         workspace = self._workspace
         if workspace.running:  # a double click
             return
-        run = workspace.begin_run(search, amends)
+        run = self._run = workspace.begin_run(search, amends)
         if not spawn(self._play(run)):
             fit = None
             try:
@@ -40,6 +41,13 @@ class Runner(Pacer):
         workspace.apply(remedy)
         if workspace.stale or "reference" in remedy.options:  # the findings depend on the reference
             self.run(search=True, amends=workspace.snapshot() is not before)
+
+    def close(self) -> None:
+        """Abandons its run, whose thread ends at the next iterate."""
+        if run := getattr(self, "_run", None):
+            self._run = None
+            self._workspace.end_run(run, None)
+        super().close()
 
     async def _play(self, run: Run) -> None:
         with self._panel.reporting():
