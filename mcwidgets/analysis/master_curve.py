@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
+from mcwidgets.engine.axes import shift_rates
 from mcwidgets.engine.joint.master import Master
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.threads import single_thread
@@ -155,9 +156,7 @@ class MasterCurve:
         return np.maximum(total, 0), np.abs(variance(estimate.ignorance, local))
 
     def _rates(self, channel: int, u: np.ndarray, mean: np.ndarray, slope: np.ndarray) -> np.ndarray:
-        y = self.axes.y.of(channel)
-        lift = y.shift_rate(mean)
-        return np.array([slope * self.axes.x.shift_rate(u) - y.a_power * lift, -y.b_power * lift])
+        return shift_rates(self.axes.x, self.axes.y.of(channel), u, mean, slope)
 
     def _nearness(self, channel: int, u: np.ndarray) -> np.ndarray:
         """Of each of a channel's points to each position on the master curve."""

@@ -61,3 +61,9 @@ class Axis:
 class Axes:
     x: Axis
     y: Axis
+
+
+def shift_rates(x: Axis, y: Axis, u: np.ndarray, v: np.ndarray, slope: np.ndarray) -> np.ndarray:
+    """How the v that is measured at a fixed u changes with a curve's ln a and with its ln b, as rows."""
+    lift = y.shift_rate(v)
+    return np.array([slope * x.shift_rate(u) - y.a_power * lift, -y.b_power * lift])

@@ -11,6 +11,7 @@ import pandas as pd
 from mcwidgets.analysis.placement import place_points
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.engine.axes import shift_rates
 from mcwidgets.engine.gp.curve_fits import GPCache
 from mcwidgets.engine.joint_method import Joint
 from mcwidgets.engine.landscapes import joint_shared_landscape, shared_landscape, shift_landscape
@@ -115,8 +116,11 @@ class Study:
         tables, axes = self.problem.fits.tables, self.problem.axes
         u = tables.centre[:, None] + tables.half_width[:, None] * np.linspace(-1, 1, 50)
         mean, log_variance = tables.at(np.arange(len(u)), u)
-        margin = _SIGMAS_95 * np.exp(log_variance / 2)
-        y_axis = axes.y.of(self.problem.traces.channel[:, None])
+        y_axis, variance = axes.y.of(self.problem.traces.channel[:, None]), np.exp(log_variance)
+        if (spread := self.problem.spread) is not None:  # a GP on bins does not see the specimens' scatter
+            rates = shift_rates(axes.x, y_axis, u, mean, np.gradient(mean, axis=1) / np.gradient(u, axis=1))
+            variance = np.maximum(variance, np.einsum("itp,ij,jtp->tp", rates, spread.covariance, rates))
+        margin = _SIGMAS_95 * np.sqrt(variance)
         y, lower, upper = (y_axis.value(v).ravel() for v in (mean, mean - margin, mean + margin))
         names = self._trace_names().loc[np.repeat(np.arange(len(u)), u.shape[1])].reset_index(drop=True)
         return names.assign(x=axes.x.value(u).ravel(), y=y, lower=lower, upper=upper)

@@ -5,6 +5,8 @@ import pytest
 import mcwidgets as mc
 from benchmarks.calibration import default_study
 from benchmarks.sparse import SPECIMENS, Specimens
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.study import Study
 from tests.generate import X, bent, said, shifted
 
 COLUMNS = "state", "x", "y"
@@ -83,3 +85,10 @@ def test_intervals_and_lifetimes_cover_the_truth():
 def test_a_background_keeps_every_specimen_positive():
     fit = mc.superpose(CURVES, transforms=[mc.Background((0, 0.01))])
     assert (fit.master_curve()["y"] > 0).all() and np.isfinite(fit.shifts["log10_a_std"]).all()
+
+
+def test_a_binned_curves_own_band_holds_its_specimens():
+    band = Study(CURVES, Options()).curve_fits().query("state == 135")
+    points = CURVES.to_frame().query("state == 135")
+    lower, upper = (np.interp(points["x"], band["x"], band[edge]) for edge in ("lower", "upper"))
+    assert points["y"].between(lower, upper).mean() > 0.8

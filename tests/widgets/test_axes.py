@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mcwidgets.widgets.parts.axes import Axis, ticks
-from mcwidgets.widgets.parts.points import MOST_POINTS, thin
+from mcwidgets.widgets.parts.layers import Series
+from mcwidgets.widgets.parts.points import MOST_POINTS, thin, through_means
 
 
 @pytest.mark.parametrize(
@@ -57,3 +58,10 @@ def test_thinning_keeps_wild_points_and_sparse_stretches():
     kept = thin(x, y)
     assert len(kept) <= MOST_POINTS
     assert {0, 1, 2, 20_000} <= set(kept)
+
+
+def test_every_specimen_is_drawn_and_a_line_runs_through_their_means():
+    x, y = np.repeat(np.arange(30.0), 10), np.tile(np.arange(10.0), 30)
+    assert len(thin(x, y)) == 300
+    line = through_means(Series(x, y, "red"))
+    assert (line.x.tolist(), set(line.y)) == (list(range(30)), {4.5})

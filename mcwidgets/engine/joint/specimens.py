@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import block_diag, helmert
 from scipy.special import logsumexp, softmax
 
-from mcwidgets.engine.axes import Axes
+from mcwidgets.engine.axes import Axes, shift_rates
 from mcwidgets.engine.points import Spread
 
 from .linearization import sum_by
@@ -133,8 +133,7 @@ class _State:
         spacing = np.ptp(self._points.u[rows]) / np.clip(len(rows) / self.count / 2, *_CELLS)
         weight = 1 / (self._noise[channel] * gain**2)
         spline = Spline(u, v, weight, u.min(), spacing, self._stiffness[channel])
-        lift = y.shift_rate(spline.mean)
-        columns = np.column_stack([y.a_power * lift - spline.slope * x.shift_rate(u), y.b_power * lift])
+        columns = -shift_rates(x, y, u, spline.mean, spline.slope).T
         weighted = columns * weight[:, None]
         gradient = sum_by(owner, weighted * spline.residual[:, None], self.count).ravel()
         blocks = sum_by(owner, weighted[:, :, None] * columns[:, None], self.count)

@@ -17,6 +17,7 @@ from .plot import Plot
 
 CROWD = 700
 MOST_POINTS = 160  # of one curve and channel; more would only hide one another
+_MOST_REPEATS = 4  # times as many, where specimens share their x and so stand above each other
 
 
 class Points:
@@ -61,7 +62,10 @@ class Points:
         if self._threads:
             named = ((channel, one) for channel, series in enumerate(used) for one in series)
             self._threads.draw(
-                [one._replace(name=one.name.replace("points", f"line {i}")) for i, one in named]
+                [
+                    through_means(one)._replace(name=one.name.replace("points", f"line {i}"))
+                    for i, one in named
+                ]
             )
         for channel, ((dots, holes), series) in enumerate(zip(self._symbols, used, strict=True)):
             dots.draw(series)
@@ -123,12 +127,20 @@ def on_axes(curves: Curves, frame: pd.DataFrame, y: str = "y") -> tuple[np.ndarr
 def thin(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Which points to draw, from left to right. Each stretch keeps its extremes, so no wild point is lost."""
     order = np.argsort(x, kind="stable")
-    if len(x) <= MOST_POINTS:
+    if len(np.unique(x)) <= MOST_POINTS and len(x) <= _MOST_REPEATS * MOST_POINTS:
         return order
     stretches = np.digitize(x[order], np.linspace(np.nanmin(x), np.nanmax(x), MOST_POINTS // 2)[1:-1])
     heights = pd.Series(y[order]).dropna()
     groups = heights.groupby(stretches[heights.index])
     return order[np.union1d(groups.idxmin(), groups.idxmax())]
+
+
+def through_means(series: Series) -> Series:
+    """For a line: through the mean of the specimens at each x, rather than up and down between them."""
+    if not (series.x[1:] == series.x[:-1]).any():
+        return series
+    means = pd.Series(series.y).groupby(series.x).mean()
+    return series._replace(x=means.index.to_numpy(), y=means.to_numpy())
 
 
 def state_series(curves: Curves, frame: pd.DataFrame, x: np.ndarray, y: np.ndarray) -> list[Series]:

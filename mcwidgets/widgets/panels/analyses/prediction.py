@@ -15,7 +15,7 @@ from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import INK, WARNING, state_colours
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
-from mcwidgets.widgets.parts.points import band_series, label_axes, on_axes, state_series, thin
+from mcwidgets.widgets.parts.points import band_series, label_axes, on_axes, state_series, thin, through_means
 from mcwidgets.widgets.parts.text import Text, number
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
@@ -113,7 +113,7 @@ class PredictionPanel(Panel):
         series = []
         for _, rows in frame.groupby("channel"):
             x, y = on_axes(curves, rows)
-            series += [one._replace(name="") for one in state_series(curves, rows, x, y)]
+            series += [through_means(one)._replace(name="") for one in state_series(curves, rows, x, y)]
         self._context.draw(series)
         label_axes(self.plot, curves)
 
