@@ -87,6 +87,7 @@ def test_a_whole_lesson(browser, app, tmp_path):
     student.press("Hint")
     expect(page.locator(".mcw-advice")).to_contain_text("The reference curve stays put")
     misfit = page.locator(".mcw-joints b").last
+    wait_until(page, lambda: "%" in misfit.inner_text())  # once torch is loaded
     before = float(misfit.inner_text().rstrip("%"))
     student.shift_by_hand(answer.truth + 0.1)
     wait_until(page, lambda: float(misfit.inner_text().rstrip("%")) < before / 5)
