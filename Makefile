@@ -27,9 +27,11 @@ lint: .venv/installed-test
 # The tests' reference data, where it is present, saves the download.
 bench paper: export MCWIDGETS_DATA ?= $(wildcard $(or $(MCWIDGETS_TEST_DATA),../shared/data))
 
-bench: .venv/installed-bench
+bench: .venv/installed-test .venv/installed-bench browser
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.spectrum
+	$(BIN)/python -m benchmarks.app
+	$(BIN)/python -m benchmarks.browser
 
 paper: .venv/installed-lab
 	$(BIN)/python -m benchmarks.paper
