@@ -94,13 +94,6 @@ def test_the_loss_marker_follows_a_drag_without_the_kernel(stage, master):
     assert dot.evaluate(place) == pytest.approx(before, abs=1)
 
 
-def test_closing_takes_the_explorer_off_the_page_without_an_error(stage, master):
-    stage.run("widget.close()")
-    stage.page.wait_for_function("!document.querySelector('.mcw-panel')")
-    stage.catch_up()
-    assert stage.value("len(set(_instances) - _permanent)") == 0
-
-
 def test_a_second_drag_before_the_kernel_has_answered_adds_to_the_first(stage, master):
     stage.page.evaluate("window.latency = 600")
     start, (per_pixel, _) = master.middle(3), master.per_pixel()
@@ -173,3 +166,10 @@ def test_stop_ends_a_run_where_it_is(stage, master):
     assert shifts(stage) == pytest.approx(reached)
     stage.button("Undo").click()
     stage.wait_for("not any(ws.values.values())")
+
+
+def test_closing_takes_the_explorer_off_the_page_without_an_error(stage, master):
+    stage.run("widget.close(); del ws")
+    stage.page.wait_for_function("!document.querySelector('.mcw-panel')")
+    stage.catch_up()
+    assert stage.value("len(set(_instances) - _permanent)") == 0
