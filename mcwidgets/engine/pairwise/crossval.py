@@ -20,8 +20,8 @@ _TRAINING_SHARE = 0.1  # as in the paper
 _TRAINING_POINTS = (8, 24)  # enough to train a GP, and few enough to train one for every fold
 _MOST_VALIDATED = 100  # points; more would be binned
 _GRID = np.linspace(0, 1, 201)  # fine, since all strengths share it and no zoom follows
-_TOLERANCE = 0.05  # of a GP's loss; the folds differ by hundreds of times as much
-_SPACING = 1.0  # between the steps that get a GP: each is e times as far from the first as the last was
+_TOLERANCE = 0.1  # of a GP's loss; the folds differ by hundreds of times as much
+_SPACING = 1.3  # between the steps that get a GP: each is nearly four times as far from the first as the last
 _SAME_STEP = 0.01  # of the curves' width; steps this close give much the same master curve
 
 
