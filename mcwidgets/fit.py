@@ -11,6 +11,7 @@ import pandas as pd
 
 from .analysis.display import Summary, fit_html, fit_text
 from .analysis.findings.on_reference import largest_group, on_reference
+from .analysis.findings.on_shifts import MOST_STEPS
 from .analysis.laws import ShiftLaw, fit_law
 from .analysis.lifetime import lifetime
 from .analysis.master_curve import MasterCurve
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
     from .engine.gp.measured import MeasuredGP
 
 _OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
-_MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
 _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
@@ -235,7 +235,7 @@ class Fit(Printable):
         best = self.curves.states[largest_group(self._open_steps).start]
         # Among curves that neither link nor superpose, the few links are chance.
         unlike = any(each.kind == "mismatch" and each.gravity != NOTE for each in self.findings)
-        if self._locks or best == self.reference or (unlike and self._open_steps.mean() > _MOST_STEPS):
+        if self._locks or best == self.reference or (unlike and self._open_steps.mean() > MOST_STEPS):
             return self
         return Fit(self._prepared, self._estimate, best, {}, self._problem)
 

@@ -143,7 +143,7 @@ class MasterCurve:
         by_curve = np.eye(layout.curves)[self.problem.points.curve[rows]]
         local = (self._nearness(channel, landed) * master.weight[rows]) @ by_curve
         local /= local.sum(axis=1, keepdims=True)
-        sums, steps = np.tri(layout.curves, layout.curves - 1, -1), slice(layout.shared.start)
+        sums, steps = layout.sums, slice(layout.shared.start)
 
         def variance(covariance: np.ndarray, carriers: np.ndarray | float) -> np.ndarray:
             moves = np.hstack(

@@ -36,7 +36,7 @@ def trend_shift(problem: Problem, estimate: Estimate, curves: Curves, state: Sta
     if state in states:
         values, variances = shifts[:, states.index(state)], np.zeros(2)
     else:
-        sums, total = np.tri(layout.curves, layout.curves - 1, -1), estimate.covariance + estimate.ignorance
+        sums, total = layout.sums, estimate.covariance + estimate.ignorance
         predicted = [
             predict_shift(np.array(states), own, sums @ total[steps, steps] @ sums.T, float(state))
             if own.any()
@@ -65,7 +65,7 @@ def law_shift(
 
     weights = np.zeros((2, layout.curves))
     weights[0, rows] = law.weights(state)
-    by_steps = weights[0] @ np.tri(layout.curves, layout.curves - 1, -1)
+    by_steps = weights[0] @ layout.sums
     first_order = by_steps @ estimate.covariance[layout.a, layout.a] @ by_steps
     weights[0, rows] += 1 / len(rows)
     weights[1] = _nearby(curves.states, state) if estimate.levels is None else 1 / layout.curves

@@ -132,9 +132,8 @@ class Joint:
             unknowns[pair], room = gap.step, _GAP_ROOM * width[pair]
             lower[pair], upper[pair] = gap.step - room, gap.step + room
         limits = self.limits.within(slice(None), lower, upper)
-        return refine(
-            Master.begin(self.problem, limits.nearest(unknowns), master.chosen), limits, self.penalty
-        ), limits
+        master = Master.begin(self.problem, limits.nearest(unknowns), master.chosen)
+        return refine(master, limits, self.penalty), limits
 
     def _full_limits(self, master: Master, learned: Limits) -> Limits:
         """All locks, overlap as far as they allow, and the shared parameters' range that loses no point."""

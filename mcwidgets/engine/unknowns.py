@@ -38,6 +38,11 @@ class Layout:
     def shared(self) -> slice:
         return slice(2 * (self.curves - 1), self.size)
 
+    @property
+    def sums(self) -> np.ndarray:
+        """From the steps to each curve's shift, relative to the first."""
+        return np.tri(self.curves, self.curves - 1, -1)
+
     def shifts(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """ln a and ln b of every curve, relative to the first."""
         return np.append(0, np.cumsum(unknowns[self.a])), np.append(0, np.cumsum(unknowns[self.b]))
@@ -45,7 +50,7 @@ class Layout:
 
 def ramp_matrix(states: Sequence[Any]) -> np.ndarray:
     """From the steps to the slope of the shifts against the state, at each curve."""
-    sums = np.tri(len(states), len(states) - 1, -1)
+    sums = Layout(len(states), 0).sums
     order: Literal[1, 2] = 2 if len(states) > 2 else 1  # shifts bend most at an end
     return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0, edge_order=order))
 

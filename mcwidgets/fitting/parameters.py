@@ -34,7 +34,7 @@ class Parameters:
         self._index = {key: index for index, key in enumerate(self.keys)}
         weights, self._cruder = interpolation_weights(states, self.reference)
         self.weights = weights
-        sums = np.tri(len(states), len(states) - 1, -1)
+        sums = layout.sums
         self.matrix = np.zeros((len(self.keys), layout.size))
         self.matrix[: len(states), layout.a] = (sums - weights @ sums) / LN10
         self.matrix[len(states) : 2 * len(states), layout.b] = (sums - weights @ sums) / LN10

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcwidgets.analysis.laws.constraint import Constraint
+from mcwidgets.engine.audit.bridges import LITTLE_OVERLAP
 from mcwidgets.engine.joint.descent import prior_hessian
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
@@ -12,10 +13,9 @@ from mcwidgets.fitting.parameters import LN10
 from .evidence import Evidence, Flagged, members
 from .on_curves import JOINT
 
-_LITTLE_OVERLAP = 0.1  # of the curves' width, which is only a few end points
 _LEAN = 3.0  # error bars; chance seldom parts the two methods this far
 _GRAVE_LEAN = 5.0  # error bars; the quoted interval then misses by a wide margin
-_MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
+MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
 _UNLIKE = 0.03  # rms mismatch beyond the repeatability of rheometry, so a likely cause
 _CLEAR_SIGMAS = 3  # a step within so many σ of zero has no sure direction
 _LEAST_STEP = 0.03  # in ln a; a smaller reversal does no harm, however precise the data
@@ -27,7 +27,7 @@ _BEYOND = "so the shifts between them, and of all curves beyond, are undetermine
 
 def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
     weak, apart = evidence.audit.weak, evidence.audit.apart
-    gravity = FAULT if np.mean(weak | apart) > _MOST_STEPS else DOUBT
+    gravity = FAULT if np.mean(weak | apart) > MOST_STEPS else DOUBT
     if apart.any():
         cause = (
             f"The curves at {evidence.states(members(apart))} have no overlap with a neighbour, {_BEYOND}."
@@ -55,7 +55,7 @@ def step_flags(evidence: Evidence) -> list[list[str]]:
 
 
 def _barely_touch(evidence: Evidence) -> np.ndarray:
-    little = evidence.determined & ~evidence.audit.bridged & (evidence.audit.overlap < _LITTLE_OVERLAP)
+    little = evidence.determined & ~evidence.audit.bridged & (evidence.audit.overlap < LITTLE_OVERLAP)
     return little & (evidence.law_test is None)
 
 

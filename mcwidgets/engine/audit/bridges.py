@@ -13,7 +13,7 @@ from .audit import Audit
 from .trend import predict_shift
 
 _WIDENING = 1.1  # of σ; the curve's stiffness is learned beside the gap, and may differ inside it
-_LITTLE_OVERLAP = 0.1  # of the curves' width; a weak step with less may yet be bridged
+LITTLE_OVERLAP = 0.1  # of the curves' width, only a few end points; a weak step with less may yet be bridged
 _MOST_RATIO = 4  # of the steepest other step; beyond it the curves more likely differ in level
 _TREND_FAILS = 0.2  # the prior chance that the other steps are no guide, as at a transition
 _LEAST_TREND_ERROR = (0.5, 0.25, 0.1)  # of the step, from one other step, two, and more
@@ -45,7 +45,7 @@ def bridge(checked: Audit, limits: Limits, added: np.ndarray) -> tuple[Audit, np
     master, b = checked.master, checked.master.problem.layout.b
     unknowns, covariance = master.unknowns, checked.covariance + added
     known = ~checked.apart & ~checked.weak
-    gaps = find_gaps(master, limits, ~known & (checked.overlap < _LITTLE_OVERLAP), known)
+    gaps = find_gaps(master, limits, ~known & (checked.overlap < LITTLE_OVERLAP), known)
     with_b = checked.covariance[:, b]
     from_b = with_b @ np.linalg.pinv(with_b[b], hermitian=True) @ with_b.T
     beyond_noise = np.diag(added + checked.mismatch.covariance + from_b)
