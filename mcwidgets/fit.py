@@ -13,6 +13,7 @@ from .analysis.display import Summary, fit_html, fit_text
 from .analysis.findings.on_reference import largest_group, on_reference
 from .analysis.findings.on_shifts import MOST_STEPS
 from .analysis.laws import ShiftLaw, fit_law
+from .analysis.laws.forms import FORMS
 from .analysis.lifetime import lifetime
 from .analysis.master_curve import MasterCurve
 from .analysis.placement import place_points
@@ -20,10 +21,10 @@ from .analysis.prediction import checked_state, predict, sigmas_of
 from .curves import Curves
 from .curves.columns import State
 from .curves.printing import Printable
-from .curves.quantities import aT_sign
+from .curves.quantities import UNKNOWN, aT_sign, how_to_state
 from .engine.gp.curve_fits import GPCache, measured_gp
 from .engine.problem import Problem
-from .errors import DataError
+from .errors import DataError, assumed
 from .fitting.estimate import Estimate
 from .fitting.finding import MOST_SHOWN, NOTE, Finding
 from .fitting.options import Options
@@ -262,10 +263,17 @@ class Fit(Printable):
         law = fit_law(
             name, states, log10_at, covariance, self.reference, self.curves.state_quantity, unit, between
         )
-        left_out = ", ".join(self.curves.label(state) for state in every if state not in states)
-        if left_out:
-            return replace(law, notes=[*law.notes, f"The undetermined shifts at {left_out} were left out."])
-        return law
+        notes, x = list(law.notes), self.curves.x_quantity
+        if x.source == UNKNOWN and FORMS[law.name].thermal:
+            notes.insert(
+                0,
+                f"{x.name} is of no known kind, so aT was taken to multiply it, as it does a frequency. For "
+                f"a time, the law has the opposite sign. {how_to_state(kinds={x.name: 'time'})}",
+            )
+            assumed(notes[0])
+        if left_out := ", ".join(self.curves.label(state) for state in every if state not in states):
+            notes.append(f"The undetermined shifts at {left_out} were left out.")
+        return replace(law, notes=notes)
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         """The matplotlib figure of `mcwidgets.plot`, which takes the same arguments."""

@@ -7,6 +7,7 @@ from .curves import Curves
 from .curves.columns import State
 from .engine.priors import GaussianPrior
 from .engine.transforms import Transform
+from .errors import assumed
 from .fitting.options import Options, as_tuple
 from .fitting.thermal import TemperatureDensity
 
@@ -68,4 +69,5 @@ def superpose(
         law,
     )
     fit = Study(curves, options).solve(initial, locked, progress)
+    assumed(*(finding for finding in fit.findings if finding.kind == "assumed"))
     return fit.from_best_reference() if reference is None and not initial and not locked else fit

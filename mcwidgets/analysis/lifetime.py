@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
 
@@ -28,7 +29,8 @@ def lifetime(
     """The Series of `Fit.lifetime`."""
     curves, index = master.curves, _channel_index(master, channel)
     x_axis, y_axis, quantity = master.axes.x, master.axes.y.of(index), curves.channel_quantities[index]
-    if not isinstance(y, Real) or not np.isfinite(y):
+    y = in_unit(y, quantity.unit, "y")
+    if not isinstance(y, Real) or not np.isfinite(float(y)):
         raise DataError(f"y={y!r} is not a level. Give a number, in the unit of {quantity.name}.")
     shift = shift_at(master, state, law, sigmas)
     u = _span(master, index, state, shift)

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
 
@@ -24,6 +25,7 @@ _POINTS = 100
 def predict(master: MasterCurve, state: State, x: Any, sigmas: float, law: ShiftLaw | None) -> pd.DataFrame:
     """The table of `Fit.predict`."""
     states, traces = master.curves.states, master.problem.points.traces
+    x = in_unit(x, master.curves.x_quantity.unit, "x")
     shift = shift_at(master, state, law, sigmas)
     distance = np.array(
         [abs(float(each) - state) if isinstance(state, float) else each != state for each in states]
@@ -103,6 +105,7 @@ def checked_state(curves: Curves, state: Any) -> State:
         raise DataError(
             f"Text states cannot be interpolated. Use one of: {', '.join(map(str, curves.states))}."
         )
+    state = in_unit(state, curves.state_quantity.unit, "The state")
     if not isinstance(state, Real) or not np.isfinite(float(state)):
         raise DataError(f"Cannot predict at the state {state!r}. Give a finite number.")
     return float(state)

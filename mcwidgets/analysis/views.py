@@ -4,7 +4,6 @@ If the curves of all states do not fall on one line in the van Gurp–Palmen, Bl
 horizontal shift can superpose them.
 """
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,9 +12,11 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.kinds.deformation import symbol_of
+from mcwidgets.curves.kinds.table import ANGLE, LOSS, MAGNITUDE, STORAGE, TANGENT
+from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
 from mcwidgets.curves.quantities import Quantity
-from mcwidgets.curves.roles import is_angle, is_ratio, is_viscosity
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumed
 
 VIEWS = {
     "van_gurp_palmen": "van Gurp–Palmen",
@@ -24,11 +25,6 @@ VIEWS = {
     "tan_delta": "tan δ",
 }
 
-_LOSS = re.compile(
-    r"″|”|\"|''|′′|’’|loss|viscous|verlust|imag|double.?prime|^[gej]_?(pp|2)(\b|_)", re.IGNORECASE
-)
-_NO_MODULUS = re.compile(r"(?<![a-z])tan|δ|delta|phase|angle|factor|\*|complex|viscosity|η", re.IGNORECASE)
-_MAGNITUDE = re.compile(r"\*|\|.+\||complex|komplex|dynamic.?modul|magnitude|star|abs", re.IGNORECASE)
 _RIGHT_ANGLE = 1.6  # radians, and a little noise; an angle without a unit that exceeds it is in degrees
 
 
@@ -77,24 +73,25 @@ def channels_by_axis(curves: Curves) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 def takes_b(curves: Curves, channels: tuple[str, ...]) -> bool:
     """Whether b belongs in the label of these channels' axis."""
-    return not all(is_ratio(curves.y_quantities[curves.all_channels.index(name)]) for name in channels)
+    return not all(curves.y_quantities[curves.all_channels.index(name)].physics.is_ratio for name in channels)
 
 
 def _complex_modulus(curves: Curves) -> tuple[pd.DataFrame, Quantity, Quantity, Quantity]:
     """`state, x, storage, loss`, and the names of the storage modulus, the loss modulus and the magnitude."""
-    quantities = dict(zip(curves.channels, curves.channel_quantities, strict=True))
-    if parts := _storage_and_loss(curves):
+    quantities = dict(zip(curves.channels, with_complex_parts(curves.channel_quantities), strict=True))
+    if parts := _with_parts(quantities, (STORAGE,), (LOSS,)):
+        assumed(*assumption_on_parts({name: quantities[name] for name in parts}))
         storage, loss = (quantities[channel] for channel in parts)
         if storage.unit and loss.unit and storage.unit != loss.unit:
             raise DataError(f"{storage.label} and {loss.label} differ in unit. Convert one of them.")
         points = _paired(curves, *parts).rename(columns={"one": "storage", "other": "loss"})
-        symbol = _symbol(storage)
+        symbol = symbol_of(storage.name)
         magnitude = Quantity(f"|{symbol}*|" if symbol else "|complex modulus|", storage.unit)
-    elif parts := _magnitude_and_phase(quantities):
+    elif parts := _with_parts(quantities, (MAGNITUDE,), (ANGLE, TANGENT)):
         magnitude, points = quantities[parts[0]], _paired(curves, *parts)
         angle = _radians(points.other, quantities[parts[1]])
         points = points.assign(storage=points.one * np.cos(angle), loss=points.one * np.sin(angle))
-        symbol = _symbol(magnitude)
+        symbol = symbol_of(magnitude.name)
         names = (f"{symbol}′", f"{symbol}″") if symbol else ("storage modulus", "loss modulus")
         storage, loss = (Quantity(name, magnitude.unit) for name in names)
     else:
@@ -112,32 +109,19 @@ def _paired(curves: Curves, *channels: str) -> pd.DataFrame:
     return one[["state", "x"]].assign(one=one.y, other=other.y)[one.used & other.used]
 
 
-def _storage_and_loss(curves: Curves) -> tuple[str, str] | None:
-    """Told apart by name; where the names do not tell, the storage modulus is the first."""
-    channels = zip(curves.channels, curves.channel_quantities, strict=True)
-    moduli = [name for name, y in channels if not (_NO_MODULUS.search(name) or is_ratio(y))]
-    losses = [channel for channel in moduli if _LOSS.search(channel)]
-    if len(moduli) != 2 or len(losses) == 2:
-        return None
-    return (moduli[1], moduli[0]) if losses == moduli[:1] else (moduli[0], moduli[1])
-
-
-def _magnitude_and_phase(quantities: Mapping[str, Quantity]) -> tuple[str, str] | None:
-    """The phase is an angle, or its tangent."""
-    phases = [name for name, y in quantities.items() if is_ratio(y)]
-    named = [name for name, y in quantities.items() if _MAGNITUDE.search(y.name) and not is_viscosity(y)]
-    magnitudes = [name for name in named if name not in phases]
-    return (magnitudes[0], phases[0]) if phases and len(magnitudes) == 1 else None
+def _with_parts(
+    quantities: Mapping[str, Quantity], first: tuple[str, ...], second: tuple[str, ...]
+) -> tuple[str, str] | None:
+    """The only channel that is such a `first` part, and one that is such a `second`."""
+    ones, others = (
+        [name for name, y in quantities.items() if y.physics.part in each] for each in (first, second)
+    )
+    return (ones[0], others[0]) if len(ones) == 1 and others else None
 
 
 def _radians(phase: pd.Series, quantity: Quantity) -> pd.Series:
-    if not is_angle(quantity):
+    if quantity.physics.part == TANGENT:
         return np.arctan(phase)
     unit = quantity.unit.lower().strip("-1")
     in_radians = unit.startswith("rad") if unit else phase.abs().max() <= _RIGHT_ANGLE
     return phase if in_radians else np.radians(phase)
-
-
-def _symbol(modulus: Quantity) -> str:
-    found = re.match(r"\|?([GEJDM])(?:star|(?![a-z]{2}))", modulus.name)
-    return found[1] if found else ""

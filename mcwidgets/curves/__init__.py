@@ -1,7 +1,8 @@
 """Measurements, with their names and units.
 
-Start at `curves`. `columns` checks a caller's table or arrays, `quantities` reads names and units, and
-`roles` tells from those how a quantity shifts. `units` converts, also for values that come `typed` with one.
+Start at `curves`. `columns` checks a caller's table or arrays. `kinds/` has the table of what can be
+measured, `quantities` names one such thing, and `meaning` settles them together. `units` converts, also for
+values that come `typed` with one.
 """
 
 from .curves import Curves

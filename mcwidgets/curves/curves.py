@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -22,13 +22,15 @@ from .columns import (
     state_offsets,
     with_plain_numbers,
 )
+from .meaning import settled, settled_deformation, stated
 from .printing import Printable
-from .quantities import X_KINDS, Quantity, guess_x_kind
+from .quantities import GIVEN, X_KINDS, Quantity
 from .specimens import Specimens, specimen_text
 from .typed import as_number, as_typed
 
 Range = tuple[float | None, float | None]
 _REPEAT = "number of the array at its state"
+_ON_X = "which sets the sign of aT; x_kind= overrides it."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +40,8 @@ class Curves(Printable):
     The arrays hold one entry per point and channel; `state_index` and `channel_index` point into
     `all_states` and `all_channels`, which include what has been excluded. `state_offset` is each point's
     own state less its curve's, where the state changes within a sweep. Without `known_specimens`, the order
-    of the points tells `specimens` apart.
+    of the points tells `specimens` apart. `describe` shows what was measured, `deformation` is "shear",
+    "tension" or None, and `name` is the sample's.
     """
 
     all_states: tuple[State, ...]
@@ -57,6 +60,9 @@ class Curves(Printable):
     source_notes: tuple[str, ...] = ()
     state_offset: np.ndarray | None = None
     known_specimens: Specimens | None = None
+    deformation: str | None = None
+    deformation_source: str | None = None
+    name: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(
@@ -72,6 +78,13 @@ class Curves(Printable):
         for array in (self.state_index, self.channel_index, self.x, self.y, self.excluded, self.state_offset):
             if array is not None:
                 array.flags.writeable = False
+        if not isinstance(self.name, str):
+            raise DataError(f"name={self.name!r} cannot be used. Give the sample's name as text.")
+        state, x, ys = settled(self.state_quantity, self.x_quantity, self.y_quantities, self.x_kind)
+        deformation, source = settled_deformation(self.deformation, self.deformation_source, x, ys)
+        # Set past the frozen dataclass's guard.
+        vars(self).update(state_quantity=state, x_quantity=x, y_quantities=ys)
+        vars(self).update(deformation=deformation, deformation_source=source)
 
     @classmethod
     def from_frame(
@@ -88,13 +101,17 @@ class Curves(Printable):
         notes: Sequence[str] = (),
         point_state: Hashable | None = None,
         specimen: Hashable | None = None,
+        kinds: Mapping[Any, str | None] | None = None,
+        deformation: str | None = None,
+        name: str | None = None,
     ) -> "Curves":
         """Curves from a long table. `y` names one column, or several channels that share their shifts.
 
         `units` maps a column to its unit, which is otherwise read from a heading such as `T (°C)`.
         `y_scale` may be a dict by channel. `point_state` names a column with each point's own state, for
         sweeps that were measured on a ramp. `specimen` names the column that tells the specimens at
-        one state apart.
+        one state apart. `kinds` maps a column to what it measures, such as "stress", where its heading does
+        not say. `deformation` is "shear" or "tension", and `name` is the sample's.
         """
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
@@ -108,12 +125,13 @@ class Curves(Printable):
         if not states:
             raise DataError(f"Column {state!r} is empty. Name the column that holds each point's state.")
         x_values, y_values = numbers(frame, x), np.stack([numbers(frame, name) for name in channels])
+        named = [(str(heading), quantity) for heading, quantity in quantities.items()]
+        state_quantity, x_quantity, *y_quantities = stated(named, kinds, None)
         notes = list(notes)
-        if x_kind is None:
-            x_kind = guess_x_kind(quantities[x])
-            notes.append(
-                f"Took {x} to be of kind {x_kind!r}, which sets the sign of aT; x_kind= overrides it."
-            )
+        if x_kind is not None and x_quantity.kind is None:
+            x_quantity = replace(x_quantity, source=GIVEN)
+        if x_kind is None and x_quantity.source != GIVEN:
+            notes.append(note_on_x(str(x), x_quantity.physics.x_kind))
         if stateless := int((codes < 0).sum()):
             notes.append(f"Set aside {stateless} row(s) without a {state}.")
         rows = np.tile(np.flatnonzero(codes >= 0), len(channels))
@@ -128,10 +146,10 @@ class Curves(Printable):
             x=x_values[rows],
             y=y_values[channel_index, rows],
             excluded=np.zeros(len(rows), dtype=bool),
-            state_quantity=quantities[state],
-            x_quantity=quantities[x],
-            y_quantities=tuple(quantities[name] for name in channels),
-            x_kind=x_kind,
+            state_quantity=state_quantity,
+            x_quantity=x_quantity,
+            y_quantities=tuple(y_quantities),
+            x_kind=x_quantity.physics.x_kind if x_kind is None else x_kind,
             x_scale=x_scale,
             y_scale=y_scale,
             source_notes=tuple(notes),
@@ -139,6 +157,8 @@ class Curves(Printable):
             if point_state is None
             else state_offsets(frame, point_state, states, codes)[rows],
             known_specimens=None if specimen is None else Specimens.from_cells(column(frame, specimen), rows),
+            deformation=deformation,
+            name="" if name is None else name,
         )
 
     @classmethod
@@ -170,6 +190,47 @@ class Curves(Printable):
             return cls.from_frame(frame, state, x, channels, **same)
         frame[_REPEAT] = np.repeat(repeat.to_numpy() + 1, [np.size(each) for each in x_arrays])
         return cls.from_frame(frame, state, x, channels, specimen=_REPEAT, **same).unnamed()
+
+    def describe(self) -> pd.DataFrame:
+        """What was measured: `role, name, unit, kind, source` of the state, of x and of each channel.
+
+        The source is "given", "read", "assumed" or "unknown". `with_kinds` corrects what is wrong.
+        """
+        quantities = [self.state_quantity, self.x_quantity, *self.y_quantities]
+        roles = ["state", "x", *["y"] * len(self.y_quantities)]
+        rows = [{"role": role, **asdict(one)} for role, one in zip(roles, quantities, strict=True)]
+        return pd.DataFrame(rows, dtype=object)
+
+    def with_kinds(
+        self,
+        kinds: Mapping[Any, str | None] | None = None,
+        units: Mapping[Any, str] | None = None,
+        deformation: str | None = None,
+    ) -> "Curves":
+        """A copy with what was measured corrected: `curves.with_kinds({"y": "stress"}, {"y": "MPa"})`.
+
+        The keys are names from `describe`, channels, or "state" and "x". A kind of None means none that the
+        table has. A new unit only replaces the label: the numbers are not converted.
+        """
+        quantities = [self.state_quantity, self.x_quantity, *self.y_quantities]
+        headings = [self.state_quantity.label, self.x_quantity.label, *self.all_channels]
+        state, x, *ys = stated(list(zip(headings, quantities, strict=True)), kinds, units)
+        x_kind = self.x_kind if x is self.x_quantity else x.physics.x_kind
+        notes = self.source_notes
+        if x is not self.x_quantity:  # the channels were read in the light of the old x
+            notes = tuple(note for note in notes if not note.endswith(_ON_X))
+            if (x_kind, x.unit) != (self.x_kind, self.x_quantity.unit):
+                ys = [y if y.source == GIVEN else Quantity(y.name, y.unit) for y in ys]
+        return replace(
+            self,
+            state_quantity=state,
+            x_quantity=x,
+            y_quantities=tuple(ys),
+            x_kind=x_kind,
+            source_notes=notes,
+            deformation=deformation or self.deformation,
+            deformation_source=GIVEN if deformation else self.deformation_source,
+        )
 
     def unnamed(self) -> "Curves":
         """A copy whose specimens stay known apart, but get no column in `to_frame`."""
@@ -350,6 +411,10 @@ class Curves(Printable):
             f"<Curves: {', '.join(self.channels)} against {self.x_quantity.label}; "
             f"{len(self.states)} states{span}; {self.used.sum()} of {len(self.x)} points used>"
         )
+
+
+def note_on_x(name: str, x_kind: str) -> str:
+    return f"Took {name} to be of kind {x_kind!r}, {_ON_X}"
 
 
 def known_state(curves: Curves, state: Any) -> State:

@@ -1,45 +1,51 @@
-"""Names and units of measured quantities, and what can be told from them."""
+"""A measured quantity: its name, its unit and its kind."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from mcwidgets.errors import DataError
 
-X_KINDS = ("frequency", "rate", "time", "other")
-ZERO_CELSIUS = 273.15
+from .kinds import KINDS, UNKNOWN_KIND, Kind, recognize
+from .units import ZERO_CELSIUS, dimension, temperature_symbol, tidy_unit
 
+X_KINDS = ("frequency", "rate", "time", "other")
+SOURCES = GIVEN, READ, ASSUMED, UNKNOWN = ("given", "read", "assumed", "unknown")
+
+_SURELY_KELVIN = 200  # few series lie wholly above 200 °C
 _BRACKETED_UNIT = re.compile(r"^(.+?)\s*(?:\(([^()]+)\)|\[([^\[\]]+)\])\s*$")
 _SUFFIXED_UNIT = re.compile(r"^(.+?)(?:_|\s+/\s*|,\s*|\s+in\s+|\s+)(\S+)$")
 _SUFFIXES = {
     **{unit.lower(): unit for unit in ("°C", "°F", "K", "Hz", "kHz", "Pa", "kPa", "GPa", "s", "min", "h")},
     **{"c": "°C", "degc": "°C", "celsius": "°C", "kelvin": "K", "mpa": "MPa", "rad/s": "rad/s", "1/s": "1/s"},
 }
-_KIND_BY_NAME = (
-    ("frequency", r"freq|omega|ω|^[fw]$"),
-    ("rate", r"rate|gamma.?dot|γ̇"),
-    ("time", r"time|zeit|\blag\b|^tau$|^τ$|^t$"),
-)
-_KIND_BY_UNIT = (
-    ("frequency", r"[kmg]?hz|rad.*"),
-    ("rate", r"1/s|s\^?[-−]1|s⁻¹"),
-    ("time", r"[mµμun]?s|sec|seconds?|min|minutes?|h|hours?|d|days?"),
-)
-_TEMPERATURE_UNITS = {
-    **dict.fromkeys(("°c", "c", "℃", "ºc", "degc", "deg c", "celsius"), "°C"),
-    **dict.fromkeys(("k", "°k", "kelvin"), "K"),
-    **dict.fromkeys(("°f", "f", "degf"), "°F"),
-}
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """What an axis or a state measures. `unit` is empty where it is not known."""
+    """What an axis or a state measures. `unit` is empty where it is not known.
+
+    `kind` says what it is, such as "temperature" or "stress", and is None if that is not known. `source` says
+    how that is known: "given" by the user, "read" from a name, a unit or a header, "assumed" or "unknown".
+    """
 
     name: str
     unit: str = ""
+    kind: str | None = field(default=None, compare=False)
+    source: str | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.source is None:
+            kind = self.kind or recognize(self.name, self.unit)
+            object.__setattr__(self, "source", GIVEN if self.kind else READ if kind else UNKNOWN)
+            object.__setattr__(self, "kind", kind)
+
+    @property
+    def physics(self) -> Kind:
+        """Its row in the table of kinds."""
+        return KINDS.get(self.kind or "", UNKNOWN_KIND)
 
     @classmethod
     def from_heading(cls, heading: str) -> "Quantity":
@@ -50,6 +56,8 @@ class Quantity:
                 return cls(match[1], unit)
         if (match := _SUFFIXED_UNIT.match(heading)) and match[2].lower() in _SUFFIXES:
             return cls(match[1], "mPa" if match[2] == "mPa" else _SUFFIXES[match[2].lower()])
+        if match and len(match[2]) > 1 and dimension(match[2]) == "time":
+            return cls(match[1], tidy_unit(match[2]))
         return cls(heading)
 
     @property
@@ -70,30 +78,30 @@ def aT_sign(x_kind: str) -> int:
     return -1 if x_kind == "time" else 1
 
 
-def guess_x_kind(x: Quantity) -> str:
-    """Tell frequency, rate and time apart by name, then by unit."""
-    name, unit = x.name.lower().replace("_", " ").strip(), x.unit.lower()
-    by_name = (kind for kind, pattern in _KIND_BY_NAME if re.search(pattern, name))
-    by_unit = (kind for kind, pattern in _KIND_BY_UNIT if re.fullmatch(pattern, unit))
-    return next(by_name, None) or next(by_unit, "other")
-
-
-def is_temperature_unit(unit: str) -> bool:
-    return unit.lower() in _TEMPERATURE_UNITS
-
-
 def temperature_unit(state: Quantity, states: Sequence[float], unit: str | None = None) -> tuple[str, str]:
-    """The states' unit as "°C", "K" or "°F", and a note that is empty unless the unit was guessed."""
-    stated = unit or state.unit
-    if stated:
-        if not is_temperature_unit(stated):
-            raise DataError(
-                f"{state.name} is in {stated!r}, which is not a temperature. "
-                'If the states are temperatures, pass unit="°C" or unit="K".'
-            )
-        return _TEMPERATURE_UNITS[stated.lower()], ""
-    guess, other = ("K", "°C") if min(states) >= 200 else ("°C", "K")
-    return guess, f'{state.name} has no unit and was taken to be in {guess}; if not, pass unit="{other}".'
+    """The states' unit as "°C", "K" or "°F", and a sentence that is empty unless the unit was assumed."""
+    if stated := unit or state.unit:
+        if symbol := temperature_symbol(stated):
+            return symbol, ""
+        problem = f"is in {stated!r}, which is not a temperature"
+    elif state.kind == "temperature" or (state.source != GIVEN and (not state.kind or _is_symbol(state))):
+        guess = "K" if min(states) >= _SURELY_KELVIN else "°C"
+        assumption = f"{state.name} has no unit and was taken to be in {guess}."
+        return guess, f"{assumption} {how_to_state(units={state.name: guess})}"
+    else:
+        problem = f"is of the kind {state.kind!r}, which is not a temperature"
+    raise DataError(f'{state.name} {problem}. If the states are temperatures, pass unit="°C" or unit="K".')
+
+
+def _is_symbol(quantity: Quantity) -> bool:
+    """Without a unit, a `t` or a `C` may be anything."""
+    return len(quantity.name) <= 2
+
+
+def how_to_state(**arguments: object) -> str:
+    """The sentence that ends an assumption or a refusal."""
+    listed = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+    return f"State it with curves.with_kinds({listed})."
 
 
 def to_kelvin(temperature: float | Sequence[float] | np.ndarray, unit: str) -> np.ndarray:

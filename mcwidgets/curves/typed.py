@@ -1,12 +1,13 @@
 """Values that come with their unit: text such as "140 °C", and quantities of pint."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumed
 
 from .units import MINUS_SIGNS, convert, find_unit, in_one_unit, tidy_unit, undress, without_dust
 
@@ -23,7 +24,9 @@ def _magnitude_and_unit(value: Any) -> tuple[Any, str]:
             'Give plain numbers, and put the unit in the name: "G (Pa)".'
         )
     symbol = f"{value.units:~P}".replace("⋅", "·")
-    return value.magnitude, tidy_unit(symbol)
+    # Pint writes a year as "a", which in a file is seldom a unit.
+    spelled = f"{value.units}" if not find_unit(symbol) and find_unit(f"{value.units}") else symbol
+    return value.magnitude, tidy_unit(spelled)
 
 
 def as_typed(value: Any) -> Any:
@@ -79,6 +82,36 @@ def plain_array(values: Any, unit: str, name: str) -> tuple[np.ndarray, str]:
     if converted is None:
         raise DataError(f"{name} is in {own} here, and in {unit} elsewhere. Convert it to one unit first.")
     return converted, unit or own
+
+
+def in_unit(values: Any, unit: str, name: str) -> Any:
+    """An argument in `unit`, where it carries a unit of its own; any other as it is."""
+    if isinstance(values, list | tuple) or getattr(values, "dtype", None) == np.dtype(object):
+        return [in_unit(value, unit, name) for value in values]
+    if isinstance(values, timedelta) or getattr(getattr(values, "dtype", None), "kind", "") == "m":
+        numbers, own = np.asarray(values, dtype="timedelta64[us]") / np.timedelta64(1, "s"), "s"
+    elif isinstance(values, pd.Series):
+        numbers, own = without_units(values)
+    elif carries_unit(values):
+        numbers, own = _magnitude_and_unit(values)
+    elif isinstance(values, str) and (typed := undress(values.strip())):
+        numbers, own = typed
+    else:
+        return values
+    numbers = np.asarray(numbers, dtype=float)
+    if own and not unit:
+        assumed(f"{name} is in {own}, and the data have no unit. They were taken to be in {own} too.")
+    elif own and (converted := _converted(numbers, own, unit)) is None:
+        raise DataError(f"{name} is in {own}, which cannot be converted to {unit}. Give it in {unit}.")
+    elif own:
+        numbers = converted
+    return float(numbers) if numbers.ndim == 0 else numbers
+
+
+def _converted(numbers: np.ndarray, own: str, unit: str) -> Any:
+    """Beside a frequency, 1/s stands for rad/s or for Hz, whichever the other is."""
+    pair = {tidy_unit(own), tidy_unit(unit)}
+    return numbers if pair in ({"1/s", "rad/s"}, {"1/s", "Hz"}) else convert(numbers, own, unit)
 
 
 def without_units(cells: pd.Series) -> tuple[pd.Series, str]:

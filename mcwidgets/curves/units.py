@@ -9,8 +9,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from .quantities import ZERO_CELSIUS
-
+ZERO_CELSIUS = 273.15
+_DAY = 86400
+_YEAR = 365.25 * _DAY
 MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑－", "-"))
 
 
@@ -26,6 +27,7 @@ class Unit:
 
 _PRESSURES = {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "mPa": 1e-3, "µPa": 1e-6, "hPa": 100, "bar": 1e5}
 _PRESSURES |= {"psi": 6894.757293, "ksi": 6894757.293, "N/m²": 1, "N/mm²": 1e6, "dyn/cm²": 0.1}
+_PRESSURES |= {"mbar": 100, "kbar": 1e8, "atm": 101325}
 # Where two symbols differ only in case, the first is what a file without case means.
 _SCALES: dict[str, dict[str, float]] = {
     "pressure": _PRESSURES,
@@ -33,8 +35,9 @@ _SCALES: dict[str, dict[str, float]] = {
     | {"m²/N": 1, "µm²/N": 1e-12, "mm²/N": 1e-6, "cm²/dyn": 10},
     "viscosity": {"Pa·s": 1, "mPa·s": 1e-3, "kPa·s": 1e3, "MPa·s": 1e6, "cP": 1e-3, "poise": 0.1},
     "frequency": {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "mHz": 1e-3, "rad/s": 1 / math.tau},
-    "rate": {"1/s": 1, "1/min": 1 / 60},
-    "time": {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9, "min": 60, "h": 3600, "d": 86400, "weeks": 604800},
+    "rate": {"1/s": 1, "1/min": 1 / 60, "1/h": 1 / 3600},
+    "time": {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9, "ks": 1e3, "min": 60, "h": 3600, "d": _DAY}
+    | {"weeks": 7 * _DAY, "months": _YEAR / 12, "years": _YEAR},
     "concentration": {"M": 1, "mM": 1e-3, "µM": 1e-6},
     "mass concentration": {"g/L": 1, "mg/mL": 1, "g/dL": 10, "g/mL": 1e3, "mg/L": 1e-3},
     "molar mass": {"g/mol": 1, "kg/mol": 1e3, "Da": 1, "kDa": 1e3},
@@ -62,19 +65,25 @@ _SPELLINGS = {
     "Hz": "hertz cps Гц",
     "rad/s": "rad/sec rads rads-1 radpers рад/с",
     "1/s": "s-1 sec-1 1/sec /s pers 1s",
-    "s": "sec secs second seconds",
-    "min": "mins minute minutes",
-    "h": "hr hrs hour hours",
-    "d": "day days",
-    "weeks": "week wk",
+    "s": "sec secs second seconds Sekunden",
+    "ms": "msec millisecond milliseconds",
+    "µs": "µsec microsecond microseconds",
+    "min": "mins minute minutes Minuten",
+    "h": "hr hrs hour hours Stunden heures horas",
+    "d": "day days Tage jours días",
+    "weeks": "week wk wks Wochen semaines semanas",
+    "months": "month mo mos mth mths Monate mois meses",
+    "years": "year yr yrs Jahre années años",
     "M": "mol/L molar",
     "mM": "mmol/L",
     "%": "pct percent",
     "wt%": "wt %wt wtpct %w/w",
     "%RH": "RH RH%",
-    "°": "deg degree degrees",
+    "°": "deg degree degrees º ˚ grad",
+    "rad": "radian radians",
+    "cP": "centipoise",
     "dyn/cm²": "dyne/cm2 dynes/cm2",
-    "Pa·s": "Pa-s Pasec Пас",
+    "Pa·s": "Pa-s Pasec Pa-sec Пас",
     "mPa·s": "mPa-s",
     **{f"1/{symbol}": f"{symbol}-1 per{symbol} 1{symbol}" for symbol in ("Pa", "kPa", "MPa", "GPa")},
 }
@@ -113,6 +122,12 @@ def dimension(text: str) -> str:
     """What the unit measures; empty if it is not known."""
     unit = find_unit(text)
     return unit.dimension if unit else ""
+
+
+def temperature_symbol(text: str) -> str:
+    """The symbol of a unit of temperature, which here a bare F is too; empty for any other unit."""
+    unit = find_unit("°F" if text in ("F", "f") else text)
+    return unit.symbol if unit and unit.dimension == "temperature" else ""
 
 
 def tidy_unit(text: str) -> str:

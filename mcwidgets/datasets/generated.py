@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.constants import gas_constant
 from scipy.special import exprel
 
-from mcwidgets.curves.quantities import ZERO_CELSIUS
+from mcwidgets.curves.units import ZERO_CELSIUS
 from mcwidgets.engine.transforms import Background, PowerLawAging
 
 from .example import Example, TrueWLF, generator, measure, true_shifts

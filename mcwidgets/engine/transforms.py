@@ -13,11 +13,12 @@ class Transform:
     """Subclass this: set `name` and `bounds`, and override `x`, `y` or both.
 
     Both take and return arrays in the data's units, before the shifts a and b. `x` must be monotonic
-    in x, and `y` in y.
+    in x, and `y` in y. Set `state_in_x_unit` to get the state converted to the unit of x.
     """
 
     name: str
     bounds: tuple[float, float] | None = None
+    state_in_x_unit = False
 
     def x(self, x: np.ndarray, state: State, value: float) -> np.ndarray:
         """The new x of the curve at `state`, when the parameter is `value`."""
@@ -76,10 +77,11 @@ class Background(Transform):
 
 @dataclass(frozen=True)
 class PowerLawAging(Transform):
-    """Turns time since the start of a test into effective time. The state is the wait time, in x's unit."""
+    """Turns time since the start of a test into effective time. The state is the wait time."""
 
     bounds: tuple[float, float] = (0.1, 1.9)
     name = "mu"
+    state_in_x_unit = True
 
     def x(self, x: np.ndarray, state: State, value: float) -> np.ndarray:
         if isinstance(state, str) or state <= 0:

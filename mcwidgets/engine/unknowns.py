@@ -162,7 +162,10 @@ class Limits:
             corner = -1e-13 / np.abs(hessian).max() * np.eye(len(self.sums))
             system = np.block([[system, self.sums[:, free].T], [self.sums[:, free], corner]])
             target = np.append(target, self.totals - self.sums @ (origin + move))
-        solution = np.linalg.solve(system, target)
+        try:
+            solution = np.linalg.solve(system, target)
+        except np.linalg.LinAlgError:  # rounding lost the corner, where several locks hold the same steps
+            solution = np.linalg.lstsq(system, target, rcond=None)[0]
         move[free] = solution[: len(free)]
         multipliers = solution[len(free) :]
         pull = gradient + hessian @ move + self.sums.T @ multipliers

@@ -15,11 +15,15 @@ from .transforms import Transform
 
 @dataclass(frozen=True)
 class Warp:
-    """`curve` and `channel` are those of each row, and `shared` the transforms' parameters."""
+    """`curve` and `channel` are those of each row, and `shared` the transforms' parameters.
+
+    `state_to_x` takes a state to the unit of x, for the transforms that ask for that.
+    """
 
     transforms: Sequence[Transform]
     states: Sequence[State]
     axes: Axes
+    state_to_x: float = 1.0
 
     @property
     def changes_x(self) -> bool:
@@ -37,7 +41,7 @@ class Warp:
             for index in np.unique(curve):
                 rows = curve == index
                 for transform, value in zip(self.transforms, shared, strict=True):
-                    x[rows] = transform.x(x[rows], self.states[index], float(value))
+                    x[rows] = transform.x(x[rows], self._state(transform, self.states[index]), float(value))
         return self.axes.x.position(x)
 
     def v(
@@ -78,6 +82,9 @@ class Warp:
                 break
         return axis.position(y)
 
+    def _state(self, transform: Transform, state: State) -> State:
+        return state * self.state_to_x if transform.state_in_x_unit and not isinstance(state, str) else state
+
     def _y_axis(self, channel: np.ndarray, v: np.ndarray) -> Axis:
         return self.axes.y.of(channel if v.ndim == 1 else channel[:, None])
 
@@ -105,7 +112,8 @@ class Warp:
     def x_unit(self, reference: State, shared: np.ndarray) -> float:
         """The logarithm of the factor that the transforms put on the master curve's x."""
         units = (
-            part.x_unit(reference, float(value)) for part, value in zip(self.transforms, shared, strict=True)
+            part.x_unit(self._state(part, reference), float(value))
+            for part, value in zip(self.transforms, shared, strict=True)
         )
         return float(sum(np.log(unit) for unit in units))
 
@@ -115,7 +123,9 @@ class Warp:
             for index in np.unique(curve):
                 rows = curve == index
                 for transform, value in zip(self.transforms, shared, strict=True):
-                    y[rows] = transform.y(x[rows], y[rows], self.states[index], float(value))
+                    y[rows] = transform.y(
+                        x[rows], y[rows], self._state(transform, self.states[index]), float(value)
+                    )
         return y
 
     def _y_and_slope(

@@ -16,7 +16,7 @@ from mcwidgets.engine.warp import Warp
 from mcwidgets.errors import DataError
 
 from .options import Options
-from .scaling import Scaling, kelvin
+from .scaling import Scaling, kelvin, state_in_x_unit
 
 _SCRAMBLE = 1e7 * np.pi  # keeps only digits beyond any that are measured
 FEWEST_POINTS = 3  # two points show neither a bend nor noise
@@ -44,7 +44,7 @@ class Prepared:
         on_ramp = curves.state_offset is not None and options.method == "joint"
         self.offset = np.asarray(curves.state_offset) if on_ramp else np.zeros(len(curves.x))
         axes = Axes(Axis(curves.x_scale == "log"), self.scaling.y)
-        self.warp = Warp(options.transforms, curves.states, axes)
+        self.warp = Warp(options.transforms, curves.states, axes, state_in_x_unit(curves, options) or 1.0)
         kept_states = [curves.all_states.index(state) for state in curves.states]
         kept_channels = [curves.all_channels.index(name) for name in curves.channels]
         self.curve = np.searchsorted(kept_states, curves.state_index)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcwidgets.curves import Curves
-from mcwidgets.curves.quantities import aT_sign, temperature_unit, to_kelvin
-from mcwidgets.curves.roles import is_compliance, is_modulus, is_ratio, is_temperature, is_viscosity
+from mcwidgets.curves.quantities import aT_sign, how_to_state, temperature_unit, to_kelvin
+from mcwidgets.curves.units import convert, dimension
 from mcwidgets.engine.axes import Axis
 from mcwidgets.errors import DataError
 
@@ -27,32 +27,46 @@ class Scaling:
 
     @classmethod
     def of(cls, curves: Curves, options: Options) -> "Scaling":
-        quantities = curves.channel_quantities
-        scaled = [y for y in quantities if not is_ratio(y)]
-        only_viscosity = bool(scaled) and all(map(is_viscosity, scaled))
+        kinds = [y.physics for y in curves.channel_quantities]
+        scaled = [kind for kind in kinds if not kind.is_ratio]
+        only_viscosity = bool(scaled) and all(kind.flows for kind in scaled)
         # A free b takes up the division by itself, unless other channels share that b.
         asked = options.chooses_b or isinstance(options.vertical, TemperatureDensity)
         divides = scales_with_aT(curves) and (asked or (options.fits_b and not only_viscosity))
         per_a = -aT_sign(curves.x_kind) * float(divides)
         axes = []
-        for name, y in zip(curves.channels, quantities, strict=True):
-            opposite = not is_ratio(y) and (
-                (is_modulus(scaled[0]) and is_compliance(y)) or (is_compliance(scaled[0]) and is_modulus(y))
-            )
-            b_power = 0.0 if is_ratio(y) else -1.0 if opposite else 1.0
-            axes.append(Axis(curves.scale_of(name) == "log", b_power, per_a * is_viscosity(y)))
+        for name, kind in zip(curves.channels, kinds, strict=True):
+            opposite = bool(scaled) and scaled[0].stiffness * kind.stiffness < 0
+            b_power = 0.0 if kind.is_ratio else -1.0 if opposite else 1.0
+            axes.append(Axis(curves.scale_of(name) == "log", b_power, per_a * kind.flows))
         return cls(Axis.join(axes), per_a * only_viscosity)
 
 
 def scales_with_aT(curves: Curves) -> bool:
-    """Whether there is a viscosity, against a rate, a frequency or a time, at several temperatures."""
-    viscous = any(map(is_viscosity, curves.channel_quantities))
-    return viscous and curves.x_kind != "other" and kelvin(curves) is not None
+    """Whether there is a viscosity, against a rate, a frequency or a time, at temperatures or pressures."""
+    viscous = any(y.physics.flows for y in curves.channel_quantities)
+    sets_pace = curves.state_quantity.physics.sets_pace and not isinstance(curves.states[0], str)
+    return viscous and curves.x_kind != "other" and sets_pace
+
+
+def state_in_x_unit(curves: Curves, options: Options) -> float | None:
+    """The factor from the state's unit to x's, for transforms that add the two. None if a unit is missing."""
+    state, x = curves.state_quantity, curves.x_quantity
+    if state.unit == x.unit or not any(transform.state_in_x_unit for transform in options.transforms):
+        return 1.0
+    if not (dimension(state.unit) and dimension(x.unit)):
+        return None
+    if (factor := convert(np.array(1.0), state.unit, x.unit)) is None:
+        raise DataError(
+            f"This transform adds the state to x, but {state.label} cannot be converted to {x.unit}. Use the "
+            f"wait time as the state. Is the unit wrong? {how_to_state(units={state.name: x.unit})}"
+        )
+    return float(factor)
 
 
 def kelvin(curves: Curves) -> np.ndarray | None:
     """The states in kelvin, or None if they are not known to be temperatures."""
-    if isinstance(curves.states[0], str) or not is_temperature(curves.state_quantity):
+    if isinstance(curves.states[0], str) or curves.state_quantity.kind != "temperature":
         return None
     states = [float(state) for state in curves.states]
     try:

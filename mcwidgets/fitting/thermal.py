@@ -7,7 +7,6 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import temperature_unit, to_kelvin
-from mcwidgets.curves.roles import is_compliance, is_ratio
 from mcwidgets.errors import DataError
 
 
@@ -16,7 +15,7 @@ class TemperatureDensity:
     """Pass as `vertical=` to fix b = T₀ρ₀ / (Tρ) for a modulus, or its inverse for a compliance.
 
     `density` is a dict by state or a function of the state; without it, ρ is constant. `compliance` is
-    guessed from the channel's name and unit, and `unit` ("°C" or "K") from the states, when left out.
+    taken from the channel's kind, and `unit` ("°C" or "K") from the states, when left out.
     """
 
     density: Mapping[float, float] | Callable[[float], float] | None = None
@@ -24,16 +23,17 @@ class TemperatureDensity:
     unit: str | None = None
 
     def ln_b(self, curves: Curves) -> tuple[np.ndarray, str]:
-        """ln b of each state, up to a constant, and a sentence on what was assumed."""
+        """ln b of each state, up to a constant, and a sentence that says so."""
         if isinstance(curves.states[0], str):
             raise DataError("The T·ρ shift needs temperatures as states. Use vertical=True instead.")
         states = [float(state) for state in curves.states]
-        unit, guess = temperature_unit(curves.state_quantity, states, self.unit)
+        unit, _ = temperature_unit(curves.state_quantity, states, self.unit)
         product = to_kelvin(states, unit) * [self._density(state) for state in states]
-        scaled = [y for y in curves.channel_quantities if not is_ratio(y)]
-        compliance = any(map(is_compliance, scaled[:1])) if self.compliance is None else self.compliance
+        scaled = [y.physics for y in curves.channel_quantities if not y.physics.is_ratio]
+        is_compliant = bool(scaled) and scaled[0].stiffness < 0
+        compliance = is_compliant if self.compliance is None else self.compliance
         formula = "Tρ/(T₀ρ₀), as for a compliance" if compliance else "T₀ρ₀/(Tρ), as for a modulus"
-        return np.log(product) * (1 if compliance else -1), f"b is fixed at {formula}. {guess}".strip()
+        return np.log(product) * (1 if compliance else -1), f"b is fixed at {formula}."
 
     def _density(self, state: float) -> float:
         if self.density is None:

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.spectrum.series import Maxwell
-from mcwidgets.curves.quantities import ZERO_CELSIUS, to_kelvin
-from mcwidgets.curves.units import find_unit
+from mcwidgets.curves.kinds.deformation import TENSION
+from mcwidgets.curves.quantities import how_to_state, to_kelvin
+from mcwidgets.curves.units import ZERO_CELSIUS, find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import NOTE
 from mcwidgets.io.exporting.cards import Material, Shift, program_named
 from mcwidgets.io.exporting.spreadsheets import csv_text
-
-from .recognition import HOW_TO_NAME, TENSION
 
 if TYPE_CHECKING:
     from .model import Spectrum
@@ -30,7 +29,10 @@ def card_text(
     writer = program_named(program)
     unit, factor = _conversion(spectrum, unit)
     if not spectrum.curves.x_quantity.unit and spectrum.curves.x_kind == "time":
-        raise DataError("The times have no unit, so a card would be a guess. " + HOW_TO_NAME.format("t (s)"))
+        raise DataError(
+            "The times have no unit, so a card would be a guess. "
+            + how_to_state(units={spectrum.curves.x_quantity.name: "s"})
+        )
     ratio, on_poisson = _poisson(spectrum, poisson)
     if spectrum.deformation == TENSION:
         factor /= 2 * (1 + ratio)
@@ -58,7 +60,10 @@ def _conversion(spectrum: "Spectrum", unit: str | None) -> tuple[str, float]:
     own = find_unit(spectrum.unit)
     if own is None or own.dimension != "pressure":
         found = f"are in {spectrum.unit!r}, which is not a known unit" if spectrum.unit else "have no unit"
-        raise DataError(f"The moduli {found}, so a card would be a guess. " + HOW_TO_NAME.format("G (Pa)"))
+        raise DataError(
+            f"The moduli {found}, so a card would be a guess. "
+            + how_to_state(units={spectrum.curves.channels[0]: "Pa"})
+        )
     wanted = own if unit is None else find_unit(str(unit))
     if wanted is None or wanted.dimension != "pressure":
         raise DataError(f"unit={unit!r} is not a known unit of stress. Use one such as Pa, MPa, GPa or psi.")
@@ -137,9 +142,5 @@ def _description(spectrum: "Spectrum", unit: str) -> list[str]:
         f"Valid range: {low:.4g} to {high:.4g} s at the reference.",
         f"Error against the master curve (rms): {errors}.",
         *[f"Error of G(t) against the full series: up to {added:.2%}."] * bool(added),
-        *(
-            finding.cause
-            for finding in spectrum.findings
-            if finding.gravity != NOTE or finding.kind == "guess"
-        ),
+        *(finding.cause for finding in spectrum.findings if finding.gravity != NOTE),
     ]

@@ -17,15 +17,17 @@ from mcwidgets.analysis.spectrum.responses import Creep, Relaxation, StorageAndL
 from mcwidgets.analysis.spectrum.series import Maxwell
 from mcwidgets.analysis.spectrum.window import compared_times, deviation
 from mcwidgets.curves import Curves
+from mcwidgets.curves.kinds.deformation import TENSION
 from mcwidgets.curves.printing import Printable
+from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.threads import single_thread
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumed
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.finding import DOUBT, FAULT, GRAVITIES, NOTE, Finding, Remedy
+from mcwidgets.fitting.finding import DOUBT, FAULT, GRAVITIES, Finding, Remedy
 
 from .carding import card_text
 from .gathering import checked_curves, gather, master_points, shift_covariance
-from .recognition import DEFORMATIONS, TENSION, Reading, recognize
+from .recognition import Reading, recognize
 
 _LOOSE_SHIFT = 0.3  # decades, 1σ: a factor of 4 either way in every time, at 95%
 
@@ -44,17 +46,16 @@ def spectrum(
     solid: whether the modulus relaxes to a plateau. By default the data decide.
     terms: how many. By default as many as the data support.
     time_range: (first, last) in s at the reference state; the terms then serve G(t) over that range alone.
-    deformation: "shear" or "tension", where the channels' names do not tell. Only cards need it.
+    deformation: "shear" or "tension", in place of `curves.deformation`. Only cards need it.
     """
     if solid not in (None, True, False):
         raise DataError(f"solid={solid!r} cannot be used. Give True, False or None.")
-    if deformation not in (None, *DEFORMATIONS):
-        raise DataError(f'deformation={deformation!r} cannot be used. Give "shear" or "tension".')
     curves = checked_curves(fit)
     reading = recognize(curves, deformation)
     points, covariance = gather(fit, curves, reading), shift_covariance(fit, reading)
     with single_thread():
         analysis = Analysis(points, covariance, None if solid is None else bool(solid))
+    assumed(*reading.guesses)
     arguments = {"solid": solid, "terms": terms, "time_range": time_range, "deformation": deformation}
     return Spectrum(fit, reading, analysis, arguments)
 
@@ -130,17 +131,17 @@ class Spectrum(Printable):
 
     def relaxation(self, t: Any) -> pd.DataFrame:
         """G(t): `x, y, lower, upper`."""
-        times = _positions("t", t)
+        times = _positions("t", in_unit(t, "s", "t"))
         return self._table(times, lambda one: one.relaxation(times))
 
     def creep(self, t: Any) -> pd.DataFrame:
         """J(t): `x, y, lower, upper`."""
-        times = _positions("t", t)
+        times = _positions("t", in_unit(t, "s", "t"))
         return self._table(times, lambda one: one.creep(times))
 
     def dynamic(self, omega: Any) -> pd.DataFrame:
         """G′ and then G″, at ω in rad/s: `channel, x, y, lower, upper`."""
-        omega = _positions("omega", omega)
+        omega = _positions("omega", in_unit(omega, "rad/s", "omega"))
 
         def both(one: Maxwell) -> np.ndarray:
             modulus = one.dynamic(omega)
@@ -192,7 +193,7 @@ class Spectrum(Printable):
         found = [
             *_on_the_master_curve(self.fit),
             *spectrum_findings(self._analysis, self._series, self.time_range, self.misfit, self.added_error),
-            *(Finding("guess", NOTE, guess) for guess in self._reading.guesses),
+            *(Finding("guess", DOUBT, guess) for guess in self._reading.guesses),
         ]
         return sorted(found, key=lambda finding: -GRAVITIES.index(finding.gravity))
 
@@ -210,6 +211,7 @@ class Spectrum(Printable):
         law: "wlf" or "arrhenius", or such a law from `fit.shift_law`.
         unit: of stress in the card, by default that of the data. Times are in s.
         """
+        assumed(*self._reading.guesses)
         with single_thread():
             return card_text(self, program, poisson, law, unit)
 
@@ -273,7 +275,7 @@ def _within(time_range: Any, span: Limits) -> Limits:
     if time_range is None:
         return span
     try:
-        low, high = time_range
+        low, high = (in_unit(end, "s", "time_range") for end in time_range)
         low, high = float(0 if low is None else low), float(np.inf if high is None else high)
     except (TypeError, ValueError):
         low = high = np.nan

@@ -1,7 +1,6 @@
-"""What a master curve's names and units say: the kind of test, shear or tension, and the scales."""
+"""From the kinds of a master curve to the test that a spectrum is fitted to, and its scales."""
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,31 +12,29 @@ from mcwidgets.analysis.spectrum.responses import (
     Response,
     StorageAndLoss,
 )
-from mcwidgets.analysis.views import _storage_and_loss
 from mcwidgets.curves import Curves
-from mcwidgets.curves.quantities import Quantity
-from mcwidgets.curves.roles import is_angle
-from mcwidgets.curves.units import dimension, find_unit
+from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
+from mcwidgets.curves.quantities import ASSUMED, GIVEN, Quantity, how_to_state
+from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
-from mcwidgets.io.reading.words.vocabulary import identify
 
-DEFORMATIONS = SHEAR, TENSION = ("shear", "tension")
-HOW_TO_NAME = 'Name it in the heading, as in "{}", or with units= in Curves.from_frame.'
-
-# A symbol opens the name or follows the quantity; elsewhere a letter may be a sample's.
-_SYMBOL = r"(?:^|(?i:modulus|compliance))\W*[{}](?:(?![a-zA-Z]{{2}})|star|prime|pp|dp|stor|loss|rel)"
-_SIGNS = {
-    SHEAR: re.compile(_SYMBOL.format("GJ") + "|(?i:shear|schub|torsion)"),
-    TENSION: re.compile(_SYMBOL.format("ED") + "|(?i:tensi|young|flexur|bending|compressi)"),
-}
-_MAYBE_MODULI = {"", "modulus", "storage modulus", "loss modulus"}
-# In order of preference: the kind of x, the quantities needed, and what they see of a term.
+# In order of preference: the kind of x, the kinds of the channels, and what they see of a term.
 _TESTS = (
     ("frequency", ("storage modulus", "loss modulus"), StorageAndLoss()),
     ("frequency", ("complex modulus", "phase angle"), MagnitudeAndPhase()),
-    ("time", ("modulus",), Relaxation()),
-    ("time", ("compliance",), Creep()),
+    ("time", ("relaxation modulus",), Relaxation()),
+    ("time", ("creep compliance",), Creep()),
 )
+# A user who states one of these against time means the other.
+_IN_FULL = {"modulus": "relaxation modulus", "compliance": "creep compliance"}
+# Kinds that are easily taken for what a spectrum needs, with what is to be done first.
+_NEARLY = {
+    "stress": ("Divide it by the strain that was held", "relaxation modulus"),
+    "force": ("Divide it by the cross-section and by the strain that was held", "relaxation modulus"),
+    "strain": ("Divide it by the stress that was held", "creep compliance"),
+    "creep modulus": ("It is 1/D(t), not E(t), so take its reciprocal", "creep compliance"),
+    "recoverable compliance": ("Add the viscous flow t/η, if the material has any", "creep compliance"),
+}
 _LARGEST_RADIANS = 1.7  # a phase angle beyond π/2 and its noise is in degrees
 
 
@@ -62,10 +59,10 @@ class Reading:
 
 
 def recognize(curves: Curves, deformation: str | None) -> Reading:
-    guesses: list[str] = []
-    response, channels = _test(curves, guesses)
-    quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in channels]
-    x = curves.x_quantity
+    curves = curves.with_kinds(deformation=deformation)
+    response, by_channel = _test(curves)
+    channels, quantities, x = tuple(by_channel), list(by_channel.values()), curves.x_quantity
+    guesses = _assumed_kinds(response, by_channel)
     x_factor = _radians_per_second(x, guesses) if len(channels) == 2 else _seconds(x, guesses)
     unit, factor = _modulus_unit(quantities[0]) if isinstance(response, Creep) else (quantities[0].unit, 1.0)
     factors = [factor]
@@ -74,61 +71,78 @@ def recognize(curves: Curves, deformation: str | None) -> Reading:
     elif isinstance(response, MagnitudeAndPhase):
         own = curves.used & (curves.channel_index == curves.all_channels.index(channels[1]))
         factors.append(_radians(quantities[1], curves.y[own]))
-    deformation = deformation or _deformation(quantities[0], x, guesses)
-    return Reading(response, channels, tuple(factors), x_factor, unit, deformation, tuple(guesses))
+    if curves.deformation_source == ASSUMED:
+        guesses.append(
+            f"Took {quantities[0].name} to be in shear, as rheometers give rad/s. In tension, a card would "
+            f"be three times too stiff. {how_to_state(deformation='shear')}"
+        )
+    return Reading(response, channels, tuple(factors), x_factor, unit, curves.deformation, tuple(guesses))
 
 
-def _test(curves: Curves, guesses: list[str]) -> tuple[Response, tuple[str, ...]]:
-    roles = [_role(quantity) for quantity in curves.channel_quantities]
-    # A column of ω in 1/s passes for a rate.
-    kind = "frequency" if "frequency" in identify(curves.x_quantity.name) else curves.x_kind
-    vague = kind == "frequency" and set(roles) <= _MAYBE_MODULI and set(roles) & {"", "modulus"}
-    if vague and len(roles) == 2 and (pair := _storage_and_loss(curves)):
-        guesses.append("Took {} for the storage modulus and {} for the loss.".format(*pair))
-        return StorageAndLoss(), pair
-    for x_kind, needed, response in _TESTS:
-        if kind == x_kind and all(role in roles for role in needed):
-            if repeated := [role for role in needed if roles.count(role) > 1]:
+def _test(curves: Curves) -> tuple[Response, dict[str, Quantity]]:
+    """What the curves measure, and the channels that do."""
+    x = curves.x_quantity
+    # A column of ω in 1/s may have been called a rate.
+    x_kind = "frequency" if Quantity(x.name).physics.x_kind == "frequency" else curves.x_kind
+    ys = with_complex_parts(curves.channel_quantities) if x_kind == "frequency" else curves.channel_quantities
+    kinds = [_IN_FULL.get(y.kind or "", y.kind) if y.source == GIVEN else y.kind for y in ys]
+    for needed_x, needed, response in _TESTS:
+        if x_kind == needed_x and all(kind in kinds for kind in needed):
+            if repeated := [kind for kind in needed if kinds.count(kind) > 1]:
                 raise DataError(
                     f"More than one of {', '.join(curves.channels)} is a {repeated[0]}. "
                     "Keep one, with curves.exclude(None, channel=...)."
                 )
-            return response, tuple(curves.channels[roles.index(role)] for role in needed)
+            return response, {curves.channels[index]: ys[index] for index in map(kinds.index, needed)}
+    refusal = f"A spectrum cannot be fitted to {', '.join(curves.channels)} against {x.label}."
+    if x_kind == "time" and ys[0].kind in _NEARLY:
+        remedy, result = _NEARLY[ys[0].kind]
+        raise DataError(
+            f"{refusal} It is a {ys[0].kind}. {remedy}, which gives a {result}. Is it that already? "
+            + how_to_state(kinds={curves.channels[0]: result})
+        )
     raise DataError(
-        f"A spectrum cannot be fitted to {', '.join(curves.channels)} against {curves.x_quantity.label}. "
-        "It needs storage and loss moduli, or |G*| and a phase angle, against a frequency; or else a "
-        "relaxation modulus or a creep compliance against time. Give those as y, under names such as "
-        "G′ and G″, |G*| and δ, G or J."
+        f"{refusal} It needs storage and loss moduli, or |G*| and a phase angle, against a frequency; or "
+        "else a relaxation modulus or a creep compliance against time. Is that what these are? "
+        + how_to_state(
+            kinds={curves.channels[0]: "storage modulus" if x_kind == "frequency" else "relaxation modulus"}
+        )
     )
 
 
-def _role(y: Quantity) -> str:
-    """By name, or else by unit. Empty where neither tells."""
-    if is_angle(y):
-        return "phase angle"
-    measures = dimension(y.unit)
-    return identify(y.name, y.unit) or {"pressure": "modulus"}.get(measures, measures)
+def _assumed_kinds(response: Response, by_channel: dict[str, Quantity]) -> list[str]:
+    if isinstance(response, StorageAndLoss):
+        return assumption_on_parts(by_channel)
+    return [
+        f"Took {y.name} for a {y.kind}; a stress or a creep modulus would give a wrong model. "
+        + how_to_state(kinds={name: y.kind})
+        for name, y in by_channel.items()
+        if y.source == ASSUMED
+    ]
 
 
 def _radians_per_second(x: Quantity, guesses: list[str]) -> float:
     unit = find_unit(x.unit)
     if unit and unit.dimension == "frequency":
         return unit.factor * math.tau
-    if identify(x.name) == "angular frequency" and (not x.unit or (unit and unit.symbol == "1/s")):
-        guesses.append(f"Took {x.label} to be in rad/s.")
+    if "angular frequency" in (x.kind, Quantity(x.name).kind) and (
+        not x.unit or (unit and unit.symbol == "1/s")
+    ):
+        if not x.unit and x.source != GIVEN:
+            guesses.append(f"Took {x.label} to be in rad/s. {how_to_state(units={x.name: 'rad/s'})}")
         return 1.0
     raise DataError(
         f"{x.label} may be in Hz or in rad/s, which changes every time by 2π. The unit is needed. "
-        + HOW_TO_NAME.format("f (Hz)")
+        + how_to_state(units={x.name: "Hz"})
     )
 
 
 def _seconds(x: Quantity, guesses: list[str]) -> float:
     if not x.unit:
-        guesses.append(f"{x.name} has no unit, and was taken to be in s.")
+        guesses.append(f"{x.name} has no unit, and was taken to be in s. {how_to_state(units={x.name: 's'})}")
         return 1.0
     if (unit := find_unit(x.unit)) is None or unit.dimension != "time":
-        raise DataError(f"{x.unit!r} is not a known unit of time. " + HOW_TO_NAME.format("t (s)"))
+        raise DataError(f"{x.unit!r} is not a known unit of time. " + how_to_state(units={x.name: "s"}))
     return unit.factor
 
 
@@ -157,17 +171,6 @@ def _radians(angle: Quantity, values: np.ndarray) -> float:
         return 1.0
     if angle.unit not in ("", "-", "1") or np.abs(values).max(initial=0) > _LARGEST_RADIANS:
         return math.pi / 180
-    raise DataError(f"{angle.name} may be in degrees or in radians. " + HOW_TO_NAME.format("δ (rad)"))
-
-
-def _deformation(y: Quantity, x: Quantity, guesses: list[str]) -> str | None:
-    named = [name for name, sign in _SIGNS.items() if sign.search(y.name)]
-    if len(named) == 1:
-        return named[0]
-    if (unit := find_unit(x.unit)) and unit.symbol == "rad/s":
-        guesses.append(
-            f"Took {y.name} to be in shear, as rheometers give rad/s; "
-            'if it is not, pass deformation="tension".'
-        )
-        return SHEAR
-    return None
+    raise DataError(
+        f"{angle.name} may be in degrees or in radians. " + how_to_state(units={angle.name: "rad"})
+    )

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import mcwidgets as mc
-from mcwidgets.curves.quantities import Quantity, guess_x_kind
+from mcwidgets.curves.quantities import Quantity
 from tests.generate import shifted, two_channels
 
 
@@ -74,7 +74,7 @@ def test_exclusions_keep_the_points_and_can_be_undone():
 )
 def test_units_and_kinds_are_read_from_headings(heading, unit, kind):
     quantity = Quantity.from_heading(heading)
-    assert (quantity.unit, guess_x_kind(quantity)) == (unit, kind)
+    assert (quantity.unit, quantity.physics.x_kind) == (unit, kind)
 
 
 @pytest.mark.parametrize(

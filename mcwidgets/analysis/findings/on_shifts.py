@@ -77,7 +77,7 @@ def _law(evidence: Evidence) -> Iterator[Flagged]:
     if test is None or prepared.options.law is None:
         return
     law = Constraint.of(prepared.options.law, prepared.curves)
-    name = f"the {law.form.title} law" + f" (with the states {law.guess})" * bool(law.guess)
+    name = f"the {law.form.title} law"
     if test.rejected:
         cause = (
             f"The data reject {name}: free shifts depart from it by up to {test.worst / LN10:.2g} decades "

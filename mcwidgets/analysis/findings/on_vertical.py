@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mcwidgets.curves.roles import is_viscosity
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.scaling import kelvin, scales_with_aT
 from mcwidgets.fitting.thermal import TemperatureDensity
@@ -73,7 +72,7 @@ def _viscosity(evidence: Evidence) -> Iterator[Flagged]:
     if not (options.horizontal and scales_with_aT(curves)):
         return
     channels = zip(curves.channels, curves.channel_quantities, strict=True)
-    names = " and ".join(name for name, y in channels if is_viscosity(y))
+    names = " and ".join(name for name, y in channels if y.physics.flows)
     if np.any(prepared.scaling.y.a_power):
         part_of_b = ", which is a part of b" * bool(prepared.scaling.tie)
         yield Flagged(Finding("viscosity", NOTE, f"As a viscosity, {names} is divided by aT too{part_of_b}."))

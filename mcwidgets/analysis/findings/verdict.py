@@ -3,13 +3,13 @@
 from mcwidgets.fitting.estimate import VERDICTS
 from mcwidgets.fitting.finding import GRAVITIES, Finding
 
-from . import on_curves, on_shifts, on_vertical
+from . import on_curves, on_kinds, on_shifts, on_vertical
 from .evidence import MOST_NAMED, Evidence
 
 
 def diagnose(evidence: Evidence) -> tuple[str, list[Finding], list[list[str]]]:
     """The verdict of the gravest finding, the findings from gravest to slightest, and each curve's flags."""
-    checks = (*on_vertical.CHECKS, *on_shifts.CHECKS, *on_curves.CHECKS)
+    checks = (*on_kinds.CHECKS, *on_vertical.CHECKS, *on_shifts.CHECKS, *on_curves.CHECKS)
     found = [each for check in checks for each in check(evidence)]
     found.sort(key=lambda each: -GRAVITIES.index(each.finding.gravity))
     flags: list[list[str]] = [[] for _ in evidence.prepared.curves.states]

@@ -10,8 +10,7 @@ import pandas as pd
 from mcwidgets.analysis.display import with_error
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
-from mcwidgets.curves.quantities import aT_sign
-from mcwidgets.curves.roles import is_temperature
+from mcwidgets.curves.quantities import UNKNOWN, aT_sign
 from mcwidgets.errors import DataError
 
 from .law import ShiftLaw, fit_law, law_form
@@ -48,17 +47,17 @@ class LawChoice:
         if not cls(name).suits(curves):
             raise DataError(
                 f"{form.title} is a law of temperature, which {curves.state_quantity.label} is not. Choose "
-                "the power law or the quadratic; or, if these are temperatures, read them with their unit."
+                "the power law or the quadratic; or, if these are temperatures, state their unit."
             )
         return cls(name, None if between is None else _ends(between))
 
     def suits(self, curves: Curves) -> bool:
-        """States that have neither a name of their own nor a unit may be temperatures."""
+        """States that have neither a kind nor a unit may be temperatures."""
         state = curves.state_quantity
         if isinstance(curves.states[0], str):
             return False
-        unknown = not state.unit and state.name.lower() == "state"
-        return not law_form(self.name, (), state).thermal or is_temperature(state) or unknown
+        unknown = not state.unit and state.source == UNKNOWN
+        return not law_form(self.name, (), state).thermal or state.kind == "temperature" or unknown
 
     def count(self, curves: Curves) -> int:
         """How many of the states are in the range."""

@@ -15,11 +15,10 @@ from .regression import Regression
 
 @dataclass(frozen=True)
 class Constraint:
-    """`states` are as the equation takes them. `guess` says how a missing unit was read."""
+    """`states` are as the equation takes them."""
 
     form: Form
     states: np.ndarray
-    guess: str
 
     @classmethod
     def of(cls, name: str, curves: Curves) -> "Constraint":
@@ -30,9 +29,9 @@ class Constraint:
                 f"{len(curves.states)}. Add curves, or pass law=None."
             )
         given = [float(state) for state in curves.states]
-        unit, guess = temperature_unit(curves.state_quantity, given) if kind.thermal else ("", "")
+        unit = temperature_unit(curves.state_quantity, given)[0] if kind.thermal else ""
         states = coordinate(given, kind, unit)
-        return cls(kind(states[0], states[0], states[-1]), states, guess and f"taken to be in {unit}")
+        return cls(kind(states[0], states[0], states[-1]), states)
 
     def nearest(self, steps: np.ndarray, precision: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """As `engine.following.Law` asks."""

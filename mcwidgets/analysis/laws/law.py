@@ -14,7 +14,8 @@ from mcwidgets.analysis.display import with_error
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
-from mcwidgets.errors import DataError
+from mcwidgets.curves.typed import in_unit
+from mcwidgets.errors import DataError, assumed
 
 from .forms import FORMS, WLF, Arrhenius, Form, Power
 from .regression import Regression
@@ -93,7 +94,7 @@ class ShiftLaw(Printable):
             raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
         if states is None:
             states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
-        states = np.ravel(states)
+        states = np.ravel(in_unit(states, self._unit, "The state"))
         laws = self.extremes(states, ndtri((1 + level) / 2))
         lower, upper = np.fmin.reduce(laws, axis=1), np.fmax.reduce(laws, axis=1)
         shifts = self(states)
@@ -118,7 +119,7 @@ class ShiftLaw(Printable):
 
     def coordinate(self, states: Any) -> np.ndarray:
         """The states as the equation takes them: in kelvin, if it is a law of temperature."""
-        return coordinate(states, type(self._regression.form), self._unit)
+        return coordinate(in_unit(states, self._unit, "The state"), type(self._regression.form), self._unit)
 
     @cached_property
     def _region(self) -> tuple[np.ndarray, np.ndarray]:
@@ -159,8 +160,11 @@ def fit_law(
     name = str(name).lower()
     kind = law_form(name, [*states, reference], state_quantity)
     measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))
-    unit, guess = temperature_unit(state_quantity, list(measured), unit) if kind.thermal else ("", "")
-    low, high = (-np.inf, np.inf) if between is None else _range(between)
+    unit, guess = (
+        temperature_unit(state_quantity, list(measured), unit) if kind.thermal else (state_quantity.unit, "")
+    )
+    assumed(*filter(None, [guess]))
+    low, high = (-np.inf, np.inf) if between is None else _range(between, state_quantity.unit or unit)
     rows = np.flatnonzero((measured >= low) & (measured <= high))
     measured, shifts, covariance = measured[rows], shifts[rows], covariance[np.ix_(rows, rows)]
     if len(set(measured)) <= len(kind.units):
@@ -210,10 +214,12 @@ def law_form(name: str, states: Sequence[State], state_quantity: Quantity) -> ty
     return FORMS[name]
 
 
-def _range(between: Any) -> list[float]:
+def _range(between: Any, unit: str) -> list[float]:
     try:
-        low, high = between
+        low, high = (in_unit(end, unit, "between") for end in between)
         return sorted([-np.inf if low is None else float(low), np.inf if high is None else float(high)])
+    except DataError:
+        raise
     except (TypeError, ValueError):
         raise DataError(
             f"between={between!r} is not a range of states. Give (low, high); None leaves an end open."

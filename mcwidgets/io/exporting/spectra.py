@@ -4,8 +4,8 @@ from base64 import b64encode
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+from mcwidgets.curves.kinds.table import ANGLE
 from mcwidgets.curves.quantities import Quantity, shared_label
-from mcwidgets.curves.roles import is_angle
 
 from .cards import PROGRAMS
 
@@ -38,7 +38,7 @@ def spectrum_figure(spectrum: Any) -> "Figure":
         spectrum.comparison().groupby("channel", sort=False), _COLOURS, strict=False
     ):
         quantity, axes = curves.y_quantities[curves.all_channels.index(name)], master
-        if is_angle(quantity):
+        if quantity.physics.part == ANGLE:
             axes = master.twinx()
             axes.set_ylabel(_plain(quantity.label), color=colour)
         else:

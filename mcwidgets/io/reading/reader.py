@@ -47,6 +47,9 @@ def read(
     where: Mapping[Any, Any] | None = None,
     encoding: str | None = None,
     time_origin: str | None = None,
+    kinds: Mapping[Any, str | None] | None = None,
+    deformation: str | None = None,
+    name: str | None = None,
 ) -> Curves:
     """Curves from what an instrument or a spreadsheet wrote: a path, folder, file object or DataFrame.
 
@@ -57,6 +60,9 @@ def read(
     states: the state of each sweep in the order read, with None to leave one out.
     from_log10: ("x", "y") says that those columns hold logarithms.
     time_origin: "sweep" restarts the clock for each sweep; "file" keeps the times as written.
+    kinds: what a column measures, where its heading does not say: {"Response": "relaxation modulus"}.
+    deformation: "shear" or "tension". By default the names or the file's header tell.
+    name: the sample's, in place of the one in the file's header.
     """
     arguments = {name: value for name, value in locals().items() if name != "source"}
     return Reading(source, **arguments).curves()

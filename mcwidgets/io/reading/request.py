@@ -29,6 +29,9 @@ class Request:
     where: Mapping[Any, Any] | None = None
     encoding: str | None = None
     time_origin: str | None = None
+    kinds: Mapping[Any, str | None] | None = None
+    deformation: str | None = None
+    name: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("decimal", (".", ",")), ("time_origin", ("sweep", "file"))):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.constants import gas_constant
 
-from mcwidgets.curves.quantities import ZERO_CELSIUS
+from mcwidgets.curves.units import ZERO_CELSIUS
 from mcwidgets.errors import DataError
 
 from .material import Material, Shift

@@ -2,6 +2,9 @@
 
 import re
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.io.reading.words.headings import split_unit
+
 _TA_SIGNAL = re.compile(r"^Sig\d+[ \t,]+(.+?)[ \t,]*$", re.MULTILINE | re.IGNORECASE)
 _TA_START = re.compile(r"^StartOfData.*\n", re.MULTILINE | re.IGNORECASE)
 _REPTATE_COLUMNS = {
@@ -24,7 +27,7 @@ def _universal_analysis(text: str, notes: list[str]) -> str:
         return text
     titles = re.findall(r"^(?:Sample|Comment)\t.*$", text[: start.start()], re.MULTILINE)
     lines = text[start.end() :].split("\n")
-    if signals[0].lower().startswith("time"):
+    if identify(*split_unit(signals[0])) == "time":
         measured = [line for line in lines if not line.lstrip().startswith("-")]
         if markers := len(lines) - len(measured):
             notes.append(f"Passed over {markers} marker row(s), which have a negative time.")

@@ -1,6 +1,5 @@
 """Sweeps and their states to Curves, in one set of units."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -10,8 +9,11 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves import Curves
-from mcwidgets.curves.quantities import Quantity, guess_x_kind
-from mcwidgets.curves.roles import is_angle, is_temperature
+from mcwidgets.curves.curves import note_on_x
+from mcwidgets.curves.kinds.deformation import symbol_of
+from mcwidgets.curves.kinds.table import ANGLE, FREQUENCIES
+from mcwidgets.curves.meaning import stated
+from mcwidgets.curves.quantities import GIVEN, Quantity
 from mcwidgets.curves.units import convert
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_curves, check_points
@@ -20,17 +22,16 @@ from mcwidgets.io.reading.request import Request, listed
 from mcwidgets.io.reading.to_sweeps.axes import Axes, channel_key
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep
 from mcwidgets.io.reading.to_tables.tables import Column
-from mcwidgets.io.reading.words.vocabulary import FREQUENCIES, TIMES
 
 from .choice import Choice, quantity_name
 from .clock import restarted
 from .label import Label, value_text
+from .measured import quantity_of, with_header
 from .ramps import ramp_temperatures
 
 Kept = list[tuple[Sweep, Any]]  # each sweep with its state
 Points = list[dict[str, np.ndarray]]  # for each sweep, its values by the name of the column
 
-_X_KINDS = {**dict.fromkeys(FREQUENCIES, "frequency"), **dict.fromkeys(TIMES, "time"), "shear rate": "rate"}
 _IMPLIED_UNITS = {"angular frequency": "rad/s", "frequency": "Hz"}
 _MAX_LOG10 = 100
 _ABSENT, _KEPT, _EXCLUDED = 0, 1, 2
@@ -66,8 +67,12 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
         }
         for sweep, _ in kept
     ]
-    x_kind = request.x_kind or _x_kind(x, notes)
-    y_scale = _y_scales(request.y_scale, channels, first)
+    found = [quantity_of(state_name, choice.state), quantity_of(x_name, x)]
+    found += [Quantity.from_heading(n) if y.is_channel else quantity_of(n, y) for n, y in channels.items()]
+    named = list(zip([state_name, x_name, *y_names], found, strict=True))
+    state_quantity, x_quantity, *y_quantities = stated(named, request.kinds, None)
+    x_kind = request.x_kind or _x_kind(x_quantity, notes)
+    y_scale = _y_scales(request.y_scale, channels, y_quantities, first)
     _restart_clocks(points, x_name, x_kind, request, notes)
     _turn_impedances(points, channels, y_scale, notes)
     _note_pools(kept, points, notes)
@@ -76,7 +81,7 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
     sizes = [len(sweep.rows) for sweep, _ in kept]
     columns: dict[str, Any] = {state_name: pd.Series([state for _, state in kept]).repeat(sizes).to_numpy()}
     columns[x_name] = np.concatenate([own[x_name] for own in points])
-    if own_states := _own_states(kept, choice.state, notes):
+    if own_states := _own_states(kept, choice.state, state_quantity, notes):
         columns[_OWN_STATE] = np.concatenate(own_states)
     if specimens := _specimens(kept, choice):
         cells = (
@@ -111,7 +116,15 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
         {name: _flags(sweep, own[x_name], own[name]) for name in y_names if name in own}
         for (sweep, _), own in zip(kept, points, strict=True)
     ]
-    curves = build(points, np.nan)
+    curves = replace(
+        build(points, np.nan),
+        state_quantity=state_quantity,
+        x_quantity=x_quantity,
+        y_quantities=tuple(y_quantities),
+        deformation=None,
+        deformation_source=None,
+    )
+    curves = with_header(curves, [sweep.axes.table for sweep, _ in kept], request)
     if all(len(own) == len(y_names) and all((flag == _KEPT).all() for flag in own.values()) for own in flags):
         return curves
     _note_absent(kept, points, y_names, notes)
@@ -151,18 +164,18 @@ def _logarithms(from_log10: str | Collection[str], axes: Axes) -> list[str]:
     return names
 
 
-def _x_kind(x: Column, notes: list[str]) -> str:
-    kind = _X_KINDS.get(x.quantity) or guess_x_kind(Quantity(x.name, x.unit))
-    note = f"Took {x.name} to be of kind {kind!r}, which sets the sign of aT; x_kind= overrides it."
-    notes.append(note if kind == "other" else Routine(note))
+def _x_kind(x: Quantity, notes: list[str]) -> str:
+    kind = x.physics.x_kind
+    if x.source != GIVEN:
+        notes.append(note_on_x(x.name, kind) if kind == "other" else Routine(note_on_x(x.name, kind)))
     return kind
 
 
-def _y_scales(given: Any, channels: dict[str, Column], axes: Axes) -> Any:
+def _y_scales(given: Any, channels: dict[str, Column], quantities: list[Quantity], axes: Axes) -> Any:
     """Beside another channel, an angle is on a linear scale. A dict's keys are spelled as `y` may be."""
     if not isinstance(given, Mapping | None):
         return given
-    angles = [name for name, y in channels.items() if is_angle(Quantity(y.name, y.unit))]
+    angles = [name for name, y in zip(channels, quantities, strict=True) if y.physics.part == ANGLE]
     scales = dict.fromkeys(angles if len(channels) > 1 else (), "linear")
     for key, scale in (given or {}).items():
         meant = axes.table.lookup(key)
@@ -193,12 +206,10 @@ def _turn_impedances(points: Points, channels: dict[str, Column], y_scale: Any, 
                     notes.append(f'{name} is negative, so −{name} was read; y_scale="linear" keeps its sign.')
 
 
-def _own_states(kept: Kept, states: Label, notes: list[str]) -> list[np.ndarray] | None:
+def _own_states(kept: Kept, states: Label, quantity: Quantity, notes: list[str]) -> list[np.ndarray] | None:
     """Each point's temperature, on a ramp."""
     name = quantity_name(states)
-    are_temperatures = states.is_temperature or (
-        states.is_numeric and is_temperature(Quantity(name, states.unit))
-    )
+    are_temperatures = states.is_numeric and quantity.kind == "temperature"
     own = ramp_temperatures(kept, states.unit) if are_temperatures else None
     if drift := max(map(np.ptp, own)) if own else states.drift:
         notes.append(
@@ -238,9 +249,7 @@ def _values(
         values = np.exp(values)
     if column.logarithm:
         notes.append(f"Took {column.heading} to hold {column.logarithm} of {column.name}, and undid it.")
-    letters = {
-        match[0].upper() for c in (column, model) if (match := re.match(r"[GEge](?![a-oq-z])", c.name))
-    }
+    letters = {symbol_of(one.name) for one in (column, model)} & {"G", "E"}
     source, target = (_unit(one, column.quantity != model.quantity) for one in (column, model))
     if column.quantity == "strain" and {source, target} == {"%", ""}:
         source, target = source or "mm/mm", target or "mm/mm"  # without a unit, it is a fraction

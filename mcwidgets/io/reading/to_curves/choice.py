@@ -13,7 +13,7 @@ from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import Caution, some
 from mcwidgets.io.reading.request import Name, Request
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep, label_cells
-from mcwidgets.io.reading.words.vocabulary import split_unit
+from mcwidgets.io.reading.words.headings import split_unit
 
 from . import evidence
 from .label import COLUMN, WHOLE, Label, Standing, value_text

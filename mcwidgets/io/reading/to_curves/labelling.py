@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.kinds.labels import INCIDENTAL
 from mcwidgets.curves.units import find_unit, in_one_unit, undress
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.io.reading.request import Name
 from mcwidgets.io.reading.to_sweeps.sweeps import Setting, Sweep
+from mcwidgets.io.reading.words.headings import split_unit
 from mcwidgets.io.reading.words.mentions import Mention, find_mentions, underscores_are_decimal, wording
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar, names_a_state, split_line
-from mcwidgets.io.reading.words.roles import INCIDENTAL
-from mcwidgets.io.reading.words.vocabulary import split_unit
 
 from . import evidence
 from .label import COLUMN, LETTER, WHOLE, WORDING, Label, Standing

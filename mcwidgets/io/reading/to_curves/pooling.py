@@ -10,10 +10,10 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.kinds.table import STATE_QUANTITIES
 from mcwidgets.curves.units import convert
 from mcwidgets.io.reading.to_sweeps.axes import channel_key
 from mcwidgets.io.reading.to_sweeps.sweeps import LOADS, THERMOSTAT, Sweep
-from mcwidgets.io.reading.words.vocabulary import STATE_QUANTITIES
 
 from .evidence import agree
 from .label import WHOLE, WORDING, Label, Standing

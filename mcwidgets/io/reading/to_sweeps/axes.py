@@ -8,17 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from mcwidgets.curves.kinds.labels import SHIFT_FACTOR
+from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, TEMPERATURES, TIMES, X_QUANTITIES
 from mcwidgets.curves.units import dimension
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.request import Name, Request, listed
 from mcwidgets.io.reading.to_tables.tables import Column, Table
-from mcwidgets.io.reading.words.vocabulary import (
-    FREQUENCIES,
-    STATE_QUANTITIES,
-    TEMPERATURES,
-    TIMES,
-    X_QUANTITIES,
-)
 
 from .grouping import is_level, sweep_starts
 
@@ -38,7 +33,6 @@ _OSCILLATORY = (
 )
 _TRANSIENT = (("compliance",), ("modulus",), ("mean squared displacement",))
 _FLOW = (("viscosity",), ("stress",))
-_SHIFT_FACTOR = re.compile(r"shift|(^|[^a-z])(log(10)?_?[ab]_?t?|[ab]_?t)\)?$", re.IGNORECASE)
 _RAMP = 10.0  # degrees within one sweep, beyond which it is a temperature ramp
 _USUAL, _UNUSUAL, _UNKNOWN = 2, 1, 0
 
@@ -196,7 +190,7 @@ def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tupl
     named_y = [column for column in free if re.fullmatch(r"y[\da-z]?", column.name.lower())]
     known_y = _first_family(Table(table.source, "", tuple(free)), (*_OSCILLATORY, *_TRANSIENT, *_FLOW))
     ys = ys or tuple(named_y) or known_y or (tuple(free) if len(free) <= 2 else ())
-    if x is None or not ys or (len(free) == 1 and free[0] in ys and _SHIFT_FACTOR.search(ys[0].heading)):
+    if x is None or not ys or (len(free) == 1 and free[0] in ys and SHIFT_FACTOR.search(ys[0].heading)):
         missing = "x= and y=" if x is None else "y="
         raise DataError(
             f"Cannot tell which columns of {table.where} hold the curves. Pass {missing} from: "

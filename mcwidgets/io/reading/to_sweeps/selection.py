@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from mcwidgets.curves.kinds.labels import names_recovery
+from mcwidgets.curves.kinds.table import TIMES
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_points
 from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_tables.tables import Table
-from mcwidgets.io.reading.words.vocabulary import TIMES
 
 from .axes import Axes, choose_axes, main_kind
 from .sweeps import Sweep, split_sweeps
@@ -107,7 +108,7 @@ def _without_recovery(chosen: list[Axes], notes: list[str]) -> list[Axes]:
     if chosen[0].x.quantity not in TIMES or chosen[0].ys[0].quantity not in ("compliance", "strain"):
         return chosen
     masks = [_is_recovering(axes.table) for axes in chosen]
-    if "recover" in chosen[0].ys[0].name.casefold() or all(mask.all() for mask in masks):
+    if names_recovery(chosen[0].ys[0].name) or all(mask.all() for mask in masks):
         return chosen
     loaded = []
     for axes, mask in zip(chosen, masks, strict=True):

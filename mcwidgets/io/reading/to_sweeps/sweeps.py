@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import MAX_SWEEPS, check_curves, check_sweeps
 from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_tables.tables import Column
-from mcwidgets.io.reading.words.vocabulary import STATE_QUANTITIES, X_QUANTITIES
 
 from .axes import Axes
 from .grouping import group_readings, is_exact, is_interleaved, is_level, sweep_starts

@@ -7,19 +7,15 @@ from itertools import pairwise, zip_longest
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
 from mcwidgets.curves.units import convert, find_unit, tidy_unit, undress
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Cell, Row, Sheet, as_text, is_number, is_text
 from mcwidgets.io.reading.limits import check_cells, check_sweeps
 from mcwidgets.io.reading.sources import Source
+from mcwidgets.io.reading.words.headings import is_unit_word, split_unit
 from mcwidgets.io.reading.words.preamble import block_labels
-from mcwidgets.io.reading.words.vocabulary import (
-    STATE_QUANTITIES,
-    X_QUANTITIES,
-    identify,
-    is_unit_word,
-    split_unit,
-)
 
 from .blocks import find_blocks
 from .tables import Column, Table

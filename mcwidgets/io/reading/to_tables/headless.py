@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from mcwidgets.io.reading.words.vocabulary import X_QUANTITIES
+from mcwidgets.curves.kinds.table import X_QUANTITIES
 
 from .tables import Column, Table
 

@@ -7,19 +7,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, X_QUANTITIES
 from mcwidgets.curves.units import convert, dimension
 from mcwidgets.io.reading.cells import is_number, parse_cell
 from mcwidgets.io.reading.limits import check_curves
 from mcwidgets.io.reading.notes import Routine, some
+from mcwidgets.io.reading.words.headings import split_unit
 from mcwidgets.io.reading.words.mentions import find_mentions
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar
-from mcwidgets.io.reading.words.vocabulary import (
-    FREQUENCIES,
-    STATE_QUANTITIES,
-    X_QUANTITIES,
-    identify,
-    split_unit,
-)
 
 from .headless import name_by_shape
 from .tables import Column, Table

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.table import TEMPERATURES
 from mcwidgets.curves.units import dimension
 from mcwidgets.io.reading.sources import Source
-from mcwidgets.io.reading.words.vocabulary import TEMPERATURES, identify, split_logarithm, split_unit
+from mcwidgets.io.reading.words.headings import split_logarithm, split_unit
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.table import X_QUANTITIES
 from mcwidgets.curves.units import dimension, undress
 from mcwidgets.io.reading.cells import Cell, Row, is_number, is_text
-from mcwidgets.io.reading.words.vocabulary import X_QUANTITIES, identify, split_unit
+from mcwidgets.io.reading.words.headings import split_unit
 
 from .blocks import Block
 

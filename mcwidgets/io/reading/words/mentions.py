@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.labels import AGAIN, ANGLE
+from mcwidgets.curves.kinds.table import STATE_QUANTITIES, TEMPERATURES
 from mcwidgets.curves.units import DEGREE, MINUS_SIGNS, dimension, find_unit
-
-from .roles import AGAIN
-from .vocabulary import STATE_QUANTITIES, TEMPERATURES, identify
 
 _DATE_OR_CLOCK = re.compile(
     r"(?<![\d.])(?:(?:19|20)\d\d([-_./]?)[01]\d\1[0-3]\d"
@@ -141,7 +141,7 @@ def _name_before(text: str, unit: str) -> tuple[str, str, str]:
     """The word before a number, the state quantity that it names if any, and the number's unit."""
     if not (match := _NAME.search(text[-60:])):
         return "", "", unit
-    if unit == "°C" and re.search(r"angle|theta|θ", match[1], re.IGNORECASE):
+    if unit == "°C" and ANGLE.search(match[1]):
         unit = "°"
     stated = find_unit((match[2] or "").lstrip("/ "))
     unit = unit or (stated.symbol if stated else "")

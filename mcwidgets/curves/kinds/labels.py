@@ -49,3 +49,12 @@ DESCRIPTION = re.compile(
     r"(name|title|id|description|label)?|comments?|remarks?|notes?|material|fixed value.*",
     re.IGNORECASE,
 )
+# A column that holds another program's shifts.
+SHIFT_FACTOR = re.compile(r"shift|(^|[^a-z])(log(10)?_?[ab]_?t?|[ab]_?t)\)?$", re.IGNORECASE)
+# After these, degrees are not a temperature.
+ANGLE = re.compile(r"angle|theta|θ", re.IGNORECASE)
+
+
+def names_recovery(name: str) -> bool:
+    """Whether a column is about the part of a creep test after the load is off."""
+    return "recover" in name.casefold()
