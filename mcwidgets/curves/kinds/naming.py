@@ -63,7 +63,7 @@ def recognize(name: str, unit: str = "") -> str | None:
 
 def kind_of_row(row: str) -> str | None:
     """The kind that a row stands for, if it only guides the reader."""
-    if not row:
+    if row not in KINDS:
         return None
     return row if KINDS[row].roles else KINDS[row].broader or None
 
