@@ -8,6 +8,7 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from .curves import Curves
+from .engine.instrument import Instrument
 from .engine.priors import GaussianPrior
 from .engine.progress import Stopped
 from .engine.transforms import Background, PowerLawAging, Transform
@@ -53,6 +54,7 @@ __all__ = [
     "Finding",
     "Fit",
     "GaussianPrior",
+    "Instrument",
     "Lesson",
     "PowerLawAging",
     "Remedy",

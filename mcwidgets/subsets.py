@@ -12,8 +12,8 @@ from .curves import Curves
 from .engine.progress import Stopped
 from .errors import DataError
 from .fitting.options import Options
-from .fitting.reporting import Progress, Reporter
-from .fitting.study import GPCache, Study
+from .running.reporting import Progress, Reporter
+from .running.study import GPCache, Study
 
 
 def subset_estimates(

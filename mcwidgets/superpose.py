@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .curves import Curves
 from .curves.columns import State
+from .engine.instrument import Instrument
 from .engine.priors import GaussianPrior
 from .engine.transforms import Transform
 from .errors import assumed
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from gpytorch.kernels import Kernel
 
     from .fit import Fit
-    from .fitting.reporting import Progress
+    from .running.reporting import Progress
 
 
 def superpose(
@@ -34,6 +35,7 @@ def superpose(
     kernel: "Kernel | None" = None,
     progress: "Progress" = None,
     law: str | None = None,
+    instrument: Instrument | None = None,
 ) -> "Fit":
     """Find the shifts that put `curves` on one master curve: (x, y) lands at (a·x, b·(y − c·h(x))).
 
@@ -51,22 +53,24 @@ def superpose(
         transform's name. From `initial` the search walks downhill; elsewhere it is global.
     kernel: a GPyTorch kernel for the curves' GPs, in place of the paper's.
     law: "arrhenius", "wlf" or "quadratic", for the horizontal shifts to follow.
+    instrument: `Instrument(state=0.5, gain=0.02)` states its errors. By default they are learned.
     progress: called with each iterate (stage, fraction, values, loss); returning False stops the run.
         By default a bar appears after two seconds; True shows it at once, and False never.
     """
-    from .fitting.study import Study  # here, so that reading a file does not wait for torch to load
+    from .running.study import Study  # here, so that reading a file does not wait for torch to load
 
     options = Options(
-        horizontal,
-        vertical,
-        as_tuple(transforms),
-        reference,
-        method,
-        noise_floor,
-        prior,
-        monotonic,
-        kernel,
-        law,
+        horizontal=horizontal,
+        vertical=vertical,
+        transforms=as_tuple(transforms),
+        reference=reference,
+        method=method,
+        noise_floor=noise_floor,
+        prior=prior,
+        monotonic=monotonic,
+        kernel=kernel,
+        law=law,
+        instrument=instrument,
     )
     fit = Study(curves, options).solve(initial, locked, progress)
     assumed(*(finding for finding in fit.findings if finding.kind == "assumed"))

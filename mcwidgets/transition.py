@@ -16,9 +16,9 @@ from .engine.progress import Stopped
 from .engine.threads import single_thread
 from .errors import DataError
 from .fitting.options import Options
-from .fitting.reporting import Progress, Reporter
-from .fitting.solving import prior_penalty
-from .fitting.study import GPCache, Study
+from .running.prior import prior_penalty
+from .running.reporting import Progress, Reporter
+from .running.study import GPCache, Study
 
 _DEFAULTS = {"vertical": True, "method": "pairwise", "noise_floor": 0.01}
 _OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}

@@ -9,7 +9,7 @@ import pytest
 
 import mcwidgets as mc
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.running.study import GPCache, Study
 from tests.generate import LOG_A, X, bent, curves_of, edited, said, shifted, two_channels
 
 both_methods = pytest.mark.parametrize("method", ["joint", "pairwise"])

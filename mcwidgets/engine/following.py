@@ -9,11 +9,13 @@ from scipy.special import chdtrc
 
 from mcwidgets.errors import DataError
 
+from .aligning import Task
 from .audit.audit import Audit, audit, ignorance
+from .budget import noise
+from .budget.sources import SHIFT_LIKE, SOURCES, Budget
 from .joint.descent import derivatives, refine
 from .joint.master import Master
-from .joint_method import Joint, JointSolution
-from .pairwise.method import Solution
+from .outcome import Outcome
 from .progress import Report, silent
 from .unknowns import Limits
 
@@ -23,7 +25,7 @@ _EXACT = 1e-8  # the variance of a locked step, so that it can be inverted
 _SIZES = np.linspace(-1, 1, 41)  # of the curves' width: the longest step, where none is known
 _ROOM = 0.2  # of the curves' width, by which a gap may grow
 _MOSTLY = 0.5  # a law ties all steps together, so they are determined all or none
-_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
+LAW_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
 
 
 class Law(Protocol):
@@ -41,47 +43,54 @@ class LawTest:
 
     @property
     def rejected(self) -> bool:
-        return self.dof > 0 and bool(chdtrc(self.dof, self.chi2) < _REJECTED)
+        return self.dof > 0 and bool(chdtrc(self.dof, self.chi2) < LAW_REJECTED)
 
 
-def follow(
-    free: JointSolution, joint: Joint, law: Law, report: Report = silent
-) -> tuple[JointSolution, LawTest]:
+def follow(free: Outcome, task: Task, law: Law, report: Report = silent) -> tuple[Outcome, LawTest]:
     """The law is fitted to the `free` steps if all are determined, and otherwise to the data."""
-    a, known = joint.problem.layout.a, ~(free.audit.weak | free.audit.apart)
-    errors = free.solution.covariance + ignorance(free.audit, free.solution.limits)
+    a, known = task.problem.layout.a, ~free.audit.open
+    errors = free.covariance + ignorance(free.audit, free.limits)
     precision = np.linalg.inv(errors[a, a] + _EXACT * np.eye(len(known)))
-    steps = free.solution.unknowns[a] if known.any() else _scanned(free.audit.master, law)
+    steps = free.unknowns[a] if known.any() else _scanned(free.audit.master, law)
     on_law, tangents = law.nearest(steps, precision)
     miss = (steps - on_law) * known
-    dof = int(np.sum(known & joint.limits.free[a])) - len(joint.limits.sums) - tangents.shape[1]
-    test = LawTest(float(miss @ precision @ miss), dof, float(np.ptp(np.append(0, np.cumsum(miss)))))
+    dof = int(np.sum(known & task.limits.free[a])) - len(task.limits.sums) - tangents.shape[1]
+    test = LawTest(
+        chi2=float(miss @ precision @ miss), dof=dof, worst=float(np.ptp(np.append(0, np.cumsum(miss))))
+    )
 
     # A gap may stay as wide as the law first has it. The misfit would let it run further.
-    low, high, width = joint.problem.overlap_range(free.solution.unknowns[joint.problem.layout.shared])
+    low, high, width = task.problem.overlap_range(free.unknowns[task.problem.layout.shared])
     room = np.inf if known.all() else _ROOM * width
-    bounds = joint.limits.within(a, np.minimum(low, on_law) - room, np.maximum(high, on_law) + room)
-    master, hessian = free.audit.master, _inverse(errors, free.solution.limits)
+    bounds = task.limits.within(a, np.minimum(low, on_law) - room, np.maximum(high, on_law) + room)
+    master, hessian = free.audit.master, _inverse(errors, free.limits)
     for _ in range(_MOST_ROUNDS):
-        limits = _along(tangents, bounds, free.solution.limits, a)
+        limits = _along(tangents, bounds, free.limits, a)
         if known.all():
-            master = master.moved(limits.minimize(free.solution.unknowns, np.zeros(len(hessian)), hessian))
+            master = master.moved(limits.minimize(free.unknowns, np.zeros(len(hessian)), hessian))
         else:  # the noise is held, since it would grow to excuse a wrong law
             master = master.moved(limits.nearest(np.append(on_law, master.unknowns[a.stop :])))
-            master = refine(master, limits, joint.penalty, report, learn=False)
+            master = refine(master, limits, task.penalty, report, learn=False)
         on_law, tangents = law.nearest(master.unknowns[a], precision)
         if np.abs(on_law - master.unknowns[a]).max() < _ON_THE_LAW:
             break
 
     if known.all():
-        passed_on = limits.covariance(hessian) @ hessian
-        checked, covariance = free.audit, passed_on @ errors @ passed_on.T
+        checked, budget = free.audit, free.budget.through(limits.covariance(hessian) @ hessian)
     else:
-        checked, passed_on, covariance = _judged(master, limits, free, joint.penalty)
-    covariance *= test.chi2 / test.dof if test.rejected else 1
-    solution = Solution(master.unknowns, covariance, master.loss, limits, np.full(len(known), np.nan))
-    systematic, unseen = (passed_on @ part @ passed_on.T for part in (free.systematic, free.unseen))
-    return JointSolution(solution, checked, free.overruled, systematic, unseen), test
+        checked, budget = _judged(master, limits, free, task.penalty)
+    if test.rejected:
+        budget = budget.plus("law", budget.total * (test.chi2 / test.dof - 1))
+    followed = replace(
+        free,
+        unknowns=master.unknowns,
+        budget=budget,
+        loss=master.loss,
+        limits=limits,
+        audit=checked,
+        rival=np.full(len(known), np.nan),
+    )
+    return followed, test
 
 
 def _inverse(covariance: np.ndarray, limits: Limits) -> np.ndarray:
@@ -114,22 +123,25 @@ def _along(tangents: np.ndarray, locks: Limits, learned: Limits, a: slice) -> Li
     return limits
 
 
-def _judged(
-    master: Master, limits: Limits, free: JointSolution, penalty: np.ndarray
-) -> tuple[Audit, np.ndarray, np.ndarray]:
-    """The audit under the law, how the law passes on an error of the free fit, and the covariance.
+def _judged(master: Master, limits: Limits, free: Outcome, penalty: np.ndarray) -> tuple[Audit, Budget]:
+    """The audit and the budget under the law.
 
-    Errors that are not noise are judged by the free fit, where a wrong law cannot pass for a mismatch.
+    Errors that are not noise are judged by the free fit, where a wrong law cannot pass for a mismatch. What
+    they would do to a step that was open there means nothing.
     """
-    checked, was_open = audit(master, limits, penalty), free.audit.weak | free.audit.apart
+    checked, was_open = audit(master, limits, penalty), free.audit.open
     hessian = derivatives(master, penalty)[1]
-    passed_on = limits.covariance(hessian) @ hessian
     trusted = ~np.concatenate([was_open, was_open, np.zeros(master.problem.layout.transforms, dtype=bool)])
-    systematic = free.unseen + (free.systematic - free.unseen) * np.outer(trusted, trusted)
-    covariance = checked.covariance - checked.mismatch.covariance + passed_on @ systematic @ passed_on.T
+    parts = {
+        name: part if name in SHIFT_LIKE else part * np.outer(trusted, trusted)
+        for name, part in free.budget.parts.items()
+        if name in SOURCES
+    }
+    passed_on = Budget(parts).through(limits.covariance(hessian) @ hessian)
+    budget = Budget(passed_on.parts | {"noise": noise.of_audit(checked)})
 
     undetermined = was_open.all() and (checked.weak.mean() > _MOSTLY or checked.apart.all())
     weak = limits.free[: len(was_open)] & undetermined
     apart, bridged = checked.apart & weak, checked.apart & ~weak
     checked = replace(checked, weak=weak, apart=apart, bridged=bridged, mismatch=free.audit.mismatch)
-    return checked, passed_on, covariance
+    return checked, budget

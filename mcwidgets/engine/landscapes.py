@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from .aligning import Task, align
 from .joint.descent import refine
-from .joint_method import Joint
+from .outcome import impose_locks
 from .pairwise.method import Pairwise
 from .pairwise.pairs import Pairs
 
@@ -44,22 +45,21 @@ def shared_landscape(
     return _sample(loss, low, high, 21, 12)
 
 
-def joint_shared_landscape(
-    joint: Joint, unknowns: np.ndarray, transform: int
-) -> tuple[np.ndarray, np.ndarray]:
+def joint_shared_landscape(task: Task, unknowns: np.ndarray, transform: int) -> tuple[np.ndarray, np.ndarray]:
     """The same for the joint method's misfit, with the noise held as it is at the optimum."""
-    problem, shared = joint.problem, joint.problem.layout.shared
+    problem, shared = task.problem, task.problem.layout.shared
     index = shared.start + transform
     others = np.delete(np.arange(shared.start, shared.stop), transform)
-    best = replace(joint, limits=joint.limits.holding(others, unknowns)).solve()
+    task = replace(task, limits=task.limits.holding(others, unknowns))
+    best = impose_locks(task, align(task, task.search.solve()))
 
     def misfit(value: float) -> float:
-        trial = best.solution.unknowns.copy()
+        trial = best.audit.master.unknowns.copy()
         trial[index] = value
         if not problem.allows(trial[shared]):
             return np.inf
-        limits = best.solution.limits.holding(shared, trial)
-        return refine(best.audit.master.moved(trial), limits, joint.penalty, learn=False, iterations=8).misfit
+        limits = best.touching.holding(shared, trial)
+        return refine(best.audit.master.moved(trial), limits, task.penalty, learn=False, iterations=8).misfit
 
     low, high = problem.shared_bounds[transform]
     return _sample(np.vectorize(misfit, otypes=[float]), low, high, 21, 12)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .axes import Axes
 from .gp.curve_fits import CurveFits, GPCache
+from .instrument import Instrument
 from .overlap import overlap_range
 from .points import Points, Spread
 from .traces import Traces
@@ -33,8 +34,9 @@ class Problem:
     floor: float
     kernel: "Kernel | None"
     cache: GPCache
-    kelvin: np.ndarray | None = None
-    spread: Spread | None = None
+    instrument: Instrument
+    kelvin: np.ndarray | None
+    spread: Spread | None
 
     @property
     def axes(self) -> Axes:
@@ -43,6 +45,17 @@ class Problem:
     @cached_property
     def layout(self) -> Layout:
         return Layout(len(self.warp.states), len(self.warp.transforms))
+
+    @cached_property
+    def positions(self) -> np.ndarray:
+        """The states as numbers; text ones count as evenly spaced."""
+        states = self.warp.states
+        return np.array(range(len(states)) if isinstance(states[0], str) else states, dtype=float)
+
+    @property
+    def kelvin_per_unit(self) -> float | None:
+        """None unless the states are temperatures."""
+        return None if self.kelvin is None else float(np.ptp(self.kelvin) / np.ptp(self.positions))
 
     @cached_property
     def ramp(self) -> np.ndarray | None:

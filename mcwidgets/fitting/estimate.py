@@ -7,7 +7,7 @@ import numpy as np
 
 from mcwidgets.errors import DataError
 
-from .finding import GRAVITIES, NOTE, Finding
+from .finding import DOUBT, GRAVITIES, NOTE, Finding, Remedy
 
 VERDICTS = ("good", "doubtful", "poor")
 
@@ -36,6 +36,21 @@ class Estimate:
     step_flags: list[list[str]] | None = None
     unseen: np.ndarray | None = None
     levels: np.ndarray | None = None
+
+    @classmethod
+    def stopped_at(cls, unknowns: np.ndarray, loss: float, curves: int) -> "Estimate":
+        nothing = np.zeros((len(unknowns), len(unknowns)))
+        cause = "The run was stopped early, so these shifts are not an optimum and have no error bars."
+        return cls(
+            unknowns=unknowns,
+            covariance=nothing,
+            ignorance=nothing,
+            loss=loss,
+            verdict="doubtful",
+            findings=[Finding("stopped", DOUBT, cause, Remedy("Run it again"))],
+            flags=[["stopped"] for _ in range(curves)],
+            stopped=True,
+        )
 
     def to_record(self) -> dict[str, Any]:
         record = asdict(self) | {"loss": self.loss if np.isfinite(self.loss) else None}

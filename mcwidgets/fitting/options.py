@@ -7,6 +7,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from mcwidgets.curves.columns import State
+from mcwidgets.engine.instrument import Instrument
 from mcwidgets.engine.priors import GaussianPrior
 from mcwidgets.engine.transforms import Transform
 from mcwidgets.errors import DataError
@@ -42,6 +43,7 @@ class Options:
     monotonic: str | None = None
     kernel: "Kernel | None" = None
     law: str | None = None
+    instrument: Instrument | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "transforms", as_tuple(self.transforms))
@@ -71,6 +73,12 @@ class Options:
                 "law",
                 self.law is None or (self.horizontal and self.method == "joint"),
                 'law=None, or else horizontal=True and method="joint", which a law needs',
+            ),
+            ("instrument", isinstance(self.instrument, Instrument | None), "None or mc.Instrument(...)"),
+            (
+                "instrument",
+                self.instrument in (None, Instrument()) or self.method == "joint",
+                'instrument=None, or else method="joint": the paper\'s method counts noise alone',
             ),
             ("prior", isinstance(self.prior, GaussianPrior | None), "None or mc.GaussianPrior(strength)"),
             (

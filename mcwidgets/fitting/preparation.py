@@ -7,6 +7,7 @@ import numpy as np
 from mcwidgets.curves import Curves
 from mcwidgets.engine.axes import Axes, Axis
 from mcwidgets.engine.gp.curve_fits import GPCache
+from mcwidgets.engine.instrument import Instrument
 from mcwidgets.engine.joint.specimens import Measured, align_specimens
 from mcwidgets.engine.points import Points, Spread
 from mcwidgets.engine.problem import Problem
@@ -79,8 +80,18 @@ class Prepared:
         points = replace(points, source=np.where(points.source < 0, -1, order[points.source]))
         # A curve's own GP shows its specimens as they were measured.
         traces = every if options.method == "pairwise" or spread else screened
-        known = self.shared_bounds, options.floor, options.kernel, cache, kelvin(self.curves), spread
-        return Problem(traces, points, self.warp, *known)
+        return Problem(
+            traces=traces,
+            points=points,
+            warp=self.warp,
+            shared_bounds=self.shared_bounds,
+            floor=options.floor,
+            kernel=options.kernel,
+            cache=cache,
+            instrument=options.instrument or Instrument(),
+            kelvin=kelvin(self.curves),
+            spread=spread,
+        )
 
     def _aligned(
         self, u: np.ndarray, v: np.ndarray, unit: np.ndarray

@@ -13,7 +13,7 @@ from typing import Any
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.running.study import GPCache, Study
 
 
 class Joints:

@@ -16,7 +16,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.fitting.locks import vertical_of_locks
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Parameters
-from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.running.study import GPCache, Study
 
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 

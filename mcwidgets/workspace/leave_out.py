@@ -8,7 +8,7 @@ import pandas as pd
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
-from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.running.study import GPCache, Study
 
 from . import edits
 from .snapshot import Snapshot

@@ -11,7 +11,7 @@ import traitlets
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.running.study import GPCache, Study
 
 from . import edits
 from .history import History

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 
 from .snapshot import Recipe, Snapshot, Values
 

@@ -13,7 +13,7 @@ from mcwidgets.engine.gp.model import CurveGP
 from mcwidgets.engine.gp.training import train_paper_kernel
 from mcwidgets.engine.traces import Traces
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from tests.generate import curves_of, shifted, two_channels
 
 FLOOR = 0.04

@@ -8,7 +8,7 @@ from mcwidgets.engine.joint.spline import Spline, Stiffness
 from mcwidgets.engine.pairwise.pairs import pairs_of
 from mcwidgets.engine.unknowns import Limits
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from tests.generate import LOG_A, shifted
 
 

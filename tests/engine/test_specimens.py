@@ -6,7 +6,7 @@ import mcwidgets as mc
 from benchmarks.calibration import default_study
 from benchmarks.sparse import SPECIMENS, Specimens
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from tests.generate import X, bent, said, shifted
 
 COLUMNS = "state", "x", "y"

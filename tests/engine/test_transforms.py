@@ -3,7 +3,7 @@ import pytest
 
 import mcwidgets as mc
 from mcwidgets.fitting.options import Options
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from tests.generate import LOG_A, X, bent, curves_of, said
 
 both_methods = pytest.mark.parametrize("method", ["joint", "pairwise"])

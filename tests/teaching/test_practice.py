@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import mcwidgets as mc
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from mcwidgets.teaching import Exercise, Practice, exercise, exercise_names
 
 

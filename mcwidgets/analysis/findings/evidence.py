@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from mcwidgets.engine.aligning import Alignment
 from mcwidgets.engine.audit.audit import Audit
 from mcwidgets.engine.following import LawTest
-from mcwidgets.engine.pairwise.method import Solution
+from mcwidgets.engine.outcome import Outcome
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits
 from mcwidgets.fitting.finding import Finding
@@ -27,22 +29,29 @@ class Flagged:
 
 @dataclass(frozen=True)
 class Evidence:
-    """`limits` are the user's own: options and locks. `overruled` marks traces, `outliers` lists rows.
+    """`limits` are the user's own: options and locks.
 
     `chose_b` is whether vertical="auto" fitted b; `needs_vertical`, whether an unfitted b would help much.
-    `from_levels` is the covariance that comes from gains and drifts that were not fitted.
     """
 
     prepared: Prepared
-    solution: Solution
-    audit: Audit
-    overruled: np.ndarray
-    outliers: list[int]
+    outcome: Outcome
+    alignment: Alignment
     limits: Limits
-    chose_b: bool = False
-    needs_vertical: bool = False
-    law_test: LawTest | None = None
-    from_levels: np.ndarray | None = None
+    chose_b: bool
+    needs_vertical: bool
+    law_test: LawTest | None
+
+    @property
+    def audit(self) -> Audit:
+        return self.outcome.audit
+
+    @cached_property
+    def outliers(self) -> list[int]:
+        """As rows of `Curves.to_frame()`."""
+        master, points = self.audit.master, self.problem.points
+        wild = points.source[master.wild & master.chosen[points.trace]]
+        return sorted(self.prepared.rows[wild].tolist())
 
     @property
     def problem(self) -> Problem:
@@ -51,7 +60,7 @@ class Evidence:
     @property
     def determined(self) -> np.ndarray:
         """The pairs whose step a is fitted, and settled by the data."""
-        return self.limits.free[self.problem.layout.a] & ~self.audit.weak & ~self.audit.apart
+        return self.limits.free[self.problem.layout.a] & ~self.audit.open
 
     def states(self, curves: Iterable[int]) -> str:
         """The states of these curves as a phrase. In a long list, neighbours become a range."""

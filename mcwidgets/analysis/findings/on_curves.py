@@ -66,7 +66,11 @@ def _mismatch(evidence: Evidence) -> Iterator[Flagged]:
 
 def _channels(evidence: Evidence) -> Iterator[Flagged]:
     """Nobody can tell which of two channels is right, so neither is blamed."""
-    traces, curves, overruled = evidence.problem.traces, evidence.prepared.curves, evidence.overruled
+    traces, curves, overruled = (
+        evidence.problem.traces,
+        evidence.prepared.curves,
+        evidence.alignment.overruled,
+    )
     if not overruled.any() or evidence.needs_vertical:
         return
     named = np.unique(traces.curve[overruled]).tolist()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcwidgets.analysis.laws.constraint import Constraint
-from mcwidgets.engine.audit.bridges import LITTLE_OVERLAP
+from mcwidgets.engine.bridges import LITTLE_OVERLAP
 from mcwidgets.engine.joint.descent import prior_hessian
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
@@ -104,11 +104,11 @@ def _overlap(evidence: Evidence) -> Iterator[Flagged]:
 
 
 def _rivals(evidence: Evidence) -> Iterator[Flagged]:
-    solution = evidence.solution
-    rivalled = evidence.determined & ~np.isnan(solution.rival)
+    outcome = evidence.outcome
+    rivalled = evidence.determined & ~np.isnan(outcome.rival)
     if not rivalled.any():
         return
-    distance = np.abs(solution.rival - solution.unknowns[evidence.problem.layout.a])[rivalled].max() / LN10
+    distance = np.abs(outcome.rival - outcome.unknowns[evidence.problem.layout.a])[rivalled].max() / LN10
     where = evidence.states(members(rivalled))
     cause = f"The shifts between {where} have a second optimum, up to {distance:.2f} decades away."
     remedy = Remedy("Search globally or from other initial values, and lock what makes physical sense")
@@ -116,8 +116,8 @@ def _rivals(evidence: Evidence) -> Iterator[Flagged]:
 
 
 def _order(evidence: Evidence) -> Iterator[Flagged]:
-    a, solution = evidence.problem.layout.a, evidence.solution
-    steps, std = solution.unknowns[a], np.sqrt(np.abs(np.diag(solution.covariance)[a]))
+    a, outcome = evidence.problem.layout.a, evidence.outcome
+    steps, std = outcome.unknowns[a], np.sqrt(np.abs(np.diag(outcome.covariance)[a]))
     clear = np.abs(steps) > np.maximum(_CLEAR_SIGMAS * std, _LEAST_STEP)
     direction = np.sign(steps) * (evidence.determined & clear)
     if isinstance(evidence.prepared.curves.states[0], str) or not direction.min() < 0 < direction.max():
@@ -132,7 +132,7 @@ def _order(evidence: Evidence) -> Iterator[Flagged]:
 
 def _monotonic(evidence: Evidence) -> Iterator[Flagged]:
     monotonic = evidence.prepared.options.monotonic
-    held = evidence.determined & (np.abs(evidence.solution.unknowns[evidence.problem.layout.a]) < _AT_ZERO)
+    held = evidence.determined & (np.abs(evidence.outcome.unknowns[evidence.problem.layout.a]) < _AT_ZERO)
     if monotonic and held.any():
         cause = f"Keeping a monotonic holds a step at zero among {evidence.states(members(held))}."
         remedy = Remedy("See what the data ask for", {"monotonic": None})
@@ -140,11 +140,11 @@ def _monotonic(evidence: Evidence) -> Iterator[Flagged]:
 
 
 def _shared(evidence: Evidence) -> Iterator[Flagged]:
-    solution, given = evidence.solution, evidence.limits
+    outcome, given = evidence.outcome, evidence.limits
     first = evidence.problem.layout.shared.start
     for index, transform in enumerate(evidence.prepared.options.transforms, start=first):
-        value = solution.unknowns[index]
-        low, high = solution.limits.lower[index], solution.limits.upper[index]
+        value = outcome.unknowns[index]
+        low, high = outcome.limits.lower[index], outcome.limits.upper[index]
         if low == high:
             continue
         near = _AT_BOUND * (high - low)
@@ -155,21 +155,21 @@ def _shared(evidence: Evidence) -> Iterator[Flagged]:
             )
             cause = f"{transform.name} stopped at its bound, {value:.4g}, so its error bar is not reliable."
             yield Flagged(Finding("at bound", DOUBT, cause, Remedy(advice)))
-        elif solution.covariance[index, index] > ((high - low) / _SIGMAS_PER_RANGE) ** 2:
+        elif outcome.covariance[index, index] > ((high - low) / _SIGMAS_PER_RANGE) ** 2:
             cause = f"{transform.name} is undetermined within its bounds."
             yield Flagged(Finding("open parameter", DOUBT, cause, Remedy("Lock it, or drop it")))
 
 
 def _lean(evidence: Evidence) -> Iterator[Flagged]:
     """The paper's loss rewards overlap, which biases it. One joint step from its optimum shows how much."""
-    audit, solution, layout = evidence.audit, evidence.solution, evidence.problem.layout
+    audit, outcome, layout = evidence.audit, evidence.outcome, evidence.problem.layout
     options = evidence.prepared.options
     if options.method != "pairwise" or options.prior or options.monotonic or (audit.weak | audit.apart).any():
         return
     hessian = audit.linear.hessian + np.diag(prior_hessian(audit.master, 0))
-    move = -solution.limits.covariance(hessian) @ audit.linear.gradient
-    sigmas = np.abs(move) / np.sqrt(np.abs(np.diag(solution.covariance + audit.covariance)) + 1e-200)
-    sigmas *= (solution.unknowns > solution.limits.lower) & (solution.unknowns < solution.limits.upper)
+    move = -outcome.limits.covariance(hessian) @ audit.linear.gradient
+    sigmas = np.abs(move) / np.sqrt(np.abs(np.diag(outcome.covariance + audit.covariance)) + 1e-200)
+    sigmas *= (outcome.unknowns > outcome.limits.lower) & (outcome.unknowns < outcome.limits.upper)
     if sigmas.max() > _LEAN:
         leans = zip(options.transforms, sigmas[layout.shared], strict=True)
         names = [transform.name for transform, lean in leans if lean > _LEAN]

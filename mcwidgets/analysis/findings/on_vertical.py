@@ -31,7 +31,7 @@ def _chosen(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("vertical", NOTE, vertical.ln_b(curves)[1]))
     if not evidence.chose_b:
         return
-    ln_b = evidence.problem.layout.shifts(evidence.solution.unknowns)[1]
+    ln_b = evidence.problem.layout.shifts(evidence.outcome.unknowns)[1]
     what = f"b is free for each curve, and spans a factor of {np.exp(np.ptp(ln_b)):.3g}"
     if (temperatures := kelvin(curves)) is not None:
         line = np.polynomial.Polynomial.fit(temperatures, ln_b, 1).convert()
@@ -46,10 +46,11 @@ def _chosen(evidence: Evidence) -> Iterator[Flagged]:
 def _unfitted(evidence: Evidence) -> Iterator[Flagged]:
     """Error bars far wider than the plot suggests need their reason."""
     a, along = evidence.problem.layout.a, evidence.determined * 1.0
-    if evidence.from_levels is None or evidence.needs_vertical:
+    if evidence.law_test or evidence.needs_vertical:
         return
+    budget = evidence.outcome.budget
     total, from_levels = (
-        along @ each[a, a] @ along for each in (evidence.solution.covariance, evidence.from_levels)
+        along @ each[a, a] @ along for each in (budget.total, budget.sum_of("gain", "drift"))
     )
     if from_levels > max(_WIDE**2, total / 2):
         cause = (

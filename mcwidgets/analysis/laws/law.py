@@ -15,12 +15,12 @@ from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
 from mcwidgets.curves.typed import in_unit
+from mcwidgets.engine.following import LAW_REJECTED
 from mcwidgets.errors import DataError, assumed
 
 from .forms import FORMS, WLF, Arrhenius, Form, Power
 from .regression import Regression
 
-_LAW_REJECTED = 0.01  # chance of so large a χ²; strict, as the error bars are themselves estimates
 _BESIDE = 0.05  # decades; a law that is this far off on average is seen to run beside the points
 LAWS = tuple(FORMS)
 _SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of WLF are lopsided
@@ -182,7 +182,7 @@ def fit_law(
     spanned = coordinate(np.append(measured, own), kind, unit)
     given = Regression.of(kind(spanned[-1], spanned.min(), spanned.max()), spanned[:-1], shifts, covariance)
     tested = given.dof > 0 and given.weighted
-    rejected = bool(tested and chdtrc(given.dof, given.chi2) < _LAW_REJECTED)
+    rejected = bool(tested and chdtrc(given.dof, given.chi2) < LAW_REJECTED)
     reduced_chi2 = given.chi2 / given.dof if tested else np.nan
     law = ShiftLaw(name, own, pd.DataFrame(), reduced_chi2, [], given.widened(), unit, rejected=rejected)
     if rejected and abs(np.mean(shifts - law(measured))) > _BESIDE * pinned:

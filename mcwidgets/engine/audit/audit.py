@@ -1,6 +1,7 @@
 """What the data can and cannot tell at given shifts: weak steps, mismatch, and honest covariances."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,10 +29,15 @@ class Audit:
 
     Of a `blank` step they tell next to nothing, not even roughly. `overlap` is a share of the curves' width.
     A `bridged` pair does not overlap, yet its step is known.
+    `information` is the Hessian but for any prior on b, and `inverse` is that of the whole Hessian. The noise
+    gives `inflation` times that, since it was itself learned, and `slope_noise` through the master's slope.
     """
 
     linear: Linearization
-    covariance: np.ndarray
+    information: np.ndarray
+    inverse: np.ndarray
+    inflation: float
+    slope_noise: np.ndarray
     mismatch: Mismatch
     weak: np.ndarray
     apart: np.ndarray
@@ -43,13 +49,27 @@ class Audit:
     def master(self) -> Master:
         return self.linear.master
 
+    @property
+    def open(self) -> np.ndarray:
+        return self.weak | self.apart
+
+    @property
+    def noise(self) -> np.ndarray:
+        return self.inflation * self.inverse + self.slope_noise
+
+    @cached_property
+    def covariance(self) -> np.ndarray:
+        """From noise and mismatch: what the curves themselves show."""
+        return self.noise + self.mismatch.covariance
+
 
 def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = True) -> Audit:
     """`limits` say what is free. `optimum` is whether the master stands at its own minimum."""
     layout, linear = master.problem.layout, Linearization(master, trace_shapes(master))
-    covariance = unaided = limits.covariance(linear.hessian + np.diag(prior_hessian(master, 0)))
-    if penalty.any():
-        covariance = limits.covariance(linear.hessian + np.diag(prior_hessian(master, penalty)))
+    prior = np.diag(prior_hessian(master, penalty))
+    # The tests leave the user's prior out, so that it cannot pass for data.
+    unaided = limits.covariance(linear.hessian + np.diag(prior_hessian(master, 0)))
+    inverse = limits.covariance(linear.hessian + prior) if penalty.any() else unaided
     mismatch = measure_mismatch(linear, unaided)
 
     free_a, free_b = limits.free[layout.a], limits.free[layout.b]
@@ -59,7 +79,7 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
     else:
         signal, needed = np.full(len(free_a), np.inf), np.zeros(1)
     holding = signal
-    if master.belief.any() and master.problem.spread is not None and free_a.any():
+    if master.level_prior.any() and master.problem.spread is not None and free_a.any():
         # The specimens' spread bounds b, so a needs no bend in the curve to be told from it.
         hessian = linear.hessian + np.diag(prior_hessian(master, 0))
         holding, needed = slope_signal(linear, limits.holding(layout.b, master.unknowns).covariance(hessian))
@@ -78,12 +98,20 @@ def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = T
 
     # The part of a step's information that is only noise in the slope does not count.
     excess = 1 / np.maximum(signal - 1, 1) + np.where(weak, 0, widening - 1)
-    discount = excess / np.maximum(np.diag(covariance)[layout.a], 1e-200)
-    wiggles = (covariance[:, layout.a] * discount) @ covariance[layout.a]
-    freedom = max(master.noise_freedom, _LEAST_FREEDOM)
-    covariance = (1 + _LEARNED_NOISE / freedom) * covariance + wiggles + mismatch.covariance
-    blank = apart | (holding < _BLANK * needed)
-    return Audit(linear, covariance, mismatch, weak, apart, overlap, blank, np.zeros_like(apart))
+    discount = excess / np.maximum(np.diag(inverse)[layout.a], 1e-200)
+    return Audit(
+        linear=linear,
+        information=linear.data_hessian + prior,
+        inverse=inverse,
+        inflation=1 + _LEARNED_NOISE / max(master.noise_freedom, _LEAST_FREEDOM),
+        slope_noise=(inverse[:, layout.a] * discount) @ inverse[layout.a],
+        mismatch=mismatch,
+        weak=weak,
+        apart=apart,
+        overlap=overlap,
+        blank=apart | (holding < _BLANK * needed),
+        bridged=np.zeros_like(apart),
+    )
 
 
 def ignorance(checked: Audit, limits: Limits) -> np.ndarray:

@@ -11,21 +11,29 @@ from mcwidgets.engine.unknowns import Limits
 
 from .mismatch import Mismatch
 
-DRIFT_PER_KELVIN = 0.003  # σ; T·ρ and a gap that expands give 0.15–0.35% per K
+_DRIFT_PER_KELVIN = 0.003  # σ; T·ρ and a gap that expands give 0.15–0.35% per K
 _DRIFT_PER_STEP = 0.03  # σ for other states, which have no scale of their own; as for steps of 10 K
+
+
+@dataclass(frozen=True)
+class LevelSizes:
+    """A prior on b: the σ of each curve's `gain`, and of the `drift` for each unit of the state."""
+
+    gain: float
+    drift: float
 
 
 @dataclass(frozen=True)
 class Levels:
     """The log likelihood of steps b is `score` · b − b · `information` · b / 2, with all else refitted.
 
-    `response` is how the unknowns follow b. `drift` is the steps b of a drift of one prior σ.
+    `response` is how the unknowns follow b. `distances` are those between the states.
     """
 
     information: np.ndarray
     score: np.ndarray
     response: np.ndarray
-    drift: np.ndarray
+    distances: np.ndarray
 
     @classmethod
     def of(cls, linear: Linearization, limits: Limits, mismatch: Mismatch) -> "Levels":
@@ -34,8 +42,8 @@ class Levels:
         """
         master, b = linear.master, linear.master.problem.layout.b
         faint = np.diag(prior_hessian(master, 0))
-        hessian = linear.hessian - master.belief + faint
-        gradient = linear.gradient - master.belief @ master.departure
+        hessian = linear.data_hessian + faint
+        gradient = linear.data_gradient
         fitted_b = master.departure[b] * limits.free[b]
         held = limits.holding(b, master.unknowns)
         response = -held.covariance(hessian) @ hessian[:, b]
@@ -53,22 +61,23 @@ class Levels:
         information = (axes * np.maximum(sizes, 0)) @ axes.T  # rounding leaves some just below zero
         own_levels = np.eye(len(score)) + information @ specimen_levels(master.problem)
         information, score = np.linalg.solve(own_levels, information), np.linalg.solve(own_levels, score)
-        return cls(information, score, response, drift_steps(master.problem))
+        return cls(information, score, response, np.diff(master.problem.positions))
 
-    def evidence(self, gain: float, drifts: bool) -> tuple[float, float]:
-        """ln of the Bayes factor against b = 1, and the drift's mean square in prior σ², given these."""
-        moves = np.column_stack([self.drift * drifts, gain * gain_steps(len(self.drift))])
+    def evidence(self, sizes: LevelSizes) -> float:
+        """ln of the Bayes factor for levels of these sizes, against b = 1."""
+        moves = _moves(self.distances, sizes)
         precision = np.eye(moves.shape[1]) + moves.T @ self.information @ moves
         pull = moves.T @ self.score
-        mean, first_column = np.linalg.solve(precision, np.column_stack([pull, np.eye(len(pull))[0]])).T
-        log_factor = (pull @ mean - np.linalg.slogdet(precision)[1]) / 2
-        return float(log_factor), float(mean[0] ** 2 + first_column[0]) * drifts
+        return float(pull @ np.linalg.solve(precision, pull) - np.linalg.slogdet(precision)[1]) / 2
 
 
-def drift_steps(problem: Problem) -> np.ndarray:
-    if problem.kelvin is None:
-        return np.full(problem.layout.curves - 1, _DRIFT_PER_STEP)
-    return DRIFT_PER_KELVIN * np.diff(problem.kelvin)
+def usual_drift(problem: Problem) -> float:
+    """The σ of a drift for each unit of the state: as stated, or else as is usual."""
+    if problem.instrument.drift is not None:
+        return problem.instrument.drift
+    if problem.kelvin_per_unit is None:
+        return _DRIFT_PER_STEP / float(np.diff(problem.positions).mean())
+    return _DRIFT_PER_KELVIN * problem.kelvin_per_unit
 
 
 def gain_steps(pairs: int) -> np.ndarray:
@@ -83,11 +92,14 @@ def specimen_levels(problem: Problem) -> np.ndarray:
     return spread.level**2 * spread.mean_steps @ spread.mean_steps.T
 
 
-def level_belief(problem: Problem, gain: float, drifts: bool = True) -> np.ndarray:
-    """The precision of the unknowns, where b is a drift, a gain of this σ, and the specimens' levels."""
-    layout, drift = problem.layout, drift_steps(problem) * drifts
-    gains = gain * gain_steps(len(drift))
-    covariance = np.outer(drift, drift) + gains @ gains.T + specimen_levels(problem)
-    belief = np.zeros((layout.size, layout.size))
-    belief[layout.b, layout.b] = np.linalg.inv(covariance)
-    return belief
+def level_prior(problem: Problem, sizes: LevelSizes) -> np.ndarray:
+    """The precision of the unknowns, where b is a drift, a gain for each curve, and the specimens' levels."""
+    layout, moves = problem.layout, _moves(np.diff(problem.positions), sizes)
+    precision = np.zeros((layout.size, layout.size))
+    precision[layout.b, layout.b] = np.linalg.inv(moves @ moves.T + specimen_levels(problem))
+    return precision
+
+
+def _moves(distances: np.ndarray, sizes: LevelSizes) -> np.ndarray:
+    """The steps b that each independent error gives, as columns."""
+    return np.column_stack([sizes.drift * distances, sizes.gain * gain_steps(len(distances))])

@@ -48,8 +48,12 @@ class Linearization:
         self._blocks, self._scores = blocks, scores
 
     @cached_property
+    def data_gradient(self) -> np.ndarray:
+        return self._to_unknowns(self._scores)
+
+    @cached_property
     def gradient(self) -> np.ndarray:
-        return self._to_unknowns(self._scores) + self.master.belief @ self.master.departure
+        return self.data_gradient + self.master.level_prior @ self.master.departure
 
     @cached_property
     def absorbed_by_unknowns(self) -> dict[int, np.ndarray]:
@@ -58,10 +62,14 @@ class Linearization:
 
     @cached_property
     def hessian(self) -> np.ndarray:
+        return self.data_hessian + self.master.level_prior
+
+    @cached_property
+    def data_hessian(self) -> np.ndarray:
         own = self._blocks[:, : self._own, : self._own] @ self._spread
         direct = self._spread.reshape(-1, own.shape[2]).T @ own.reshape(-1, own.shape[2])
         absorbed = sum(moments.T @ moments for moments in self.absorbed_by_unknowns.values())
-        return direct - absorbed + self.master.belief
+        return direct - absorbed
 
     @cached_property
     def shape_terms(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

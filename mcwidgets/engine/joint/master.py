@@ -32,8 +32,8 @@ _SETTLING_ROUNDS = 4  # a few suffice, as no shift moves in between
 class Master:
     """`noise` is each trace's variance, `stiffness` each channel's. Only `chosen` traces take part.
 
-    `profile` is a factor on each point's variance. `belief` is the precision of what is known about the
-    unknowns' distance from `centre` beforehand, and counts as data.
+    `profile` is a factor on each point's variance. `level_prior` is the precision of what is known
+    beforehand about b's distance from `centre`, and counts as data.
     """
 
     problem: Problem
@@ -45,7 +45,7 @@ class Master:
     wild: np.ndarray
     floor: float
     profile: np.ndarray
-    belief: np.ndarray
+    level_prior: np.ndarray
     halvings: int = _MOST_HALVINGS
     centre: np.ndarray | float = 0.0
 
@@ -67,9 +67,17 @@ class Master:
         floor = max(problem.floor if floor is None else floor, _LEAST_NOISE)
         noise = np.maximum(points.scatter, max(floor, _LEAST_FIRST_NOISE)) ** 2
         chosen = np.ones(len(traces), dtype=bool) if chosen is None else chosen
-        profile, belief = np.ones(len(points.u)), np.zeros((layout.size, layout.size))
         master = cls(
-            problem, unknowns, noise, {}, float(spacing), chosen, points.suspect, floor, profile, belief
+            problem=problem,
+            unknowns=unknowns,
+            noise=noise,
+            stiffness={},
+            spacing=float(spacing),
+            chosen=chosen,
+            wild=points.suspect,
+            floor=floor,
+            profile=np.ones(len(points.u)),
+            level_prior=np.zeros((layout.size, layout.size)),
         )
         typical = {index: np.median(master.weight[rows]) for index, rows in master.rows.items()}
         logs = {index: np.log([_FIRST_STIFFNESS * weight]) for index, weight in typical.items()}
@@ -161,8 +169,8 @@ class Master:
     @property
     def misfit(self) -> float:
         """What the shifts minimize. The determinants are left out: they pull flat curves together."""
-        believed = float(self.departure @ self.belief @ self.departure) / 2
-        return believed + sum(spline.misfit for spline in self.splines.values())
+        from_prior = float(self.departure @ self.level_prior @ self.departure) / 2
+        return from_prior + sum(spline.misfit for spline in self.splines.values())
 
     @property
     def loss(self) -> float:

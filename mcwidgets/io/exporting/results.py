@@ -136,7 +136,7 @@ class Result:
     def master_curve(self) -> pd.DataFrame:
         if self.fit:
             return self.fit.master_curve()
-        from mcwidgets.fitting.study import (
+        from mcwidgets.running.study import (
             Study,  # here, so that reading a file does not wait for torch to load
         )
 

@@ -16,8 +16,8 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.study import GPCache
 from mcwidgets.io.exporting.writing import write_atomically
+from mcwidgets.running.study import GPCache
 from mcwidgets.workspace import edits
 from mcwidgets.workspace.snapshot import SHIFTS, Recipe, Snapshot, Values
 

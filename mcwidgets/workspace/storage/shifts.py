@@ -12,7 +12,7 @@ import pandas as pd
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.parameters import Parameters
-from mcwidgets.fitting.study import Study
+from mcwidgets.running.study import Study
 from mcwidgets.workspace.snapshot import SHIFTS, Values
 
 _REMEDY = "Give a shifts.csv as it was exported, with the columns state and log10_a."

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from mcwidgets.fitting.reporting import Reporter
+from mcwidgets.running.reporting import Reporter
 from mcwidgets.widgets.parts.script import Message, Script, static
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.run import Run

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import softmax
 
-from mcwidgets.engine.joint.gaps import Gap, measure_gap
-from mcwidgets.engine.joint.master import Master
-from mcwidgets.engine.unknowns import Limits
-
-from .audit import Audit
-from .trend import predict_shift
+from .audit.audit import Audit
+from .audit.trend import predict_shift
+from .budget.sources import Budget
+from .joint.gaps import Gap, measure_gap
+from .joint.master import Master
+from .unknowns import Limits
 
 _WIDENING = 1.1  # of σ; the curve's stiffness is learned beside the gap, and may differ inside it
 LITTLE_OVERLAP = 0.1  # of the curves' width, only a few end points; a weak step with less may yet be bridged
@@ -23,8 +23,8 @@ def find_gaps(master: Master, limits: Limits, pairs: np.ndarray, known: np.ndarr
     """Those of the marked `pairs` that can be bridged. The `known` steps say what is plausible."""
     a, b = master.problem.layout.a, master.problem.layout.b
     # Across a gap, nothing tells a free b from a.
-    level_known = ~limits.free[b] | (np.diag(master.belief)[b] > 0)
-    distances = np.diff(_positions(master))
+    level_known = ~limits.free[b] | (np.diag(master.level_prior)[b] > 0)
+    distances = np.diff(master.problem.positions)
     steepest = np.abs(master.unknowns[a] / distances)[known].max() if known.any() else np.inf
     gaps = {
         pair: measure_gap(master, pair)
@@ -37,49 +37,33 @@ def find_gaps(master: Master, limits: Limits, pairs: np.ndarray, known: np.ndarr
     }
 
 
-def bridge(checked: Audit, limits: Limits, added: np.ndarray) -> tuple[Audit, np.ndarray, np.ndarray]:
-    """The audit with its `bridged` steps no longer open, the unknowns, and their covariance.
-
-    `added` is the covariance that comes on top of the audit's.
-    """
-    master, b = checked.master, checked.master.problem.layout.b
-    unknowns, covariance = master.unknowns, checked.covariance + added
-    known = ~checked.apart & ~checked.weak
-    gaps = find_gaps(master, limits, ~known & (checked.overlap < LITTLE_OVERLAP), known)
-    with_b = checked.covariance[:, b]
-    from_b = with_b @ np.linalg.pinv(with_b[b], hermitian=True) @ with_b.T
-    beyond_noise = np.diag(added + checked.mismatch.covariance + from_b)
+def bridge(checked: Audit, limits: Limits, budget: Budget) -> tuple[Audit, np.ndarray, Budget]:
+    """The audit with its `bridged` steps no longer open, the unknowns, and their budget."""
+    unknowns, known = checked.master.unknowns, ~checked.open
+    gaps = find_gaps(checked.master, limits, checked.open & (checked.overlap < LITTLE_OVERLAP), known)
+    beyond_noise = np.diag(budget.without("noise"))
     bridged = np.zeros_like(known)
     for pair, gap in gaps.items():
-        if (before := covariance[pair, pair]) <= 0:
+        if budget.total[pair, pair] <= 0:
             continue
         value, variance = gap.step, _WIDENING**2 * gap.variance + beyond_noise[pair]
         if known.any():
-            value, variance = _combined(
-                value, variance, *_trend(checked, covariance, np.flatnonzero(known), pair)
-            )
-        follow = covariance[:, pair] / before
+            trend = _trend(checked, budget.total, np.flatnonzero(known), pair)
+            value, variance = _combined(value, variance, *trend)
+        # The step gets this value and variance, and the other unknowns follow it as they did.
+        follow = budget.total[:, pair] / budget.total[pair, pair]
+        given_the_step = np.eye(len(unknowns))
+        given_the_step[:, pair] -= follow
         unknowns = unknowns + follow * (value - unknowns[pair])
-        covariance = covariance + np.outer(follow, follow) * (variance - before)
+        budget = budget.through(given_the_step).plus("gap", variance * np.outer(follow, follow))
         bridged[pair] = True
-    return (
-        replace(checked, bridged=bridged, apart=checked.apart & ~bridged, weak=checked.weak & ~bridged),
-        unknowns,
-        covariance,
-    )
-
-
-def _positions(master: Master) -> np.ndarray:
-    """The states; text ones count as evenly spaced."""
-    states = master.problem.warp.states
-    return (
-        np.arange(len(states), dtype=float) if isinstance(states[0], str) else np.array(states, dtype=float)
-    )
+    closed = replace(checked, bridged=bridged, apart=checked.apart & ~bridged, weak=checked.weak & ~bridged)
+    return closed, unknowns, budget
 
 
 def _trend(checked: Audit, covariance: np.ndarray, others: np.ndarray, step: int) -> tuple[float, float]:
     """A step and its variance, from how the `others` change with the state."""
-    positions = _positions(checked.master)
+    positions = checked.master.problem.positions
     middles, distances = (positions[1:] + positions[:-1]) / 2, np.diff(positions)
     slopes = checked.master.unknowns[others] / distances[others]
     errors = covariance[np.ix_(others, others)] / np.outer(distances[others], distances[others])

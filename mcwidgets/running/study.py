@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,26 +10,28 @@ import pandas as pd
 from mcwidgets.analysis.placement import place_points
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.engine.aligning import Task
 from mcwidgets.engine.axes import shift_rates
 from mcwidgets.engine.gp.curve_fits import GPCache
-from mcwidgets.engine.joint_method import Joint
 from mcwidgets.engine.landscapes import joint_shared_landscape, shared_landscape, shift_landscape
 from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.pairwise.pairs import Pairs, pairs_of
-from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.progress import Stopped
 from mcwidgets.engine.threads import single_thread
-from mcwidgets.engine.unknowns import Limits
 from mcwidgets.engine.vertical import freeing_b
-from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
+from mcwidgets.fitting.estimate import Estimate
+from mcwidgets.fitting.locks import (
+    binding_locks,
+    initial_unknowns,
+    vertical_of_locks,
+)
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.parameters import LN10, Key, Parameters
 
-from .locks import binding_locks, build_limits, initial_unknowns, resting_unknowns, vertical_of_locks
-from .options import Options
-from .parameters import LN10, Key, Parameters
-from .preparation import Prepared
 from .reporting import Progress, Reporter
-from .solving import estimate, stopped_estimate
+from .setup import Setup
+from .stages import estimate
 
 _SIGMAS_95 = 1.96  # a Gaussian's 95% interval
 __all__ = ["GPCache", "Study"]
@@ -38,54 +39,37 @@ __all__ = ["GPCache", "Study"]
 Values = Mapping[Any, float]
 
 
-class Study:
-    """GPs are fitted on first use. With a `cache`, only changed curves are refitted."""
+class Study(Setup):
+    """What can be asked of curves and options, before a fit and between fits."""
 
     def __init__(self, curves: Curves, options: Options, cache: GPCache | None = None):
-        if not isinstance(curves, Curves):
-            raise DataError(
-                f"Expected Curves, not {type(curves).__name__}. Use mc.read or mc.Curves.from_frame."
-            )
-        self.curves, self.options = curves, options
-        self._cache = cache or GPCache()
-        self._prepared = Prepared(curves, options)
-        self._parameters = Parameters(curves, options, options.reference)
-        self.resting = resting_unknowns(self._parameters, self._prepared.shared_bounds)
-        self.reference, self.noise_floor = self._parameters.reference, options.floor
-        self.keys, self.followers = self._parameters.adjustable, self._parameters.followers
-        self.tie = self._parameters.tie
-        if not self.keys and options.vertical in (False, "auto"):
-            raise DataError("Nothing is left to fit. Pass horizontal=True, vertical=True or a transform.")
-
-    @cached_property
-    def problem(self) -> Problem:
-        return self._prepared.problem(self._cache)
+        super().__init__(curves, options, cache)
+        self.reference, self.noise_floor = self.parameters.reference, options.floor
+        self.keys, self.followers = self.parameters.adjustable, self.parameters.followers
+        self.tie = self.parameters.tie
 
     def bounds(self, key: str) -> tuple[float, float]:
         """The range in which a shared parameter is sought."""
-        low, high = self._prepared.shared_bounds[[each.name for each in self.options.transforms].index(key)]
+        low, high = self.prepared.shared_bounds[[each.name for each in self.options.transforms].index(key)]
         return float(low), float(high)
 
     def start_values(self) -> dict[Key, float]:
         """Every parameter's value before any fit."""
-        return self._parameters.values(self.resting)
+        return self.parameters.values(self.resting)
 
     def rebase(self, values: Values, reference: State | None) -> dict[Key, float]:
         """The same placement of the curves, seen from another reference."""
         return Parameters(self.curves, self.options, reference).values(self._unknowns(values))
-
-    def limits(self, locked: Mapping[Key, float]) -> Limits:
-        return build_limits(self._parameters, locked, self.resting, self._prepared.shared_bounds)
 
     @single_thread()
     def solve(
         self, initial: Values | None = None, locked: Values | None = None, progress: Progress = None
     ) -> Fit:
         """Search globally, or walk downhill from `initial`."""
-        parameters = self._parameters
+        parameters = self.parameters
         given = parameters.checked(locked, "locked")
         if self.options.chooses_b and (vertical := vertical_of_locks(parameters, given)) != "auto":
-            settled = Study(self.curves, replace(self.options, vertical=vertical), self._cache)
+            settled = Study(self.curves, replace(self.options, vertical=vertical), self.cache)
             return settled.solve(initial, locked, progress)
         locks = binding_locks(parameters, given, self.resting)
         limits = self.limits(locks)
@@ -104,11 +88,11 @@ class Study:
 
             try:
                 report("fitting the curves", 0, before, self._loss(before) if callable(progress) else np.nan)
-                result = estimate(self._prepared, self.problem, limits, start, before, report)
+                result = estimate(self, locks, start, report)
                 report("done", 1, result.unknowns, result.loss)
             except Stopped:
-                result = stopped_estimate(limits.nearest(latest[0]), latest[1], len(self.curves.states))
-        return Fit(self._prepared, result, self.reference, locks, self.problem)
+                result = Estimate.stopped_at(limits.nearest(latest[0]), latest[1], len(self.curves.states))
+        return Fit(self.prepared, result, self.reference, locks, self.problem)
 
     @single_thread()
     def curve_fits(self) -> pd.DataFrame:
@@ -135,7 +119,7 @@ class Study:
         """The rows of `curves.to_frame()`, moved onto the master curve; NaN where they cannot be."""
         values = {**self.start_values(), **values}
         return place_points(
-            self._prepared, self.reference, np.array([values[key] for key in self._parameters.keys])
+            self.prepared, self.reference, np.array([values[key] for key in self.parameters.keys])
         )
 
     @single_thread()
@@ -145,20 +129,20 @@ class Study:
         A curve is compared with its neighbour toward the reference, so that the loss does not hold it
         back near curves that have yet to be moved. The shifts follow a shared parameter.
         """
-        key, unknowns = self._parameters.key(key), self._unknowns(values)
+        key, unknowns = self.parameters.key(key), self._unknowns(values)
         if isinstance(key, str):
-            transform = self._parameters.index(key) - 2 * self.problem.layout.curves
+            transform = self.parameters.index(key) - 2 * self.problem.layout.curves
             penalty = np.full(self.problem.layout.curves - 1, self._penalty())
             search = self.problem, self.limits({}), penalty, self.resting * np.nan
             if self.options.method == "joint":
-                value, loss = joint_shared_landscape(Joint(*search), unknowns, transform)
+                value, loss = joint_shared_landscape(Task(*search), unknowns, transform)
             else:
                 value, loss = shared_landscape(Pairwise(*search), unknowns, transform)
         elif (pairs := self._pairs(unknowns)) is None:
             value = loss = np.zeros(0)
         else:
             curve, vertical = self.curves.states.index(key[1]), key[0] == "log10_b"
-            below = self._parameters.weights @ np.arange(len(self.curves.states)) < curve
+            below = self.parameters.weights @ np.arange(len(self.curves.states)) < curve
             neighbour = curve - 1 if below or curve == len(pairs) else curve + 1
             moves, loss = shift_landscape(pairs, unknowns, curve, neighbour, vertical, self._penalty())
             value = {**self.start_values(), **values}[key] + moves / LN10
@@ -180,7 +164,7 @@ class Study:
         return float(pairs.loss(unknowns[layout.a, None], unknowns[layout.b, None])[0].sum())
 
     def _unknowns(self, values: Values) -> np.ndarray:
-        return self._parameters.unknowns({**self.start_values(), **values})
+        return self.parameters.unknowns({**self.start_values(), **values})
 
     def _penalty(self) -> float:
         prior = self.options.prior
