@@ -1,8 +1,8 @@
 """The result of a superposition."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .analysis.display import Summary, fit_html, fit_text
-from .analysis.findings.on_reference import largest_group, on_reference
+from .analysis.findings.on_reference import among_flat_curves, largest_group, on_reference
 from .analysis.findings.on_shifts import MOST_STEPS
 from .analysis.laws import ShiftLaw, fit_law
 from .analysis.laws.forms import FORMS
@@ -18,23 +18,29 @@ from .analysis.lifetime import lifetime
 from .analysis.master_curve import MasterCurve
 from .analysis.placement import place_points
 from .analysis.prediction import checked_state, predict, sigmas_of
+from .analysis.validation import hidden_points, summary
 from .curves import Curves
 from .curves.columns import State
 from .curves.printing import Printable
 from .curves.quantities import UNKNOWN, aT_sign, how_to_state
 from .engine.gp.curve_fits import GPCache, measured_gp
+from .engine.instrument import Instrument
 from .engine.problem import Problem
+from .engine.threads import single_thread
 from .errors import DataError, assumed
-from .fitting.estimate import Estimate
+from .fitting.estimate import OPEN, Estimate
 from .fitting.finding import MOST_SHOWN, NOTE, Finding
 from .fitting.options import Options
 from .fitting.parameters import LN10, Key, Parameters
 from .fitting.preparation import Prepared
+from .fitting.uncertainty import Uncertainty
+from .running import stages
+from .running.reporting import Progress, Reporter
+from .running.setup import Setup
 
 if TYPE_CHECKING:
     from .engine.gp.measured import MeasuredGP
 
-_OPEN = 0.05  # decades of ignorance that make a shift undetermined; an open step gives 1 or more
 _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
@@ -83,7 +89,7 @@ class Fit(Printable):
         """The parameters that the data do not determine. Their values mean nothing."""
         matrix, keys = self._parameters.matrix, self._parameters.keys
         ignorance = ((matrix @ self._estimate.ignorance) * matrix).sum(axis=1)
-        return {key for key, variance in zip(keys, ignorance, strict=True) if variance > _OPEN**2}
+        return {key for key, variance in zip(keys, ignorance, strict=True) if variance > OPEN**2}
 
     @property
     def shifts(self) -> pd.DataFrame:
@@ -115,7 +121,7 @@ class Fit(Printable):
         """
         estimate, states, a = self._estimate, self.curves.states, self._parameters.layout.a
         std = np.sqrt(np.abs(np.diag(estimate.covariance + estimate.ignorance)[a])) / LN10
-        own_flags = zip(self._open_steps, estimate.step_flags or [[]] * len(std), strict=True)
+        own_flags = zip(self._estimate.open_steps, estimate.step_flags or [[]] * len(std), strict=True)
         return pd.DataFrame(
             {
                 "state": states[:-1],
@@ -125,6 +131,23 @@ class Fit(Printable):
                 "flags": [", ".join(["undetermined"] * bool(is_open) + own) for is_open, own in own_flags],
             }
         )
+
+    @property
+    def budget(self) -> pd.DataFrame:
+        """Where each `log10_a_std` comes from: `state`, then each source's σ in decades. The squares add up.
+
+        The sources are `noise, mismatch, gain, drift, thermostat, specimens`, and others if they play a part.
+        """
+        return self._uncertainty.budget()
+
+    @property
+    def instrument(self) -> pd.DataFrame:
+        """The σ of the `state`, `gain` and `drift` in the budget: `value`, and its `source`.
+
+        That is "given" with `mc.Instrument`, "learned" from the curves, or "assumed".
+        """
+        rows = self._estimate.instrument or dict.fromkeys(vars(Instrument()), (np.nan, "unknown"))
+        return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="name"), ["value", "source"])
 
     @property
     def spread(self) -> pd.Series | None:
@@ -183,8 +206,11 @@ class Fit(Printable):
         return points[points.pop("used")].reset_index(drop=True)
 
     def master_band(self, level: float = 0.95) -> pd.DataFrame:
-        """The smooth master curve: `channel, x, y, lower, upper`. The band is for a new measurement."""
-        return self._master.band(sigmas_of(level))
+        """The smooth master curve: `channel, x, y, lower, upper`. The band is for a new measurement.
+
+        It spans the curves that are linked to the reference, and never an undetermined step.
+        """
+        return self._master.band(sigmas_of(level), self._linked)
 
     def residuals(self) -> pd.DataFrame:
         """`state, channel, x, residual`: each shifted point less the smooth curve, in ln y on a log axis."""
@@ -206,16 +232,27 @@ class Fit(Printable):
         self,
         y: float,
         state: State,
-        law: str | ShiftLaw | None = "arrhenius",
+        law: str | ShiftLaw | None = "auto",
         channel: str | None = None,
         level: float = 0.95,
     ) -> pd.Series:
         """`value, lower, upper`: the x at which the mean curve at `state` first reaches `y`.
 
-        `channel` is by default the first. `attrs` is as for `predict`, and the notes are in the name too.
+        `law="auto"` is the law that the fit followed, or else Arrhenius. `channel` is by default the first.
+        `attrs` is as for `predict`. The result prints as a sentence.
         """
+        law = (self.options.law or "arrhenius") if law == "auto" else law
         state, chosen = checked_state(self.curves, state), self._law(law)
         return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
+
+    def validate(self, progress: Progress = None) -> pd.DataFrame:
+        """Hide measured points, fit again, and predict them: `points, rms_error, covered` for two tests.
+
+        Up to ten inner curves take their turn. "hidden curve" hides a whole one, and "hidden end" its lowest
+        third. `rms_error` is in ln y on a log axis, and `covered` is the share within the 95% band.
+        `progress` is as for `superpose`; if it returns False, `mc.Stopped` is raised.
+        """
+        return summary(self._hidden_points(progress))
 
     def gp_model(self) -> "MeasuredGP":
         """The curves' own GPs, as one batched GPyTorch model in `eval()` mode. Each call makes a new one."""
@@ -233,10 +270,14 @@ class Fit(Printable):
 
     def from_best_reference(self) -> "Fit":
         """The same fit from the first state of the largest linked group, unless it has locks."""
-        best = self.curves.states[largest_group(self._open_steps).start]
+        best = self.curves.states[largest_group(self._estimate.open_steps).start]
         # Among curves that neither link nor superpose, the few links are chance.
         unlike = any(each.kind == "mismatch" and each.gravity != NOTE for each in self.findings)
-        if self._locks or best == self.reference or (unlike and self._open_steps.mean() > MOST_STEPS):
+        if (
+            self._locks
+            or best == self.reference
+            or (unlike and self._estimate.open_steps.mean() > MOST_STEPS)
+        ):
             return self
         return Fit(self._prepared, self._estimate, best, {}, self._problem)
 
@@ -252,8 +293,7 @@ class Fit(Printable):
             raise DataError(
                 "A shift law describes horizontal shifts, and none were fitted. Pass horizontal=True."
             )
-        every, undetermined = self.curves.states, self.undetermined
-        group = [row for row, state in enumerate(every) if ("log10_a", state) not in undetermined]
+        every, group = self.curves.states, np.flatnonzero(self._linked)
         if len(group) < 2:
             raise DataError(
                 "The shifts are undetermined from this reference, so no law can be fitted. See fit.findings."
@@ -296,17 +336,16 @@ class Fit(Printable):
         return cls(prepared, estimate, record["reference"], locks, None, parameters.reference)
 
     @cached_property
-    def _covariance(self) -> np.ndarray:
-        parameters, estimate = self._parameters, self._estimate
-        covariance = parameters.matrix @ (estimate.covariance + estimate.ignorance) @ parameters.matrix.T
+    def _uncertainty(self) -> Uncertainty:
         # Locks that are given against an unmeasured reference define it exactly.
-        if self.reference != self._lock_reference or all(isinstance(key, str) for key in self._locks):
-            covariance += parameters.interpolation_covariance(estimate.unknowns)
-        followers = parameters.followers if estimate.chose_b or parameters.tie else []
-        free = {*parameters.adjustable, *followers} - self.locked.keys()
-        moves = np.array([key in free for key in parameters.keys])
-        np.fill_diagonal(covariance, np.abs(np.diag(covariance)))
-        return np.where(moves[:, None] & moves, np.nan if self.stopped else covariance, 0.0)
+        defined = self.reference == self._lock_reference and any(
+            isinstance(key, tuple) for key in self._locks
+        )
+        return Uncertainty(self._estimate, self._parameters, locked=self.locked, interpolates=not defined)
+
+    @property
+    def _covariance(self) -> np.ndarray:
+        return self._uncertainty.covariance
 
     @cached_property
     def _master(self) -> MasterCurve:
@@ -317,26 +356,50 @@ class Fit(Printable):
         return self._problem or self._prepared.problem(GPCache())
 
     @property
-    def _open_steps(self) -> np.ndarray:
-        return np.diag(self._estimate.ignorance)[self._parameters.layout.a] > (_OPEN * LN10) ** 2
+    def _linked(self) -> np.ndarray:
+        """The curves whose log10 a is determined."""
+        undetermined = self.undetermined
+        return np.array([("log10_a", state) not in undetermined for state in self.curves.states])
 
     def _with_reference_findings(self, findings: list[Finding]) -> list[Finding]:
-        """They stand right after the gravest findings, so that a summary shows them."""
-        if not self._open_steps.any():
-            return findings
-        undetermined, given = self.undetermined, self.options.reference is not None
-        linked = sum(("log10_a", state) not in undetermined for state in self.curves.states)
-        own = on_reference(self.curves, self.reference, given, linked, largest_group(self._open_steps))
+        """Doubts stand right after the gravest findings, so that a summary shows them."""
+        open_steps, linked, count = self._estimate.open_steps, self._linked, len(self.curves.states)
+        given, own = self.options.reference is not None, []
+        if open_steps.any():
+            own = on_reference(self.curves, self.reference, given, linked.sum(), largest_group(open_steps))
+        if not own and not self._locks:
+            findings += among_flat_curves(
+                self.curves, self.reference, self._covariance[:count, :count], linked
+            )
         grave = [finding for finding in findings if finding.gravity != NOTE][: MOST_SHOWN - 1]
         return [*grave, *own, *findings[len(grave) :]]
 
     def _law(self, law: str | ShiftLaw | None) -> ShiftLaw | None:
+        """The law for a prediction, in which the reference plays no part."""
         self._require_finished()
         if isinstance(law, ShiftLaw) and not set(law.residuals["state"]) <= set(self.curves.states):
             raise DataError(
                 "This law was fitted to other curves. Give its name, or use this fit's shift_law."
             )
-        return law if law is None or isinstance(law, ShiftLaw) else self.shift_law(law)
+        if not isinstance(law, ShiftLaw | None):
+            linked = self.curves.states[largest_group(self._estimate.open_steps).start]
+            law = (self.with_reference(linked) if self._estimate.open_steps.any() else self).shift_law(law)
+        return None if law is None else law.for_predictions()
+
+    @single_thread()
+    def _hidden_points(self, progress: Progress = None) -> pd.DataFrame:
+        self._require_finished()
+        reference = self._lock_reference if self._locks else None
+        whole = Setup(self.curves, replace(self.options, reference=reference), self._engine_problem.cache)
+
+        def predictor(curves: Curves) -> Callable[[State, np.ndarray], pd.DataFrame]:
+            setup, locks = whole.changed(curves, self._locks)
+            found = stages.estimate(setup, locks)
+            return Fit(setup.prepared, found, setup.parameters.reference, locks, setup.problem).predict
+
+        with Reporter(progress) as reporter:
+            advance = partial(reporter.send, "hiding points", values=dict, loss=np.nan)
+            return hidden_points(self.curves, predictor, advance)
 
     def _require_finished(self) -> None:
         if self.stopped:

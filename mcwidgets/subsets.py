@@ -51,7 +51,9 @@ def subset_estimates(
                 except Stopped:
                     return _table(rows)
                 subset = reduce(lambda kept, index: kept.exclude(curves.states[index]), left_out, curves)
-                estimates.append(Study(subset, chosen, cache).solve(progress=False).shared.loc[parameter])
+                estimates.append(
+                    Study(subset, chosen, cache).solve(progress=False, advise=False).shared.loc[parameter]
+                )
                 done += 1
             value, std = np.array([(each["value"], each["std"]) for each in estimates]).T
             rows.append((size, len(subsets), value.mean(), std.mean(), value.std()))

@@ -36,8 +36,8 @@ class Transition(Printable):
                 (before, after.exclude(state)) if index <= row + 1 else (before.exclude(state), after)
             )
         backward = replace(options, monotonic=_OPPOSITE[options.monotonic], reference=curves.states[-1])
-        self.before = Study(before, options, cache).solve(progress=False)
-        self.after = Study(after, backward, cache).solve(progress=False)
+        self.before = Study(before, options, cache).solve(progress=False, advise=False)
+        self.after = Study(after, backward, cache).solve(progress=False, advise=False)
 
     def split_at(self, state: State) -> "Transition":
         """The transition whose `before` ends at `state`."""

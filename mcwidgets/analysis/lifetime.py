@@ -5,9 +5,13 @@ from numbers import Real
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
+from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.typed import in_unit
+from mcwidgets.curves.units import everyday_unit
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError
 
@@ -20,6 +24,15 @@ _POINTS = 600  # along the master curve; straight lines between them err by far 
 _SEARCH = np.linspace(-30, 30, 3001)  # in ln x around the measurements, where a transform has no inverse
 _OPEN = 0.1  # in ln x; an undetermined shift gives 2 or more where it matters
 _CLEAR_RETURN = 3  # σ; a curve that comes back across the level by less has only wiggled
+
+
+class Lifetime(Printable, pd.Series):
+    """A Series that prints as a sentence, then its notes. Whatever is computed from it is a plain Series."""
+
+    def __repr__(self) -> str:
+        if "sentence" not in self.attrs:
+            return super().__repr__()
+        return "\n".join([self.attrs["sentence"], *self.attrs["notes"]])
 
 
 @single_thread()
@@ -60,7 +73,7 @@ def lifetime(
     from_law = np.array(shift.spare)[::-1] * (here.rates[0, 0] / slope) ** 2
     from_master = _reach(u - found, above, sigmas * np.sqrt(own), first)
     down, up = np.sqrt(sigmas**2 * (from_shifts + from_law) + from_master**2)
-    result = pd.Series(x_axis.value(found + np.array([0, -down, up])), index=["value", "lower", "upper"])
+    result = Lifetime(x_axis.value(found + np.array([0, -down, up])), index=["value", "lower", "upper"])
 
     notes = notes_on_state(curves, state, law)
     if (times := result["value"] / curves.x[curves.used].max()) > 1:
@@ -72,7 +85,20 @@ def lifetime(
     result.attrs = {"extrapolation": states_beyond(curves, state, law), "notes": notes}
     level = f"{quantity.name} = {y:g} {quantity.unit}".strip()
     result.name = " ".join([f"{curves.x_quantity.label} to {level} at {curves.label(state)}.", *notes])
+    means = "" if law is None else f", by the {law.title.removesuffix(' law')} law"
+    result.attrs["sentence"] = (
+        f"At {curves.label(state)}, {level} is reached {_when(result, curves, sigmas)}{means}."
+    )
     return result
+
+
+def _when(life: pd.Series, curves: Curves, sigmas: float) -> str:
+    x = curves.x_quantity
+    unit, size = everyday_unit(life["value"], x.unit)
+    value, lower, upper = (f"{float(f'{each / size:.3g}'):g}" for each in life)
+    interval = f"at least {lower}" if np.isinf(life["upper"]) else f"{lower} to {upper}"
+    lead = "after" if curves.x_kind == "time" else f"at {x.name} ="
+    return f"{lead} {f'{value} {unit}'.strip()} ({2 * ndtr(sigmas) - 1:.0%}: {interval})"
 
 
 def _channel_index(master: MasterCurve, channel: str | None) -> int:

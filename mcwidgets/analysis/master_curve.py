@@ -64,11 +64,13 @@ class MasterCurve:
         self._shifts = ln_a, ln_b - parameters.tie * ln_a - mean_level(estimate)
         self.specimens = np.zeros((2, 2)) if problem.spread is None else problem.spread.covariance
 
-    def band(self, sigmas: float) -> pd.DataFrame:
-        """For a new measurement, on a new specimen."""
+    def band(self, sigmas: float, linked: np.ndarray) -> pd.DataFrame:
+        """For a new measurement, on a new specimen, across the curves that are marked as `linked`."""
         master, tables = self.master, []
         for channel, spline in master.splines.items():
-            u, rows = np.linspace(spline.low, spline.high, _BAND_POINTS), master.rows[channel]
+            rows = master.rows[channel]
+            spanned = master.placed[0][rows[linked[self.problem.points.curve[rows]]]]
+            u = np.linspace(spanned.min(), spanned.max(), _BAND_POINTS) if len(spanned) else spanned
             mean, slope, variance = spline.predict(u)
             # The noise of the points nearby, as it differs from curve to curve.
             noise = master.noise[self.problem.points.trace[rows]] * master.profile[rows]
@@ -151,8 +153,9 @@ class MasterCurve:
             )
             return ((moves @ covariance[steps, steps]) * moves).sum(axis=1)
 
-        unseen = 0 * estimate.covariance if estimate.unseen is None else estimate.unseen
-        total = variance(estimate.covariance - unseen, local) + variance(unseen, 1 / layout.curves)
+        total = variance(estimate.visible_covariance, local)
+        if estimate.unseen is not None:
+            total += variance(estimate.unseen, 1 / layout.curves)
         return np.maximum(total, 0), np.abs(variance(estimate.ignorance, local))
 
     def _rates(self, channel: int, u: np.ndarray, mean: np.ndarray, slope: np.ndarray) -> np.ndarray:

@@ -175,3 +175,13 @@ def without_dust(original: float, converted: float) -> float:
     if converted == original:
         return original
     return 0.0 if abs(converted) < 1e-13 * abs(original) else float(f"{converted:.11g}")
+
+
+def everyday_unit(value: float, unit: str) -> tuple[str, float]:
+    """A unit in which a duration is easy to grasp, and its size in `unit`. Any other amount keeps its own."""
+    own = find_unit(unit)
+    if own is None or own.dimension != "time":
+        return unit, 1
+    everyday = {"years": _YEAR, "days": _DAY, "hours": 3600}
+    fitting = ((name, size / own.factor) for name, size in everyday.items() if value * own.factor >= 2 * size)
+    return next(fitting, (unit, 1))

@@ -1,7 +1,9 @@
 """Curves and options together, checked and ready to be fitted."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from mcwidgets.curves import Curves
 from mcwidgets.engine.gp.curve_fits import GPCache
@@ -35,3 +37,11 @@ class Setup:
 
     def limits(self, locked: Mapping[Key, float]) -> Limits:
         return build_limits(self.parameters, locked, self.resting, self.prepared.shared_bounds)
+
+    def changed(
+        self, curves: Curves, locks: Mapping[Key, float], **options: Any
+    ) -> tuple["Setup", dict[Key, float]]:
+        """The same for other exclusions or options, with those of the locks that still apply."""
+        reference = self.parameters.reference if locks else None  # only locks depend on it
+        setup = Setup(curves, replace(self.options, reference=reference, **options), self.cache)
+        return setup, {key: value for key, value in locks.items() if key in setup.parameters.adjustable}

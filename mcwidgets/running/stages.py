@@ -1,7 +1,7 @@
 """One fit, stage by stage, from curves and options to an estimate with its verdict."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from mcwidgets.analysis.findings.verdict import diagnose
 from mcwidgets.analysis.laws.constraint import Constraint
 from mcwidgets.engine.aligning import PARTED_START, Alignment, Task, align
 from mcwidgets.engine.audit.audit import audit, ignorance
+from mcwidgets.engine.budget.sensitivity import Sizes
 from mcwidgets.engine.budget.sources import SHIFT_LIKE, SOURCES, Budget
 from mcwidgets.engine.following import LawTest, follow
 from mcwidgets.engine.joint.master import Master
@@ -19,7 +20,9 @@ from mcwidgets.engine.outcome import Outcome, add_up_errors, impose_locks
 from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.progress import Report, part, silent
 from mcwidgets.engine.vertical import freeing_b, with_specimen_levels, with_vertical_shifts
+from mcwidgets.errors import DataError
 from mcwidgets.fitting.estimate import Estimate
+from mcwidgets.fitting.finding import Remedy
 from mcwidgets.fitting.options import DEFAULT_NOISE_FLOOR, Options
 from mcwidgets.fitting.parameters import Key
 
@@ -29,7 +32,7 @@ from .setup import Setup
 
 @dataclass(frozen=True)
 class Stages:
-    """What the stages found. `vertical` is "chosen" if "auto" fitted b, and "needed" if b was wrongly held."""
+    """What the stages found. `vertical` is "chosen" if "auto" fitted b, or "needed" if b should be free."""
 
     alignment: Alignment
     outcome: Outcome
@@ -82,29 +85,63 @@ def pairwise_fit(task: Task, options: Options, report: Report) -> Stages:
 
 
 def estimate(
-    setup: Setup, locks: Mapping[Key, float], initial: np.ndarray, report: Report = silent
+    setup: Setup,
+    locks: Mapping[Key, float],
+    initial: np.ndarray | None = None,
+    report: Report = silent,
+    advise: bool = False,
 ) -> Estimate:
-    """`initial` has the unknowns to walk downhill from, and NaN where the search is global."""
+    """`initial` has the unknowns to walk downhill from, and NaN where the search is global.
+
+    Only with `advise` are further fits made, to try the remedies and the locks.
+    """
     options, problem, limits = setup.options, setup.problem, setup.limits(locks)
+    initial = np.full(problem.layout.size, np.nan) if initial is None else initial
     law = None if options.law is None else Constraint.of(options.law, setup.curves)
     before = limits.nearest(np.where(np.isnan(initial), setup.resting, initial))
     penalty, cross_validation = prior_penalty(problem, options, limits, before, part(report, 0, 0.9))
-    report = part(report, 0.9 if cross_validation else 0, 0.98)
     task = Task(problem=problem, limits=limits, penalty=penalty, initial=initial)
-    if options.method == "joint":
-        stages = joint_fit(task, options, law, report)
-    else:
-        stages = pairwise_fit(task, options, report)
+    fitting = part(report, 0.9 if cross_validation else 0, 0.95)
+    stages = (
+        joint_fit(task, options, law, fitting)
+        if options.method == "joint"
+        else pairwise_fit(task, options, fitting)
+    )
+    tried: dict[str, Estimate | None] = {}
+
+    def standing_still(*_: object) -> None:
+        report("trying remedies", 0.97, stages.outcome.unknowns, np.nan)
+
+    def trial(remedy: Remedy) -> Estimate | None:
+        if advise and remedy.code not in tried:
+            tried[remedy.code] = _tried(setup, locks, remedy, standing_still)
+        return tried.get(remedy.code)
+
     evidence = Evidence(
         prepared=setup.prepared,
         outcome=stages.outcome,
         alignment=stages.alignment,
+        parameters=setup.parameters,
+        locks=locks,
         limits=limits,
         chose_b=stages.vertical == "chosen",
         needs_vertical=stages.vertical == "needed",
         law_test=stages.law_test,
+        trial=trial,
     )
     return replace(_recorded(evidence), cross_validation=cross_validation)
+
+
+def _tried(setup: Setup, locks: Mapping[Key, float], remedy: Remedy, report: Report) -> Estimate | None:
+    changes = dict(remedy.options)
+    locks = changes.pop("locked", locks)
+    if setup.options.prior is not None and setup.options.prior.strength == "cv":
+        changes["prior"] = None  # a second cross-validation would double the wait
+    try:
+        setup, locks = setup.changed(remedy.curves(setup.curves), locks, **changes)
+        return estimate(setup, locks, report=report)
+    except DataError:
+        return None
 
 
 def _choose_vertical(task: Task, fit: Alignment, options: Options, report: Report) -> tuple[Alignment, str]:
@@ -148,5 +185,24 @@ def _recorded(evidence: Evidence) -> Estimate:
         chose_b=evidence.chose_b,
         step_flags=step_flags(evidence),
         unseen=shift_like if shift_like.any() else None,
+        visible=outcome.budget.without(*SHIFT_LIKE) if shift_like.any() else None,
         levels=levels,
+        budget={name: each[layout.a, layout.a] for name, each in outcome.budget.parts.items() if each.any()},
+        instrument=_instrument(evidence),
     )
+
+
+def _instrument(evidence: Evidence) -> dict[str, tuple[float, str]]:
+    """Each error's size, and whether that was "given", "learned" from the curves, or "assumed"."""
+    problem, sizes = evidence.problem, evidence.outcome.sizes or Sizes(state=0, gain=0, drift=0)
+    values = asdict(sizes)
+    if evidence.chose_b and problem.kelvin is not None and problem.instrument.drift is None:
+        ln_b = problem.layout.shifts(evidence.outcome.unknowns)[1]
+        values["drift"] = abs(np.polyfit(problem.positions, ln_b, 1)[0])
+    stated = asdict(problem.instrument)
+    return {
+        name: (float(value), "learned" if value else "assumed")
+        if stated[name] is None
+        else (stated[name], "given")
+        for name, value in values.items()
+    }

@@ -63,14 +63,18 @@ class Study(Setup):
 
     @single_thread()
     def solve(
-        self, initial: Values | None = None, locked: Values | None = None, progress: Progress = None
+        self,
+        initial: Values | None = None,
+        locked: Values | None = None,
+        progress: Progress = None,
+        advise: bool = True,
     ) -> Fit:
-        """Search globally, or walk downhill from `initial`."""
+        """Search globally, or walk downhill from `initial`. Only with `advise` are remedies tried."""
         parameters = self.parameters
         given = parameters.checked(locked, "locked")
         if self.options.chooses_b and (vertical := vertical_of_locks(parameters, given)) != "auto":
             settled = Study(self.curves, replace(self.options, vertical=vertical), self.cache)
-            return settled.solve(initial, locked, progress)
+            return settled.solve(initial, locked, progress, advise)
         locks = binding_locks(parameters, given, self.resting)
         limits = self.limits(locks)
         start = initial_unknowns(parameters, parameters.checked(initial, "initial"), locks)
@@ -88,7 +92,7 @@ class Study(Setup):
 
             try:
                 report("fitting the curves", 0, before, self._loss(before) if callable(progress) else np.nan)
-                result = estimate(self, locks, start, report)
+                result = estimate(self, locks, start, report, advise)
                 report("done", 1, result.unknowns, result.loss)
             except Stopped:
                 result = Estimate.stopped_at(limits.nearest(latest[0]), latest[1], len(self.curves.states))

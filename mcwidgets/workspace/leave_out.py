@@ -22,7 +22,7 @@ def leave_out(now: Snapshot, state: State, cache: GPCache, progress: Any) -> pd.
     if len(set(now.curves.states) - {state}) < 2:
         raise DataError("Leaving a curve out needs at least two others. Add or include more curves.")
     rest = edits.with_points(now, Study(now.curves, now.options, cache), now.curves.exclude(state), cache)
-    fit = Study(rest.curves, rest.options, cache).solve(locked=rest.locked, progress=progress)
+    fit = Study(rest.curves, rest.options, cache).solve(locked=rest.locked, progress=progress, advise=False)
     if fit.stopped:
         raise DataError("The fit was stopped, so there is no prediction. Let it finish.")
     table = points[["channel", "x", "y"]].rename(columns={"y": "measured"})

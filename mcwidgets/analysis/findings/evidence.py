@@ -1,6 +1,6 @@
 """What a run knows about itself."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +12,9 @@ from mcwidgets.engine.following import LawTest
 from mcwidgets.engine.outcome import Outcome
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.unknowns import Limits
-from mcwidgets.fitting.finding import Finding
+from mcwidgets.fitting.estimate import Estimate
+from mcwidgets.fitting.finding import Finding, Remedy
+from mcwidgets.fitting.parameters import Key, Parameters
 from mcwidgets.fitting.preparation import Prepared
 
 MOST_NAMED = 6  # a longer list would bury the finding
@@ -32,15 +34,19 @@ class Evidence:
     """`limits` are the user's own: options and locks.
 
     `chose_b` is whether vertical="auto" fitted b; `needs_vertical`, whether an unfitted b would help much.
+    `trial` fits again with a remedy, and gives None if that fails or if no trials are made.
     """
 
     prepared: Prepared
     outcome: Outcome
     alignment: Alignment
+    parameters: Parameters
+    locks: Mapping[Key, float]
     limits: Limits
     chose_b: bool
     needs_vertical: bool
     law_test: LawTest | None
+    trial: Callable[[Remedy], Estimate | None]
 
     @property
     def audit(self) -> Audit:

@@ -38,7 +38,7 @@ def mismatch_gravity(evidence: Evidence) -> str:
 
 def _mismatch(evidence: Evidence) -> Iterator[Flagged]:
     traces, size, options = evidence.problem.traces, evidence.audit.mismatch.size, evidence.prepared.options
-    curves, limits = evidence.prepared.curves, evidence.limits
+    curves = evidence.prepared.curves
     if (worst := size.max()) == 0 or evidence.needs_vertical:
         return
     gravity, culprits = mismatch_gravity(evidence), size > _NAMED_SHARE * worst
@@ -54,8 +54,6 @@ def _mismatch(evidence: Evidence) -> Iterator[Flagged]:
     )
     if gravity == NOTE:
         remedy = None if joint else JOINT
-    elif len(limits.sums) or (options.horizontal and not limits.free[evidence.problem.layout.a].all()):
-        remedy = Remedy("Check the locks")
     elif len(named) <= _LOCAL_SHARE * len(curves.states):
         exclude = tuple((curves.states[index], None) for index in named)
         remedy = Remedy("Look at the residuals, and leave out what does not fit", exclude=exclude)
@@ -75,7 +73,6 @@ def _channels(evidence: Evidence) -> Iterator[Flagged]:
         return
     named = np.unique(traces.curve[overruled]).tolist()
     leading = np.isin(np.arange(len(traces)), evidence.problem.leading_links[:, 1:])
-    others = np.unique(traces.channel[overruled])
     leads = np.unique(traces.channel[leading & np.isin(traces.curve, named)])
     followed = " and ".join(curves.channels[index] for index in leads)
     local = len(named) <= _LOCAL_SHARE * len(curves.states)
@@ -83,10 +80,7 @@ def _channels(evidence: Evidence) -> Iterator[Flagged]:
     if local:
         yield Flagged(Finding("channels disagree", NOTE, cause), named)
         return
-    exclude = tuple((None, curves.channels[index]) for index in others if index not in leads)
-    remedy = Remedy(
-        f"No one shift suits them all; if only {followed} matters, leave the rest out", exclude=exclude
-    )
+    remedy = Remedy("No one shift suits them all, so look at each channel's residuals")
     yield Flagged(Finding("channels disagree", DOUBT, cause, remedy), named)
 
 

@@ -12,13 +12,12 @@ from mcwidgets.fitting.parameters import LN10
 
 from .evidence import Evidence, Flagged, members
 from .on_curves import JOINT
+from .on_order import backward_steps, out_of_order
 
 _LEAN = 3.0  # error bars; chance seldom parts the two methods this far
 _GRAVE_LEAN = 5.0  # error bars; the quoted interval then misses by a wide margin
 MOST_STEPS = 0.5  # with more of them open, little is left of a master curve
 _UNLIKE = 0.03  # rms mismatch beyond the repeatability of rheometry, so a likely cause
-_CLEAR_SIGMAS = 3  # a step within so many σ of zero has no sure direction
-_LEAST_STEP = 0.03  # in ln a; a smaller reversal does no harm, however precise the data
 _AT_ZERO = 1e-9  # a step that its bound holds is zero but for rounding
 _AT_BOUND = 1e-3  # of a shared parameter's range, as the search may stop just short
 _SIGMAS_PER_RANGE = 3  # with fewer in its range, a parameter is known no better than its bounds say
@@ -37,7 +36,7 @@ def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
     if named := members(weak & ~apart):
         if evidence.prepared.options.fits_b or evidence.chose_b:
             why = "too nearly straight to tell a horizontal shift from a vertical one"
-            remedy = Remedy("Lock values that you know, or fit no vertical shifts", {"vertical": False})
+            remedy = Remedy("If b is known to be 1, fit no vertical shifts", {"vertical": False})
         else:
             why = "too flat for their noise"
             remedy = Remedy("Lock values that you know, or measure over a wider range")
@@ -50,7 +49,12 @@ def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
 def step_flags(evidence: Evidence) -> list[list[str]]:
     """For each pair of neighbours."""
     audit = evidence.audit
-    marks = {"no overlap": audit.apart, "bridged": audit.bridged, "little overlap": _barely_touch(evidence)}
+    marks = {
+        "no overlap": audit.apart,
+        "bridged": audit.bridged,
+        "little overlap": _barely_touch(evidence),
+        "out of order": backward_steps(evidence),
+    }
     return [[name for name, pairs in marks.items() if pairs[pair]] for pair in range(len(audit.apart))]
 
 
@@ -115,21 +119,6 @@ def _rivals(evidence: Evidence) -> Iterator[Flagged]:
     yield Flagged(Finding("second optimum", DOUBT, cause, remedy), (np.flatnonzero(rivalled) + 1).tolist())
 
 
-def _order(evidence: Evidence) -> Iterator[Flagged]:
-    a, outcome = evidence.problem.layout.a, evidence.outcome
-    steps, std = outcome.unknowns[a], np.sqrt(np.abs(np.diag(outcome.covariance)[a]))
-    clear = np.abs(steps) > np.maximum(_CLEAR_SIGMAS * std, _LEAST_STEP)
-    direction = np.sign(steps) * (evidence.determined & clear)
-    if isinstance(evidence.prepared.curves.states[0], str) or not direction.min() < 0 < direction.max():
-        return
-    named = members(direction == -(np.sign(direction.sum()) or np.sign(steps.sum()) or 1))
-    cause = (
-        f"The shifts at {evidence.states(named)} are out of order: they run against the trend of the others."
-    )
-    remedy = Remedy("Check these curves' states; if the material changes there, look for a transition")
-    yield Flagged(Finding("out of order", DOUBT, cause, remedy), named)
-
-
 def _monotonic(evidence: Evidence) -> Iterator[Flagged]:
     monotonic = evidence.prepared.options.monotonic
     held = evidence.determined & (np.abs(evidence.outcome.unknowns[evidence.problem.layout.a]) < _AT_ZERO)
@@ -182,4 +171,4 @@ def _lean(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("lean", DOUBT if sigmas.max() > _GRAVE_LEAN else NOTE, cause, JOINT))
 
 
-CHECKS = (_lean, _law, _open_steps, _bridges, _rivals, _order, _overlap, _monotonic, _shared)
+CHECKS = (_lean, _law, _open_steps, _bridges, _rivals, out_of_order, _overlap, _monotonic, _shared)

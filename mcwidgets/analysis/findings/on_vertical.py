@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.engine.audit.levels import Levels, LevelSizes, usual_drift
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
+from mcwidgets.fitting.parameters import LN10
 from mcwidgets.fitting.scaling import kelvin, scales_with_aT
 from mcwidgets.fitting.thermal import TemperatureDensity
 
 from .evidence import Evidence, Flagged
 from .on_curves import mismatch_gravity
 
-_WIDE = 0.5 * np.log(10)  # σ across all steps; a master curve that looks seamless suggests far less
+_WIDE = 0.5 * LN10  # across all steps; a master curve that looks seamless suggests far less
 
 
 def _missing(evidence: Evidence) -> Iterator[Flagged]:
@@ -38,26 +40,50 @@ def _chosen(evidence: Evidence) -> Iterator[Flagged]:
         gain = np.std(ln_b - line(temperatures))
         what = f"b drifts by {line.deriv()(0):+.2%} per K, give or take {gain:.1%} for each curve"
     cause = f"Vertical shifts were fitted, since the curves meet clearly better with them: {what}."
-    yield Flagged(
-        Finding("vertical", NOTE, cause, Remedy("To keep b = 1, switch them off", {"vertical": False}))
+    yield Flagged(Finding("vertical", NOTE, cause))
+
+
+def by_temperature_and_density(evidence: Evidence, text: str) -> Remedy | None:
+    """The remedy b = T·ρ, where b is held at 1 for something that rubber elasticity applies to."""
+    prepared = evidence.prepared
+    is_elastic = any(y.physics.stiffness for y in prepared.curves.channel_quantities)
+    holds_b = prepared.options.vertical in ("auto", False) and not evidence.chose_b
+    if evidence.problem.kelvin is None or not (is_elastic and holds_b):
+        return None
+    return Remedy(text, {"vertical": TemperatureDensity()})
+
+
+def _unseen_drift(evidence: Evidence) -> Iterator[Flagged]:
+    """σ holds for b = 1. Where flat curves cannot rule a drift out, this says what one would do."""
+    problem, curves, outcome = evidence.problem, evidence.prepared.curves, evidence.outcome
+    a, b, along = problem.layout.a, problem.layout.b, evidence.determined * 1.0
+    is_open_question = problem.instrument.drift is None and evidence.prepared.options.vertical in (
+        "auto",
+        False,
     )
-
-
-def _unfitted(evidence: Evidence) -> Iterator[Flagged]:
-    """Error bars far wider than the plot suggests need their reason."""
-    a, along = evidence.problem.layout.a, evidence.determined * 1.0
-    if evidence.law_test or evidence.needs_vertical:
+    if not is_open_question or evidence.needs_vertical or evidence.law_test or outcome.limits.free[b].any():
         return
-    budget = evidence.outcome.budget
-    total, from_levels = (
-        along @ each[a, a] @ along for each in (budget.total, budget.sum_of("gain", "drift"))
+    levels = Levels.of(evidence.audit.linear, outcome.limits, evidence.audit.mismatch)
+    usual = LevelSizes(gain=0.0, drift=usual_drift(problem))
+    effect = abs(along @ levels.response[a] @ levels.distances) * levels.likely_drift(usual)
+    if effect < max(_WIDE, np.sqrt(abs(along @ outcome.covariance[a, a] @ along))):
+        return
+    cause = (
+        "Where the curves are flat, a small drift of their level would pass for a shift. σ holds for b = 1"
     )
-    if from_levels > max(_WIDE**2, total / 2):
-        cause = (
-            "Where the curves are flat, a small drift of their level would pass for a shift. The data cannot "
-            "rule one out, and it makes up most of the error bars."
-        )
-        yield Flagged(Finding("drift", NOTE, cause, Remedy("Put the reference among the curves that matter")))
+    span = f"the shift from {curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
+    remedy = by_temperature_and_density(evidence, "If the material is rubbery or molten, take that")
+    if (
+        remedy
+        and (after := evidence.trial(remedy)) is not None
+        and not np.any(after.open_steps & (along > 0))
+    ):
+        change = (abs(along @ after.unknowns[a]) - abs(along @ outcome.unknowns[a])) / LN10
+        way = "larger" if change > 0 else "smaller"
+        cause += f"; with b = T·ρ, {span} would be {abs(change):.2g} decades {way}."
+    else:
+        cause += f"; a usual drift would change {span} by about {effect / LN10:.2g} decades."
+    yield Flagged(Finding("drift", NOTE, cause, remedy))
 
 
 def _ratios(evidence: Evidence) -> Iterator[Flagged]:
@@ -83,4 +109,4 @@ def _viscosity(evidence: Evidence) -> Iterator[Flagged]:
         yield Flagged(Finding("viscosity", DOUBT, cause, Remedy("Let it be divided by aT", changes)))
 
 
-CHECKS = (_viscosity, _missing, _chosen, _unfitted, _ratios)
+CHECKS = (_viscosity, _missing, _chosen, _unseen_drift, _ratios)

@@ -43,6 +43,7 @@ class ShiftLaw(Printable):
     _unit: str
     offset: float = 0.0
     rejected: bool = False
+    _unpinned: Regression | None = None
 
     @property
     def title(self) -> str:
@@ -102,6 +103,14 @@ class ShiftLaw(Printable):
         unbounded = np.isnan(laws).any(axis=1)
         lower[unbounded & (shifts < self.offset)], upper[unbounded & (shifts > self.offset)] = -np.inf, np.inf
         return pd.DataFrame({"state": states, "log10_aT": shifts, "lower": lower, "upper": upper})
+
+    def for_predictions(self) -> "ShiftLaw":
+        """A rejected law may be drawn through its reference. Here it is not, so that this plays no part."""
+        if self._unpinned is None:
+            return self
+        states, shifts = self.residuals["state"], self._unpinned.shifts
+        law = replace(self, _regression=self._unpinned, _unpinned=None)
+        return replace(law, residuals=self.residuals.assign(residual=shifts - law(states.to_numpy())))
 
     def extremes(self, states: Any, sigmas: float) -> np.ndarray:
         """log10 aT by state, for laws all around the edge of the confidence region; NaN beyond a pole."""
@@ -184,13 +193,24 @@ def fit_law(
     tested = given.dof > 0 and given.weighted
     rejected = bool(tested and chdtrc(given.dof, given.chi2) < LAW_REJECTED)
     reduced_chi2 = given.chi2 / given.dof if tested else np.nan
-    law = ShiftLaw(name, own, pd.DataFrame(), reduced_chi2, [], given.widened(), unit, rejected=rejected)
+    widened = given.widened()
+    law = ShiftLaw(
+        name=name,
+        reference=own,
+        residuals=pd.DataFrame(),
+        reduced_chi2=reduced_chi2,
+        notes=[],
+        _regression=widened,
+        _unit=unit,
+        rejected=rejected,
+        _unpinned=widened if rejected else None,
+    )
     if rejected and abs(np.mean(shifts - law(measured))) > _BESIDE * pinned:
         law = replace(law, _regression=law._regression.through_the_points(pinned))
     if not pinned:
         law = replace(law, offset=float(np.mean(shifts - law(measured))))
 
-    notes = [guess, _note_on_scatter(law, given), _note_on_bend(law)]
+    notes = [guess, _note_on_scatter(law, given), _note_on_sign(law), _note_on_bend(law)]
     if not pinned:
         notes.append(
             f"The shifts' reference, {reference:g}, is outside the law's range. So the constants are for "
@@ -251,6 +271,19 @@ def _note_on_scatter(law: ShiftLaw, given: Regression) -> str:
     if law.rejected:
         return f"The shifts depart from this law by more than their error bars {widened}. Do not extrapolate."
     return f"The shifts scatter about the law a little more than their error bars suggest {widened}."
+
+
+def _note_on_sign(law: ShiftLaw) -> str:
+    fitted = law._regression
+    coldest, hottest = fitted.size * fitted.form.shape(
+        np.array([fitted.form.low, fitted.form.high]), fitted.bend
+    )
+    if not fitted.form.thermal or hottest <= coldest:
+        return ""
+    return (
+        "The activation energy is negative: the material gets slower on heating, which no thermally "
+        "activated process does. It may dry, set or cure, or x may have been read as the wrong kind."
+    )
 
 
 def _note_on_bend(law: ShiftLaw) -> str:

@@ -70,6 +70,13 @@ class Levels:
         pull = moves.T @ self.score
         return float(pull @ np.linalg.solve(precision, pull) - np.linalg.slogdet(precision)[1]) / 2
 
+    def likely_drift(self, sizes: LevelSizes) -> float:
+        """The rms drift that the curves leave possible, if levels of these sizes are expected."""
+        moves = _moves(self.distances, sizes)
+        covariance = np.linalg.inv(np.eye(moves.shape[1]) + moves.T @ self.information @ moves)
+        mean = covariance[0] @ moves.T @ self.score
+        return sizes.drift * float(np.sqrt(min(mean**2 + covariance[0, 0], 1)))
+
 
 def usual_drift(problem: Problem) -> float:
     """The σ of a drift for each unit of the state: as stated, or else as is usual."""

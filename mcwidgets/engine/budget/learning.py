@@ -36,8 +36,6 @@ def instrument_sizes(fit: Sensitivity, prior: LevelSizes | None) -> Sizes:
         factors /= max(factors.max() / _MOST_EVIDENCE, 1)
         joint = log_chances[:, None] + factors + np.log([1 - chance, chance])
         log_chances = np.logaddexp(*joint.T)
-        squares = np.array([[0, _square(fit.levels, LevelSizes(g, usual))] for g in gains])
-        drift = usual * np.sqrt(softmax(joint)[:, 1].sum() * min((softmax(joint) * squares).sum(), 1.0))
     table = {} if problem.kelvin is None else _THERMOSTATS
     thermostats, thermostat_chances = _sizes(table, max(chance, _LEAST_THERMOSTAT_CHANCE))
     log_chances = log_chances[:, None] + np.log(thermostat_chances)
@@ -53,15 +51,11 @@ def instrument_sizes(fit: Sensitivity, prior: LevelSizes | None) -> Sizes:
     chances = softmax(log_chances)
     gain = _likely_square(chances.sum(axis=1), gains, chances[0, 0]) ** 0.5
     state = _likely_square(chances.sum(axis=0), thermostats, chances[0, 0]) ** 0.5
-    return Sizes(state=state, gain=prior.gain if prior else gain, drift=prior.drift if prior else drift)
-
-
-def _square(levels, sizes):
-    from mcwidgets.engine.audit.levels import _moves
-
-    moves = _moves(levels.distances, sizes)
-    covariance = np.linalg.inv(np.eye(moves.shape[1]) + moves.T @ levels.information @ moves)
-    return (covariance @ moves.T @ levels.score)[0] ** 2 + covariance[0, 0]
+    stated = {name: value for name, value in vars(problem.instrument).items() if value is not None}
+    return Sizes(
+        **{"state": state, "gain": prior.gain if prior else gain, "drift": prior.drift if prior else drift}
+        | stated
+    )
 
 
 def _likely_square(chances: np.ndarray, sizes: np.ndarray, no_error: float) -> float:

@@ -71,7 +71,7 @@ class Sensitivity:
         return self.limits.spread(moves)
 
     def _slopes(self) -> np.ndarray:
-        """d ln a / d state at each curve. A step that is not known is taken to be like the nearest that are."""
+        """d ln a / d state at each curve. An open step is taken to be like the nearest known ones."""
         positions, known = self.problem.positions, self.known
         if not known.any():
             return np.zeros(len(positions))

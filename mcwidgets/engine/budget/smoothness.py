@@ -1,7 +1,8 @@
 """How well steps follow a smooth law of temperature: their scatter reveals errors that look like shifts."""
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.linalg import null_space
+from scipy.special import chdtrc, logsumexp
 
 _BENDS = np.linspace(
     -2, 5, 71
@@ -59,3 +60,19 @@ class Smoothness:
         squares = np.linalg.solve(total, self._residual[:, None])[..., 0] @ self._residual
         chances = [*_SMOOTH.values(), *_ERRATIC.values()]
         return float(logsumexp(-(squares + np.linalg.slogdet(total)[1]) / 2, b=chances))
+
+
+def chance_of_scatter(
+    positions: np.ndarray, steps: np.ndarray, covariance: np.ndarray, known: np.ndarray
+) -> float:
+    """That errors of this `covariance` scatter the `known` steps so far about WLF, and about a parabola."""
+    smoothness = Smoothness(positions, steps, np.diag(covariance), known)
+    if not smoothness.testable:
+        return 1.0
+    parabola = np.diff(np.vander(positions - positions.mean(), 3)[:, :2], axis=0)[known]
+    steps, covariance = steps[known], covariance[np.ix_(known, known)]
+    squares = [
+        (rows @ steps) @ np.linalg.lstsq(rows @ covariance @ rows.T, rows @ steps, rcond=None)[0]
+        for rows in (smoothness._contrasts, null_space(parabola.T).T)
+    ]
+    return float(chdtrc(len(steps) - _LAW_PARAMETERS, min(squares)))

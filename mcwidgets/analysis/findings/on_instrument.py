@@ -1,0 +1,97 @@
+"""Findings on the instrument: a range in which it misreads, and states that may have a thermostat."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from mcwidgets.curves.quantities import UNKNOWN
+from mcwidgets.engine.budget.smoothness import chance_of_scatter
+from mcwidgets.fitting.finding import DOUBT, NOTE, Finding, Remedy
+
+from .evidence import Evidence, Flagged
+
+_FEWEST_CURVES = 5  # with fewer, a misfit at the ends of the sweeps may as well be the material's
+_MOST_BINS = 40  # of the measured x
+_MOST_CURVES = 0.75  # the share that must miss the master curve on the same side
+_SYSTEMATIC = 0.05  # the median miss in ln y; twice what good instruments repeat to
+_GRAVE = 0.1  # plain to the eye
+_OUTER = 1 / 3  # of the range of x; a fault that reaches further is no limit of the instrument
+_STANDS_OUT = 3  # times the typical median miss further in
+_SCATTERS = 0.01  # the chance of so large a scatter, below which it is remarked on
+
+
+def _range(evidence: Evidence) -> Iterator[Flagged]:
+    """A misfit that stays at one measured x, wherever the shifts put it, is not the material's."""
+    every, curves, points = evidence.alignment.every, evidence.prepared.curves, evidence.problem.points
+    if len(curves.states) < _FEWEST_CURVES or evidence.needs_vertical:
+        return
+    if not (every.mismatch.size.any() or every.master.wild.any()):
+        return
+    master = every.master.moved(evidence.outcome.unknowns)
+    residual = master.gather("residual") / master.placed[2]
+    for channel, rows in master.rows.items():
+        misses = _misses(points.u[rows], points.curve[rows], residual[rows])
+        for side, outward in (("above", misses), ("below", misses[::-1])):
+            if (first := _first_misread(outward)) is None:
+                continue
+            name, x = curves.channels[channel], curves.x_quantity
+            sound, misread = evidence.problem.axes.x.value(outward["u"].to_numpy()[[first - 1, first]])
+            limit = _between(float(sound), float(misread))
+            worst = outward["median"].iloc[first:].abs().max()
+            cause = (
+                f"In most curves, {name} misses the master curve {side} {f'{limit:g} {x.unit}'.strip()} as "
+                f"measured, by up to {worst:.0%}. That points to the instrument, such as a resonance."
+            )
+            low, high = (limit, None) if side == "above" else (None, limit)
+            remedy = Remedy("Leave that range out", exclude_range=((name, low, high),))
+            yield Flagged(Finding("instrument range", DOUBT if worst > _GRAVE else NOTE, cause, remedy))
+
+
+def _misses(u: np.ndarray, curve: np.ndarray, residual: np.ndarray) -> pd.DataFrame:
+    """By ascending measured `u`: the curves' `median` miss, and the share that `agree` with its sign."""
+    count = min(np.bincount(curve).max(), _MOST_BINS)
+    bins = np.round((u - u.min()) / np.ptp(u) * (count - 1))
+    by_curve = pd.Series(residual).groupby([bins, curve]).mean().unstack()
+    median = by_curve.median(axis=1)
+    agree = by_curve.mul(median, axis=0).gt(0).sum(axis=1) / by_curve.count(axis=1)
+    table = pd.DataFrame({"u": pd.Series(u).groupby(bins).median(), "median": median, "agree": agree})
+    return table[by_curve.count(axis=1) >= _FEWEST_CURVES]
+
+
+def _first_misread(outward: pd.DataFrame) -> int | None:
+    """The row from which on the instrument misreads, toward the end of the table."""
+    inner = len(outward) - int(_OUTER * len(outward))
+    size = outward["median"].abs().to_numpy()
+    if not 0 < inner < len(outward):
+        return None
+    limit = max(_SYSTEMATIC, _STANDS_OUT * np.median(size[:inner]))
+    misread = (size > limit) & (outward["agree"].to_numpy() >= _MOST_CURVES)
+    return inner + int(misread[inner:].argmax()) if misread[inner:].any() else None
+
+
+def _between(one: float, other: float) -> float:
+    """The roundest number that parts two measured values."""
+    low, high = sorted((one, other))
+    rounded = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(1, 16))
+    return next((value for value in rounded if low + (high - low) / 5 < value < high - (high - low) / 5), low)
+
+
+def _unnamed_states(evidence: Evidence) -> Iterator[Flagged]:
+    problem, curves, a = evidence.problem, evidence.prepared.curves, evidence.problem.layout.a
+    state, outcome = curves.state_quantity, evidence.outcome
+    if state.source != UNKNOWN or state.unit or isinstance(curves.states[0], str):
+        return
+    if outcome.sizes is None or problem.instrument.state is not None or evidence.law_test:
+        return
+    known = evidence.determined
+    if chance_of_scatter(problem.positions, outcome.unknowns[a], outcome.covariance[a, a], known) < _SCATTERS:
+        cause = (
+            "The steps scatter about a smooth law by more than their error bars. If the states are "
+            "temperatures, that is the thermostat's error, which the error bars leave out until you say so."
+        )
+        remedy = Remedy("Call them temperatures", kinds={"state": "temperature"})
+        yield Flagged(Finding("state", NOTE, cause, remedy))
+
+
+CHECKS = (_range, _unnamed_states)
