@@ -169,7 +169,7 @@ def with_best_reference(now: Snapshot, study: Study, cache: GPCache) -> Snapshot
 def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache: GPCache) -> Snapshot:
     options = replace(changed_options(now.options, changes), reference=now.options.reference)
     target = Study(now.curves, options, cache)
-    now = _carried_over(replace(now, options=options), study, target, now.values)
+    now = carried_over(replace(now, options=options), study, target, now.values)
     if "reference" not in changes:
         return now
     now = with_reference(now, target, changes["reference"], cache)
@@ -192,11 +192,11 @@ def with_points(now: Snapshot, study: Study, curves: Curves, cache: GPCache) -> 
     if len(curves.states) >= 2 and _is_lost(study.reference, now.curves, curves):
         now = with_reference(now, study, _nearest(study.reference, curves), cache)
     known = {**now.parked, **now.values}
-    now = _carried_over(replace(now, curves=curves), study, Study(curves, now.options, cache), known)
+    now = carried_over(replace(now, curves=curves), study, Study(curves, now.options, cache), known)
     return replace(now, parked={key: value for key, value in known.items() if key not in now.values})
 
 
-def _carried_over(now: Snapshot, before: Study, study: Study, known: Values) -> Snapshot:
+def carried_over(now: Snapshot, before: Study, study: Study, known: Values) -> Snapshot:
     """Keeps the values and locks that `study` can still adjust; the rest start afresh."""
     kept = {key: known[key] for key in study.keys if key in known and _in_bounds(study, key, known[key])}
     locked = {key: value for key, value in now.locked.items() if key in kept}

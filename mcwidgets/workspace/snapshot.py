@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import astuple, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,7 @@ from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
+from mcwidgets.curves.quantities import Quantity
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
@@ -20,6 +21,16 @@ from mcwidgets.fitting.parameters import Key
 
 Values = dict[Key, float]
 SHIFTS = ("log10_a", "log10_b")
+# The fields of Curves that say what was measured.
+MEANING = (
+    "state_quantity",
+    "x_quantity",
+    "y_quantities",
+    "x_kind",
+    "deformation",
+    "deformation_source",
+    "name",
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +47,8 @@ class Snapshot(Printable):
     """One step of the history. `parked` remembers where excluded curves stood, for when they come back.
 
     A stale `fit` may belong to other curves and options than these: it carries its own. Unless
-    `reference_given`, a run may pass the reference on to a curve that is better linked.
+    `reference_given`, a run may pass the reference on to a curve that is better linked. `restated` has
+    "units" and "name" once those were changed here, since the curves do not tell, and a script must.
     """
 
     curves: Curves
@@ -49,10 +61,11 @@ class Snapshot(Printable):
     parked: Values = field(default_factory=dict)
     law: LawChoice | None = None
     reference_given: bool = True
+    restated: frozenset[str] = frozenset()
 
     @cached_property
     def stale(self) -> bool:
-        """Whether the Fit was stopped, or no longer matches the values, locks, data or options."""
+        """Whether the Fit was stopped, or no longer matches the values, locks, data, kinds or options."""
         fit = self.fit
         if fit is None:
             return False
@@ -63,6 +76,7 @@ class Snapshot(Printable):
             and same_values(fit.values, self.values)
             and _ties(recipe.locked, recipe.reference) == _ties(self.locked, fit.reference)
             and _same_points(fit.curves, self.curves)
+            and holds_for(fit, self.curves)
             and _same_model(fit.options, self.options)
         )
 
@@ -86,6 +100,7 @@ class Snapshot(Printable):
             and (self.values, self.locked, self.hidden) == (other.values, other.locked, other.hidden)
             and (self.options, self.law) == (other.options, other.law)
             and _same_points(self.curves, other.curves)
+            and same_description(self.curves, other.curves)
         )
 
 
@@ -95,6 +110,40 @@ def same_values(one: Mapping[Any, float], other: Mapping[Any, float]) -> bool:
         math.isclose(value, other[key], rel_tol=1e-9, abs_tol=1e-9 if isinstance(key, tuple) else 0)
         for key, value in one.items()
     )
+
+
+def quantities_of(curves: Curves) -> tuple[Quantity, ...]:
+    """The state's, x's and each channel's, as `describe` lists them."""
+    return curves.state_quantity, curves.x_quantity, *curves.y_quantities
+
+
+def same_kinds(one: Curves, other: Curves) -> bool:
+    """Whether the physics is the same. `==` on quantities leaves their kinds out."""
+    mine, theirs = quantities_of(one), quantities_of(other)
+    return mine == theirs and all(a is b or a.kind == b.kind for a, b in zip(mine, theirs, strict=True))
+
+
+def same_description(one: Curves, other: Curves) -> bool:
+    """The same kinds and units, known in the same way, and the same deformation and name."""
+
+    def description(curves: Curves) -> tuple[Any, ...]:
+        return (
+            *map(astuple, quantities_of(curves)),
+            curves.deformation,
+            curves.deformation_source,
+            curves.name,
+        )
+
+    return one is other or description(one) == description(other)
+
+
+def holds_for(fit: Fit, curves: Curves) -> bool:
+    """Whether a Fit is true of these kinds. Its verdict is not, once what it had to assume is stated."""
+    if not same_kinds(fit.curves, curves):
+        return False
+    pairs = zip(quantities_of(fit.curves), quantities_of(curves), strict=True)
+    stated = any(old is not new and old.source == "assumed" != new.source for old, new in pairs)
+    return not (stated and any(finding.kind == "assumed" for finding in fit.findings))
 
 
 def _ties(locked: Values, reference: State) -> set[Key]:

@@ -23,6 +23,7 @@ from . import edits, points
 from .code.script import as_code
 from .history import History
 from .leave_out import leave_out
+from .meaning import with_meaning
 from .observable import Observable
 from .run import Run
 from .snapshot import Key, Snapshot
@@ -131,6 +132,32 @@ class Workspace(Observable, Printable):
             self._step(
                 replace(start, law=LawChoice(law.name) if law and kelvin(curves) is not None else None)
             )
+
+    def set_kinds(
+        self,
+        kinds: Mapping[Any, str | None] | None = None,
+        units: Mapping[Any, str] | None = None,
+        deformation: str | None = None,
+    ) -> None:
+        """Correct what was measured, as `Curves.with_kinds` does. Values, locks and exclusions stay.
+
+        Another kind or unit makes the Fit stale; another deformation does not.
+        """
+        with self.gesture():
+            now = self.snapshot()
+            curves = now.curves.with_kinds(kinds, units, deformation)
+            self._step(with_meaning(now, self.study, curves, self._cache))
+
+    def set_name(self, text: str) -> None:
+        """Name the sample, for the report and the workbook. The Fit stays current."""
+        with self.gesture():
+            now = self.snapshot()
+            self._step(with_meaning(now, self.study, replace(now.curves, name=text), self._cache))
+
+    @property
+    def name(self) -> str:
+        """The sample's name; empty if it has none."""
+        return self.snapshot().curves.name
 
     def set_law(self, name: str | None, between: Between | None = None) -> None:
         """Choose the shift law that is shown, saved and exported, over a range of states; None for none."""

@@ -19,7 +19,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.fitting.study import GPCache
 from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.workspace import edits
-from mcwidgets.workspace.snapshot import SHIFTS, Recipe, Snapshot, Values
+from mcwidgets.workspace.snapshot import SHIFTS, Recipe, Snapshot, Values, holds_for
 
 from .curves import curves_from, curves_record, mask_from, require
 from .migration import from_version_1
@@ -129,7 +129,7 @@ def _fit_record(snapshot: Snapshot) -> dict[str, Any] | None:
     fit, recipe = snapshot.fit, snapshot.recipe
     if fit is None or replace(fit.options, reference=snapshot.options.reference) != snapshot.options:
         return None
-    if fit.curves.x is not snapshot.curves.x and snapshot.stale:
+    if not holds_for(fit, snapshot.curves) or (fit.curves.x is not snapshot.curves.x and snapshot.stale):
         return None
     solved_with = recipe and {
         "initial": None if recipe.initial is None else _values_record(recipe.initial),
