@@ -1,21 +1,13 @@
 """Text for people: escaped, since names come from files, and with numbers rounded to what is known."""
 
-import re
 from html import escape
 
 import ipywidgets as widgets
 
 from mcwidgets.analysis import display
+from mcwidgets.curves.units import find_unit
 
-_EVERYDAY = {"years": 365.25 * 86400, "days": 86400, "hours": 3600}
-_SECONDS = {
-    "s|sec|seconds?": 1,
-    "min|minutes?": 60,
-    "h|hrs?|hours?": 3600,
-    "d|days?": 86400,
-    "wk|weeks?": 7 * 86400,
-    "y|yrs?|years?": 365.25 * 86400,
-}
+_EVERYDAY = ("years", "days", "hours")
 
 
 class Text(widgets.HTML):
@@ -54,13 +46,11 @@ def rounded(value: float) -> str:
 
 def everyday_unit(value: float, unit: str) -> tuple[str, float]:
     """A unit in which a duration is easy to grasp, and its size in `unit`. Any other amount keeps its own."""
-    seconds = next(
-        (size for names, size in _SECONDS.items() if re.fullmatch(names, unit, re.IGNORECASE)), None
-    )
-    if seconds is None:
+    own = find_unit(unit)
+    if own is None or own.dimension != "time":
         return unit, 1
-    fitting = ((name, size / seconds) for name, size in _EVERYDAY.items() if value * seconds >= 2 * size)
-    return next(fitting, (unit, 1))
+    sizes = ((name, other.factor / own.factor) for name in _EVERYDAY if (other := find_unit(name)))
+    return next(((name, size) for name, size in sizes if value >= 2 * size), (unit, 1))
 
 
 def with_error(value: float, std: float) -> str:
