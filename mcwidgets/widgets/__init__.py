@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .panels.landscape import LandscapePanel
     from .panels.legend import Legend
     from .panels.master import MasterPanel
+    from .panels.measured.panel import MeasuredPanel
     from .panels.misfit import MisfitMeter
     from .panels.options import OptionsPanel
     from .panels.prior import PriorPanel
@@ -51,6 +52,7 @@ _LAZY = {
     "LandscapePanel": ".panels.landscape",
     "Legend": ".panels.legend",
     "MasterPanel": ".panels.master",
+    "MeasuredPanel": ".panels.measured.panel",
     "MisfitMeter": ".panels.misfit",
     "OptionsPanel": ".panels.options",
     "PriorPanel": ".panels.prior",
@@ -73,6 +75,7 @@ __all__ = [
     "Lesson",
     "LifetimePanel",
     "MasterPanel",
+    "MeasuredPanel",
     "MisfitMeter",
     "OptionsPanel",
     "PredictionPanel",

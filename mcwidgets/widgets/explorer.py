@@ -26,6 +26,7 @@ from .panels.findings import FindingsPanel
 from .panels.keys import Keys
 from .panels.landscape import LandscapePanel
 from .panels.master import MasterPanel
+from .panels.measured.panel import MeasuredButton
 from .panels.options import OptionsPanel
 from .panels.prior import PriorPanel
 from .panels.shared import SharedPanel
@@ -161,12 +162,14 @@ class Desk(Panel):
         )
         table = ShiftTable(workspace)
         side = widgets.VBox([DataPanel(workspace), table]).add_class("mcw-side")
-        main = widgets.Box([MasterPanel(workspace), side]).add_class("mcw-main")
-        self.assemble("", Keys(table), Toolbar(workspace), main, self.tabs)
+        self.measured = MeasuredButton(workspace)
+        main = widgets.Box([self.measured.sheet, MasterPanel(workspace), side]).add_class("mcw-main")
+        self.assemble("", Keys(table), Toolbar(workspace, extras=[self.measured]), main, self.tabs)
 
     def refresh(self) -> None:
         if self.changed("curves", self.workspace.curves):
             self.tabs.offer("Specimens", has_specimens(self.workspace.curves))
+            self.measured.show(self.workspace.curves)
         self.tabs.offer("Rheology", len(self.workspace.curves.all_channels) > 1)
         self.tabs.offer("Subsets", bool(self.workspace.options.transforms))
 

@@ -71,3 +71,14 @@ def with_a_flat_start():
     """The first curve lies on a plateau, far from the others."""
     ys = [1 + (X * 10**log_a / 3) ** 0.7 for log_a in (-9, 0, 0.7, 1.3)] * _NOISE[..., 0]
     return mc.Curves.from_arrays(STATES, [X] * 4, ys, state="T (°C)", x="time (s)", y="J (1/Pa)")
+
+
+def vaguely_named():
+    """`glass_former`'s hottest curves, under headings that tell nothing but two units."""
+    frame = glass_former(14).to_frame().query("state >= 50")
+    wide = frame.pivot_table(index=["state", "x"], columns="channel", values="y").reset_index()
+    return wide.set_axis(["Oven", "w (rad/s)", "One (Pa)", "Two (Pa)"], axis=1)
+
+
+def vague_curves():
+    return mc.Curves.from_frame(vaguely_named(), "Oven", "w (rad/s)", ["One (Pa)", "Two (Pa)"])

@@ -1,5 +1,6 @@
 """The reference, the buttons that run and undo, and one line on how things stand."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -17,9 +18,12 @@ OTHER = object()  # the choice of a reference that was not measured
 
 
 class Toolbar(Panel):
-    """The misfit, the reference, and buttons to run and undo; below them, progress or the verdict."""
+    """The misfit, the reference, and buttons to run and undo; below them, progress or the verdict.
 
-    def __init__(self, workspace: Workspace) -> None:
+    `extras` are placed after the verdict.
+    """
+
+    def __init__(self, workspace: Workspace, *, extras: Sequence[widgets.Widget] = ()) -> None:
         super().__init__(workspace)
         self.summary, runner = Text("mcw-title"), Runner(self, self._report)
         self.reference = self.bind(widgets.Dropdown(description="reference"), self._choose_reference)
@@ -38,7 +42,8 @@ class Toolbar(Panel):
         head = bar(
             self.summary, MisfitMeter(workspace), bar(self.reference, self.between), buttons
         ).add_class("mcw-head")
-        self.assemble("", head, widgets.Box([self.status, self.remedy]).add_class("mcw-headline"), runner)
+        headline = widgets.Box([self.status, self.remedy, *extras]).add_class("mcw-headline")
+        self.assemble("", head, headline, runner)
 
     def refresh(self) -> None:
         workspace, curves, running = self.workspace, self.workspace.curves, self.workspace.running

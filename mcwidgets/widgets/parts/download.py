@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import traitlets
 
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumptions_shown
 
 from .script import Message, Script, static
 from .wording import for_widgets
@@ -28,7 +28,8 @@ class Download(Script):
     def _deliver(self, message: Message) -> None:
         reply = {"request": message["request"]}
         try:
-            name, content = self.make()
+            with assumptions_shown():
+                name, content = self.make()
         except Exception as error:  # raised from here, it would reach nobody
             kind = "" if isinstance(error, DataError) else f"{type(error).__name__}: "
             self.send(reply | {"error": for_widgets(f"{kind}{error}")})

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.curves.printing import Printable
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumptions_shown
 from mcwidgets.workspace import Workspace
 
 from .kernel.closing import Whole
@@ -128,9 +128,13 @@ class Panel(Whole, Printable):
 
 @contextmanager
 def reporting(line: Text) -> Iterator[None]:
-    """Show an error on this line: raised from a callback, it would reach nobody."""
+    """Show an error on this line: raised from a callback, it would reach nobody.
+
+    What is assumed raises no warning meanwhile, as the panels show it among their findings and notes.
+    """
     try:
-        yield
+        with assumptions_shown():
+            yield
     except DataError as error:
         line.text = for_widgets(str(error))
     except Exception as error:

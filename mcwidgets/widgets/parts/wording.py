@@ -5,13 +5,18 @@ import re
 from mcwidgets.curves import Curves
 from mcwidgets.fitting.finding import Remedy
 
+_BOX = "under “What was measured”"
 _REWRITES = (
+    (r"with curves\.with_kinds\(.*?['}]\)", _BOX),
+    (r'Pass deformation="shear" or .* to mc\.spectrum', f"State it {_BOX}"),
+    (r"Correct its unit too, with units=.*", "To change both, first choose “none of these” as its kind."),
+    (r"Keep one, with curves\.exclude\(.*?\)", "Keep one, and switch the others off"),
     (r"; \w+=[^;]*$", "."),
     (r"Pass horizontal=True, vertical=True or a transform", "Keep one kind of shift, or a transform"),
     (r"Switch (\w+) shifts on: \w+=True", r"Set \1 to “fitted” in the Model tab"),
     (r"(?:Use|Pass|Try) (vertical|horizontal)=True", r"Set \1 to “fitted” in the Model tab"),
-    (r'pass unit="[^"]+"(?: or unit="[^"]+")?', "put their unit in the file's heading"),
-    (r"check x_kind", "check that x was read as the right kind: a time, or a frequency"),
+    (r'pass unit="[^"]+"(?: or unit="[^"]+")?', f"give their unit {_BOX}"),
+    (r"check x_kind", f"check {_BOX} that x is of the right kind: a time, or a frequency"),
     (r'x_scale="linear" or y_scale="linear"', "a linear axis"),
     (r"Give finite bounds=.*", "Give a lower bound that is below the upper one."),
     (r"monotonic='(\w+)'", r"the choice of \1 shifts in the Model tab"),

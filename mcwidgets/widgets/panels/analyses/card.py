@@ -21,10 +21,8 @@ _LAWS = {"none": "", "WLF": "wlf", "Arrhenius": "arrhenius"}
 _UNITS = {"as measured": ""} | {unit: unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi")}
 _REWRITES = (
     (r"Pass poisson=", "Type it above"),
-    (r'Pass deformation=.* to mc\.spectrum|pass deformation="tension"', "Choose the deformation above"),
     (r"pass solid=\w+", "choose that above"),
     (r'Use law="arrhenius"', "Choose Arrhenius"),
-    (r", or with units= in Curves\.from_frame", ""),
     (r"time_range=\(.*?\)", "The range"),
     (r"time_range", "the range of times"),
     (r"poisson=", ""),

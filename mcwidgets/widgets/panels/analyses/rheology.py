@@ -3,6 +3,9 @@
 import ipywidgets as widgets
 
 from mcwidgets.analysis.views import VIEWS, rheology_view
+from mcwidgets.curves import Curves
+from mcwidgets.curves.kinds.table import LOSS, STORAGE
+from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
 from mcwidgets.errors import DataError
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.layers import Dots
@@ -10,6 +13,7 @@ from mcwidgets.widgets.parts.panel import Panel, bar, columns, form
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import state_series
 from mcwidgets.widgets.parts.text import Text
+from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
 
 _WITHOUT_FREQUENCY = (
@@ -33,21 +37,23 @@ class RheologyPanel(Panel):
         self.shifted = self.bind(widgets.Checkbox(True, description="apply shifts", indent=False))
         self.plot = Plot(330, self.pick)
         self._halo, self.dots = self.plot.add(Dots, 13, 0.28), self.plot.add(Dots, 6)
-        self.hint = Text("mcw-hint")
-        side = form(bar(self.view), bar(self.shifted), self.hint)
+        self.hint, self.assumed = Text("mcw-hint"), Text("mcw-cause")
+        side = form(bar(self.view), bar(self.shifted), self.assumed, self.hint)
         self.assemble("Storage against loss", columns(side, self.plot))
 
     def refresh(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves
         values = workspace.values if self.shifted.value else None
         if self.changed("view", curves, self.view.value, values, workspace.hidden):
+            self.assumed.text = ""
             try:
                 view = rheology_view(curves, self.view.value, values)
             except DataError as error:
-                self.hint.text = str(error)
+                self.hint.text = for_widgets(str(error))
                 self.dots.draw()
             else:
                 self.hint.text = _HINTS[self.view.value]
+                self.assumed.text = for_widgets(_assumption(curves))
                 self.plot.x.describe(view.x_label, view.x_scale)
                 self.plot.y.describe(view.y_label, view.y_scale)
                 frame = view.frame[~view.frame.state.isin(workspace.hidden)]
@@ -58,3 +64,10 @@ class RheologyPanel(Panel):
             self.plot.say("" if self.dots.series else "Nothing to draw")
         name = f"points:{curves.all_states.index(workspace.selected)}"
         self._halo.draw([one._replace(name="") for one in self.dots.series if one.name == name])
+
+
+def _assumption(curves: Curves) -> str:
+    """The sentence that `rheology_view` warns with, if any."""
+    channels = list(zip(curves.channels, with_complex_parts(curves.channel_quantities), strict=True))
+    pair = {name: y for part in (STORAGE, LOSS) for name, y in channels if y.physics.part == part}
+    return " ".join(assumption_on_parts(pair))

@@ -46,6 +46,7 @@ class SpectrumPanel(Panel):
             for word in ("from t (s)", "to")
         )
         self.solid = self.bind(widgets.Dropdown(options=list(_KINDS)))
+        # Not on the page: it holds the argument of a spectrum that was made in Python.
         self.deformation = self.bind(widgets.Dropdown(options=_DEFORMATIONS, description="deformation"))
         self.job = Job(self)
         self.again = self.button("Fit", "Fit the spectrum", self._restart)
@@ -66,7 +67,6 @@ class SpectrumPanel(Panel):
                 self.first,
                 self.last,
                 self.solid,
-                self.deformation,
                 self.job,
                 self.again,
             ),
@@ -78,6 +78,8 @@ class SpectrumPanel(Panel):
         workspace, fit = self.workspace, self.workspace.current_fit
         if self.changed("data", workspace.curves.y_quantities, workspace.curves.all_states):
             self._choose(solid=None, terms=None, time_range=None, deformation=None)
+        if self.changed("deformation", workspace.curves.deformation, workspace.curves.deformation_source):
+            self.deformation.value = ""
         if self.changed("reference", workspace.reference):  # the times mean something else now
             self.first.value = self.last.value = ""
         given = workspace.spectrum

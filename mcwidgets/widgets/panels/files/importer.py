@@ -69,22 +69,26 @@ class ImportPanel(widgets.VBox):
         """Preview these files along with those already there. One of the same name is replaced."""
         if files := self._data_files(source):
             names = {file.name for file in files}
-            self._show([*(old for old in self._files if old.name not in names), *files], **self._lasting())
+            self._show_instead([*(old for old in self._files if old.name not in names), *files])
 
     def remove(self, name: str) -> None:
         """Take a file out of the preview."""
         if name not in (names := [file.name for file in self.preview.files]):
             raise DataError(f"There is no file {name!r} here. Use one of: {', '.join(names)}.")
-        self._show([file for file in self.preview.files if file.name != name], **self._lasting())
-
-    def _lasting(self) -> dict[str, Any]:
-        """The choices that do not depend on which sweeps there are."""
-        chosen = self.preview.arguments if self._files else {}
-        return {name: value for name, value in chosen.items() if name not in ("states", "where", "sheet")}
+        self._show_instead([file for file in self.preview.files if file.name != name])
 
     def _show(self, files: list[Source], **arguments: Any) -> None:
-        self._files = files
         self.preview.show(files, **arguments)
+        self._hold(files)
+
+    def _show_instead(self, files: list[Source]) -> None:
+        """The choices last, unless these files are the first."""
+        show = self.preview.show_instead if self._files else self.preview.show
+        self._hold(files)
+        show(files)
+
+    def _hold(self, files: list[Source]) -> None:
+        self._files = files
         set_visible(self.preview, bool(files))
         (self.add_class if files else self.remove_class)("mcw-previewing")
 

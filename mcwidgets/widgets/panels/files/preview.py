@@ -1,7 +1,7 @@
 """How files were understood, with each guess open to correction."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -21,9 +21,11 @@ from mcwidgets.io.reading.to_curves.label import Label, value_text
 from mcwidgets.io.reading.to_curves.refusals import MOST_OFFERED, AmbiguousError, state_name
 from mcwidgets.io.reading.to_curves.survey import shown_labels
 from mcwidgets.io.reading.to_sweeps.axes import Axes
+from mcwidgets.widgets.panels.measured.box import MeasuredBox, columns_of
 from mcwidgets.widgets.parts.panel import bar, columns, reporting, set_choices, set_visible
 from mcwidgets.widgets.parts.text import Text, plain
 
+from .statements import Statements
 from .survey import FileList, SurveyTable
 
 _SCALES = [("log axis", "log"), ("linear axis", "linear"), ("holds log₁₀", "log10")]
@@ -32,13 +34,19 @@ _CODE_PAGES = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb180
 
 
 class Preview(widgets.VBox):
-    """`arguments` are those of `mc.read`, and `curves` is what they give; None while they give an error."""
+    """`arguments` are those of `mc.read`, and `curves` is what they give; None while they give an error.
+
+    `measured` is the "What was measured" box, from the first curves on. `mc.read` takes no units, so those
+    that are stated there are applied after it, as `to_code` shows.
+    """
 
     def __init__(self, on_accept: Callable[[], Any], on_remove: Callable[[str], Any]) -> None:
         super().__init__()
         self.curves: Curves | None = None
         self.arguments: dict[str, Any] = {}
         self.files: list[Source] = []
+        self.measured: MeasuredBox | None = None
+        self._stated = Statements()
         self._drawing = False
         self._offers: list[dict[str, Any]] = []
         self.summary, self.error = Text("mcw-title"), Text("mcw-error")
@@ -54,6 +62,7 @@ class Preview(widgets.VBox):
         self.decimal = self._choice("Decimals", lambda mark: self._start_over(decimal=mark))
         self.encoding = self._choice("Encoding", lambda name: self._start_over(encoding=name))
         self.x = self._choice("x", lambda name: self.change(x=name))
+        # Not on the page, where the box has the kind of x; it is for programs that set it.
         self.x_kind = self._choice("of kind", lambda kind: self.change(x_kind=kind))
         self.time_origin = self._choice("from", lambda origin: self.change(time_origin=origin))
         self.y, self.second_y = (self._choice(label, lambda _: self._change_y()) for label in ("y", "and"))
@@ -70,15 +79,15 @@ class Preview(widgets.VBox):
         self._saved_as = bar(self.sheet, self.decimal, self.encoding)
         rows = [
             self._saved_as,
-            bar(self.x, self.x_scale, self.x_kind, self.time_origin),
+            bar(self.x, self.x_scale, self.time_origin),
             bar(self.y, self.second_y, self.y_scale, self.add_angle),
             bar(self.state, self.specimen),
             bar(self.states),
         ]
-        form = widgets.VBox(
-            [*(row.add_class("mcw-fields") for row in rows), self.table.add_class("mcw-survey")]
-        )
-        picture = widgets.VBox([self.image, self.notes.add_class("mcw-scroll")])
+        self._measured_place, self.code = widgets.VBox(), widgets.HTML().add_class("mcw-findings")
+        fields = [row.add_class("mcw-fields") for row in rows]
+        form = widgets.VBox([*fields, self._measured_place, self.table.add_class("mcw-survey")])
+        picture = widgets.VBox([self.image, self.notes.add_class("mcw-scroll"), self.code])
         self.children = [
             bar(self.summary, self.use).add_class("mcw-head"),
             self.names,
@@ -90,6 +99,15 @@ class Preview(widgets.VBox):
         self.add_class("mcw-stack").add_class("mcw-preview")
 
     def show(self, files: list[Source], **arguments: Any) -> None:
+        self._stated = Statements()
+        self._open(files, arguments)
+
+    def show_instead(self, files: list[Source]) -> None:
+        """Other files, with the choices that do not depend on which sweeps there are."""
+        passing = ("states", "where", "sheet", "kinds")  # the kinds last in `_stated`
+        self._open(files, {name: value for name, value in self.arguments.items() if name not in passing})
+
+    def _open(self, files: list[Source], arguments: Mapping[str, Any]) -> None:
         self.files, self.arguments, self.curves = files, {}, None
         self._sheets: list[str] = []
         self.names.show(file.name for file in files)
@@ -99,6 +117,9 @@ class Preview(widgets.VBox):
 
     def change(self, **arguments: Any) -> None:
         """Read the files again with these arguments of `mc.read` changed; None goes back to the guess."""
+        is_new = "kinds" in arguments
+        if is_new:
+            self._stated = Statements(arguments.pop("kinds") or {}, self._stated.units)
         self._reading = self._reading.changed(**arguments)
         self.arguments = {
             name: value for name, value in (self.arguments | arguments).items() if value is not None
@@ -106,19 +127,63 @@ class Preview(widgets.VBox):
         self.curves, self.error.text, self._offers = None, "", []
         with reporting(self.error):
             try:
-                self.curves = self._reading.curves()
+                self.curves = self._read(strictly=is_new)
             except AmbiguousError as refusal:
                 self._offers = refusal.remedies
                 raise DataError(f"{refusal.cause} Choose below.") from None
         self._drawing = True
         try:
             self._draw_choices(self._reading)
+            self._draw_measured()
             self._draw_curves()
             self.error.text = re.sub(r" Pass .*", " Settle it in the fields below.", self.error.text)
             if (self.arguments.get("where") or {}).get("sweep") == []:
                 self.error.text = "No sweep is ticked."
         finally:
             self._drawing = False
+
+    def set_kinds(
+        self,
+        kinds: Mapping[Any, str | None] | None = None,
+        units: Mapping[Any, str] | None = None,
+        deformation: str | None = None,
+    ) -> None:
+        """Correct what was measured, as `Curves.with_kinds` does. What is refused changes nothing."""
+        if self.curves is None:
+            raise DataError("There are no curves to correct yet. Open a file first.")
+        self.curves.with_kinds(kinds, units, deformation)  # for its refusals
+        old, kinds = self._stated, kinds or {}
+        self._stated = Statements({**old.kinds, **kinds}, {**old.units, **(units or {})})
+        outdated = {"x_kind": None} if {"x", columns_of(self.curves)[1].key} & set(kinds) else {}
+        self.change(deformation=deformation or self.arguments.get("deformation"), **outdated)
+
+    def to_code(self) -> str:
+        """The Python that gives these curves, in the files' folder."""
+        names = [file.name for file in self.files]
+        source = repr(names[0] if len(names) == 1 else names)
+        code = f"curves = mc.read({', '.join([source, *_keywords(self.arguments)])})"
+        if corrections := _keywords(self._stated.afterwards):
+            code += f"\ncurves = curves.with_kinds({', '.join(corrections)})"
+        return code
+
+    def _read(self, strictly: bool) -> Curves:
+        """Unless `strictly`, what was stated of a column goes when the column does."""
+        try:
+            return self._read_as_stated()
+        except DataError:
+            if strictly or self._stated == Statements():
+                raise
+        self._stated = self._stated.about(self._reading.changed(kinds=None).curves())
+        return self._read_as_stated()
+
+    def _read_as_stated(self) -> Curves:
+        kinds, afterwards = self._stated.for_read, self._stated.afterwards
+        self.arguments.pop("kinds", None)
+        self.arguments |= {"kinds": kinds} if kinds else {}
+        if kinds != self._reading.request.kinds:
+            self._reading = self._reading.changed(kinds=kinds)
+        curves = self._reading.curves()
+        return curves.with_kinds(**afterwards) if afterwards else curves
 
     def _start_over(self, **arguments: Any) -> None:
         self.change(**arguments, **dict.fromkeys(("x", "y", "state", "states", "specimen", "where")))
@@ -226,6 +291,17 @@ class Preview(widgets.VBox):
             self.states.value = separator.join("none" if v is None else as_text(v) for v in values)
         self.states.placeholder = f"{count or 'the'} states, in the order below: 20, 30, …"
 
+    def _draw_measured(self) -> None:
+        set_visible(self._measured_place, self.curves is not None)
+        self.code.value = ""
+        if self.curves is None:
+            return
+        if self.measured is None:
+            self.measured = MeasuredBox(self.set_kinds, lambda text: self.change(name=text))
+            self._measured_place.children = [self.measured]
+        self.measured.show(self.curves)
+        self.code.value = f"<details><summary>As code</summary><pre>{plain(self.to_code())}</pre></details>"
+
     def _draw_curves(self) -> None:
         curves, names = self.curves, self.files[0].name
         if len(self.files) > 1:
@@ -256,6 +332,10 @@ def _offer(control: widgets.Dropdown, none: str, names: Iterable[str], value: An
     known = list(dict.fromkeys(names))
     set_choices(control, [(none, ""), *((str(name), name) for name in known)])
     control.value = value if value in known else ""
+
+
+def _keywords(arguments: Mapping[str, Any]) -> list[str]:
+    return [f"{name}={value!r}" for name, value in arguments.items()]
 
 
 def _in_words(remedy: dict[str, Any]) -> str:
