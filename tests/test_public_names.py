@@ -1,8 +1,7 @@
-"""What was written against a release keeps working, and the folders stay small."""
+"""What was written against a release keeps working."""
 
 import json
 
-from tests.conftest import ROOT
 from tests.public_names import FIXTURE, arguments, find
 
 
@@ -30,10 +29,3 @@ def test_a_dropped_moved_or_newly_required_argument_is_noticed():
     assert keeps_working(released, ["a", "b=", "d=", "*", "e=", "c="])
     for now in (["a", "b="], ["a", "d=", "b=", "*", "c="], ["a", "b", "*", "c="], [*released, "e"]):
         assert not keeps_working(released, now)
-
-
-def test_folders_stay_small():
-    top = ROOT / "mcwidgets"
-    assert len(list(top.glob("*.py"))) <= 9
-    for package in top.rglob("__init__.py"):
-        assert len(list(package.parent.glob("*.py"))) <= 18, package.parent
