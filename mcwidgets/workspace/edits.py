@@ -17,6 +17,7 @@ from mcwidgets.fitting.locks import vertical_of_locks
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Parameters
 from mcwidgets.fitting.study import GPCache, Study
+from mcwidgets.fitting.thermal import TemperatureDensity
 
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 
@@ -46,6 +47,11 @@ def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
         key: value for key, value in snapshot.values.items() if key in (*study.keys, *study.followers)
     }
     start = with_values(start, study, settable, followers=True)
+    if isinstance(start.options.vertical, TemperatureDensity):
+        # An earlier release may have fixed b otherwise. That stands until the next run.
+        fixed = [("log10_b", state) for state in start.curves.states if state != study.reference]
+        kept = [key for key in fixed if _in_bounds(study, key, snapshot.values.get(key, math.nan))]
+        start = replace(start, values=start.values | {key: snapshot.values[key] for key in kept})
     for key, value in snapshot.locked.items():
         start = with_lock(start, study, key, value)
     law = snapshot.law if snapshot.law and snapshot.law.suits(snapshot.curves) else None

@@ -13,7 +13,7 @@ from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
-from mcwidgets.curves.quantities import Quantity
+from mcwidgets.curves.quantities import ASSUMED, Quantity
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
@@ -120,7 +120,7 @@ def quantities_of(curves: Curves) -> tuple[Quantity, ...]:
 def same_kinds(one: Curves, other: Curves) -> bool:
     """Whether the physics is the same. `==` on quantities leaves their kinds out."""
     mine, theirs = quantities_of(one), quantities_of(other)
-    return mine == theirs and all(a is b or a.kind == b.kind for a, b in zip(mine, theirs, strict=True))
+    return mine == theirs and all(a.kind == b.kind for a, b in zip(mine, theirs, strict=True))
 
 
 def same_description(one: Curves, other: Curves) -> bool:
@@ -142,7 +142,7 @@ def holds_for(fit: Fit, curves: Curves) -> bool:
     if not same_kinds(fit.curves, curves):
         return False
     pairs = zip(quantities_of(fit.curves), quantities_of(curves), strict=True)
-    stated = any(old is not new and old.source == "assumed" != new.source for old, new in pairs)
+    stated = any(old.source == ASSUMED != new.source for old, new in pairs)
     return not (stated and any(finding.kind == "assumed" for finding in fit.findings))
 
 

@@ -151,7 +151,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
         (lambda text: text[:500], "damaged"),
         (lambda text: "[" * 100_000, "damaged"),
         (lambda text: "{}", "not a saved mcwidgets workspace"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "newer.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "newer.*Upgrade"),
         (lambda text: text.replace('"x": [', '"x": [1, '), "differ in length"),
         (lambda text: text.replace("GaussianPrior", "os.system"), "damaged"),
     ],
@@ -165,7 +165,8 @@ def test_bad_files_are_refused(tmp_path, damage, message):
 @settings(max_examples=400)
 @given(st.data())
 def test_mangled_files_load_or_are_refused(data):
-    path = VERSION_1.with_name(data.draw(st.sampled_from(["workspace_v1.json", "workspace_v2.json"])))
+    version = data.draw(st.sampled_from(["1", "2", "2_storage", "3"]))
+    path = VERSION_1.with_name(f"workspace_v{version}.json")
     node = record = json.loads(path.read_text())
     while True:
         key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))

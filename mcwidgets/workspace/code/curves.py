@@ -7,6 +7,10 @@ from typing import Any
 import numpy as np
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.quantities import UNKNOWN, Quantity
+from mcwidgets.workspace.snapshot import quantities_of
+
+from .meaning import corrections_code
 
 Exclusion = tuple[tuple[Any, ...], dict[str, Any]]
 _OWN_STATE = "state of the point"
@@ -19,13 +23,21 @@ def curves_code(curves: Curves) -> str:
     names = [state.name, x.name, *curves.all_channels]
     if len(set(names)) < len(names):
         names[:2] = [f"{state.name} (state)", f"{x.name} (x)"]
-    units = dict(zip(names, (one.unit for one in (state, x, *curves.y_quantities)), strict=True))
+    # A column that units= lists has its whole heading for a name, so "G′ (Pa)" is left to be read.
+    own = dict(zip(names, quantities_of(curves), strict=True))
+    units = {name: one.unit for name, one in own.items() if not _is_heading(name, one)}
+    bare = {
+        name: Quantity(name, units[name]) if name in units else Quantity.from_heading(name) for name in own
+    }
     extras = {"point_state": _OWN_STATE} if curves.state_offset is not None else {}
     extras |= {"specimen": _SPECIMEN} if curves.known_specimens else {}
     columns, more = (
         [*names, *extras.values()],
         "".join(f"    {key}={name!r},\n" for key, name in extras.items()),
     )
+    more += f"    name={curves.name!r},\n" if curves.name else ""
+    # Passing x_kind would count as a statement, and silence the warning on an x of no known kind.
+    x_kind = "" if x.source == UNKNOWN else f"    x_kind={curves.x_kind!r},\n"
     unnamed = ".unnamed()" if curves.known_specimens and not curves.known_specimens.named else ""
     rows = "".join(f"    ({', '.join(map(_cell, row))}),\n" for row in _rows(curves))
     nan = (
@@ -38,9 +50,13 @@ def curves_code(curves: Curves) -> str:
         "curves = mc.Curves.from_frame(\n"
         f"    pd.DataFrame(rows, columns={columns!r}),\n"
         f"    state={names[0]!r},\n    x={names[1]!r},\n    y={names[2:]!r},\n    units={units!r},\n"
-        f"    x_kind={curves.x_kind!r},\n    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n"
-        f"{more}){unnamed}"
-    )
+        f"{x_kind}    x_scale={curves.x_scale!r},\n    y_scale={curves.y_scale!r},\n"
+        f"{more}){unnamed}\n{corrections_code(curves, bare)}"
+    ).rstrip()
+
+
+def _is_heading(column: str, quantity: Quantity) -> bool:
+    return column != quantity.name and Quantity.from_heading(column).name == quantity.name
 
 
 def _cell(value: Any) -> str:

@@ -9,6 +9,7 @@ from mcwidgets.workspace.snapshot import Recipe, Snapshot, Values
 from mcwidgets.workspace.storage.options import is_code, plain_option, tabulated
 
 from .curves import curves_code, exclusions_code
+from .meaning import statements_code
 
 
 def as_code(snapshot: Snapshot, data: bool = True) -> str:
@@ -18,11 +19,13 @@ def as_code(snapshot: Snapshot, data: bool = True) -> str:
     """
     curves = snapshot.curves
     start = curves_code(curves) if data else "import mcwidgets as mc\n\n# `curves` holds the data as loaded."
+    stated = "" if data else statements_code(curves, snapshot.restated)
     own = [f"my_{name}" for name, value in vars(snapshot.options).items() if is_code(value)]
     reminder = f"# Define {' and '.join(own)} first: your own code cannot be written out." if own else ""
     last = _hand_code(snapshot) if snapshot.fit is None or snapshot.stale else _fit_code(snapshot)
     return (
-        "\n".join(filter(None, (start, exclusions_code(curves), reminder, last, _law_code(snapshot)))) + "\n"
+        "\n".join(filter(None, (start, stated, exclusions_code(curves), reminder, last, _law_code(snapshot))))
+        + "\n"
     )
 
 

@@ -1,1 +1,4 @@
-"""Saved work. Start at `file`; `curves` and `options` are its parts, and `migration` reads older formats."""
+"""Saved work.
+
+Start at `file`; `curves`, `options` and `choices` are its parts, and `migration/` reads older formats.
+"""

@@ -1,27 +1,29 @@
 """Curves as plain data, checked on the way back."""
 
 import math
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from mcwidgets.curves import Curves
-from mcwidgets.curves.quantities import Quantity
+from mcwidgets.curves.kinds import KINDS
+from mcwidgets.curves.quantities import SOURCES, Quantity
 from mcwidgets.curves.specimens import Specimens
 
 
 def curves_record(curves: Curves) -> dict[str, Any]:
-    def quantity(one: Quantity) -> dict[str, str]:
-        return {"name": one.name, "unit": one.unit}
-
     known = curves.known_specimens
     return {
         "states": list(curves.all_states),
         "channels": list(curves.all_channels),
-        "state_quantity": quantity(curves.state_quantity),
-        "x_quantity": quantity(curves.x_quantity),
-        "y_quantities": [quantity(one) for one in curves.y_quantities],
+        "state_quantity": asdict(curves.state_quantity),
+        "x_quantity": asdict(curves.x_quantity),
+        "y_quantities": [asdict(one) for one in curves.y_quantities],
         "x_kind": curves.x_kind,
+        "deformation": curves.deformation,
+        "deformation_source": curves.deformation_source,
+        "name": curves.name,
         "x_scale": curves.x_scale,
         "y_scale": curves.y_scale,
         "notes": list(curves.source_notes),
@@ -39,10 +41,6 @@ def curves_record(curves: Curves) -> dict[str, Any]:
 
 def curves_from(record: dict[str, Any]) -> Curves:
     """Raises ValueError, TypeError or KeyError for a record that `curves_record` cannot have made."""
-
-    def quantity(one: dict[str, str]) -> Quantity:
-        return Quantity(*texts([one["name"], one["unit"]]))
-
     states, channels = record["states"], texts(record["channels"])
     if isinstance(states[0], str):
         states = texts(states)
@@ -66,16 +64,31 @@ def curves_from(record: dict[str, Any]) -> Curves:
         x=x,
         y=y,
         excluded=mask_from(record["excluded"], len(x)),
-        state_quantity=quantity(record["state_quantity"]),
-        x_quantity=quantity(record["x_quantity"]),
-        y_quantities=tuple(map(quantity, record["y_quantities"])),
+        state_quantity=_quantity_from(record["state_quantity"]),
+        x_quantity=_quantity_from(record["x_quantity"]),
+        y_quantities=tuple(map(_quantity_from, record["y_quantities"])),
         x_kind=record["x_kind"],
         x_scale=record["x_scale"],
         y_scale=record["y_scale"],
         source_notes=texts(record["notes"]),
         state_offset=offset,
         known_specimens=record["specimens"] and _specimens_from(record["specimens"], len(x)),
+        deformation=record.get("deformation"),
+        deformation_source=_source(record.get("deformation_source")),
+        name=record.get("name", ""),
     )
+
+
+def _quantity_from(record: dict[str, Any]) -> Quantity:
+    """Without a source, as in earlier formats, the kind is read from the name and the unit."""
+    name, unit = texts([record["name"], record["unit"]])
+    require(record.get("kind") in (None, *KINDS), "a kind is not known")
+    return Quantity(name, unit, record.get("kind"), _source(record.get("source")))
+
+
+def _source(stored: str | None) -> str | None:
+    require(stored in (None, *SOURCES), "the source of a kind is not known")
+    return stored
 
 
 def _specimens_from(record: dict[str, Any], points: int) -> Specimens:

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
 from mcwidgets.curves.curves import known_state
 from mcwidgets.errors import DataError
@@ -21,12 +20,12 @@ from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.workspace import edits
 from mcwidgets.workspace.snapshot import SHIFTS, Recipe, Snapshot, Values, holds_for
 
+from .choices import choices_from, choices_record
 from .curves import curves_from, curves_record, mask_from, require
-from .migration import from_version_1
+from .migration import VERSION, migrated
 from .options import code_options, options_from, options_record
 
 FORMAT = "mcwidgets workspace"
-VERSION = 2
 
 
 def save(snapshot: Snapshot, path: str | os.PathLike[str]) -> None:
@@ -74,8 +73,7 @@ def to_bytes(snapshot: Snapshot) -> bytes:
         "locked": _values_record(snapshot.locked),
         "parked": _values_record(snapshot.parked),
         "hidden": [state for state in snapshot.curves.all_states if state in snapshot.hidden],
-        "reference_given": snapshot.reference_given,
-        "law": snapshot.law and vars(snapshot.law),
+        **choices_record(snapshot),
         "fit": _fit_record(snapshot),
         "curves": curves_record(snapshot.curves),
     }
@@ -99,7 +97,7 @@ def from_bytes(content: bytes, name: str, /, **given: Any) -> Snapshot:
                 f"It was saved by a newer mcwidgets, in format version {record['version']}; this one reads "
                 f"up to version {VERSION}. Upgrade mcwidgets."
             )
-        return _snapshot_from(from_version_1(record, given) if record["version"] == 1 else record, given)
+        return _snapshot_from(migrated(record, given), given)
     except DataError as error:
         raise DataError(f"Cannot load {name}. {error}") from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
@@ -112,9 +110,7 @@ def _snapshot_from(record: dict[str, Any], given: dict[str, Any]) -> Snapshot:
     values, locked, parked = (_values_from(record[name], curves) for name in ("values", "locked", "parked"))
     hidden = frozenset(known_state(curves, state) for state in record["hidden"])
     options = options_from(record["options"], given)
-    law = record.get("law") and LawChoice.checked(curves, record["law"]["name"], record["law"]["between"])
-    stored = Snapshot(curves, options, values, locked, hidden, parked=parked, law=law or None)
-    stored = replace(stored, reference_given=bool(record.get("reference_given", True)))
+    stored = Snapshot(curves, options, values, locked, hidden, parked=parked, **choices_from(record, curves))
     snapshot = edits.checked(stored, GPCache())
     require(snapshot.values.keys() == values.keys(), "a value is missing")
     require(all(isinstance(key, tuple) or key in values for key in locked), "a lock has no value")
