@@ -10,6 +10,7 @@ from mcwidgets.analysis.display import with_error
 from mcwidgets.fitting.finding import MOST_SHOWN
 
 from .figures import FIGURES, Look, figure_bytes
+from .measured import measured_lines
 from .results import Result, in_words, law_lines, versions, without_hint
 from .spectra import spectrum_section
 
@@ -42,7 +43,8 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 def report_html(result: Result, look: Look) -> str:
     curves = result.curves
-    title = f"Master curve of {', '.join(curves.channels)}"
+    opening = f"{curves.name}: master curve" if curves.name else "Master curve"
+    title = f"{opening} of {', '.join(curves.channels)}"
     span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
     notes = f"<h2>Notes on the data</h2>{_folded(map(without_hint, curves.notes))}" if curves.notes else ""
@@ -65,7 +67,8 @@ def report_html(result: Result, look: Look) -> str:
 {_image(result, "shifts", Look())}
 <section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
 {_shift_table(result)}{_shared(result)}</section>
-<section>{_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
+<section><h2>What was measured</h2>{_table((), measured_lines(curves))}
+{_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
 </div>
 {spectrum_section(result.spectrum) if result.spectrum else ""}
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>

@@ -12,6 +12,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.errors import DataError
 
+from .measured import measured_lines
 from .results import Result, law_lines, versions
 
 _XLSX_ROWS = 1_048_575
@@ -80,7 +81,7 @@ def _guard(cell: Any) -> Any:
 
 
 def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
-    """A sheet for each table, and one with the verdict, options and versions."""
+    """A sheet for each table, and one with the verdict, what was measured, options and versions."""
     if (rows := max(map(len, tables.values()))) > _XLSX_ROWS:
         raise DataError(f"{rows:,} rows are more than a worksheet holds. Export to CSV instead.")
     about = [
@@ -88,6 +89,8 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
         *(("Finding", finding) for finding in result.findings),
         *(("Law", line) for line in law_lines(result)),
         ("State", result.curves.state_quantity.label),
+        ("What was measured", ""),
+        *measured_lines(result.curves),
         *result.settings().items(),
         *(("Note", note) for note in result.curves.notes),
         ("Versions", versions()),

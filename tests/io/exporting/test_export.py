@@ -1,6 +1,7 @@
 """Tables, figures, the report and the code all say what the Workspace holds now."""
 
 import base64
+import html
 import io
 import re
 
@@ -248,3 +249,17 @@ def test_a_spectrum_is_exported_as_a_card_its_terms_a_figure_and_in_the_report(w
     assert all(b"Relaxation spectrum" in render(source, "html") for source in (spectrum, workspace))
     edit_by_hand(workspace, melt.states)
     assert b"Relaxation spectrum" not in render(workspace, "html")
+
+
+@pytest.mark.parametrize("name", HOSTILE[:2])
+def test_the_report_and_the_workbook_say_what_was_measured(workspace, tmp_path, name):
+    workspace.set_name(name)
+    workspace.set_kinds(deformation="tension")
+    report = render(workspace.current_fit, "html").decode()
+    assert f"<h1>{html.escape(name)}: master curve" in report and "<script" not in report
+    assert "<td>G′ (Pa), as y</td><td>storage modulus (read)</td>" in report and "tension (given)" in report
+    mc.export(workspace, tmp_path / "results.xlsx")
+    about = {item.value: text for item, text in openpyxl.load_workbook(tmp_path / "results.xlsx")["About"]}
+    assert (about["Sample"].value, about["Sample"].data_type) == (name, "s")
+    assert about["T (°C), as state"].value == "temperature (read)"
+    pd.testing.assert_frame_equal(mc.read(tmp_path / "results.xlsx").to_frame(), workspace.curves.to_frame())
