@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from mcwidgets import __version__
-from mcwidgets.errors import DataError
-from mcwidgets.io import read, survey
+from mcwidgets.errors import DataError, assumptions_shown
+from mcwidgets.io import survey
 from mcwidgets.io.exporting.spreadsheets import csv_text
 
 from .fitting import add_fitting, run_fit
 from .flags import error_text
-from .reading import add_reading, read_arguments, recover_files
+from .reading import add_reading, corrections, read_arguments, read_curves, recover_files
 from .serving import no_imports_from_here, serve
 
 
@@ -30,7 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         recover_files(options)
-        options.run(options)
+        with assumptions_shown():
+            options.run(options)
         sys.stdout.flush()
     except DataError as error:
         print(f"mcwidgets: {' '.join(error_text(error).split())}", file=sys.stderr)
@@ -49,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
 
     fit = commands.add_parser("fit", help="superpose the curves in files; print the verdict and the shifts")
     fit.set_defaults(run=run_fit)
-    add_reading(fit, "files, or a folder of them")
+    add_reading(fit, "files, or a folder of them", cards=True)
     add_fitting(fit)
 
     listing = commands.add_parser("survey", help="list the sweeps in files, with every label found")
@@ -102,8 +103,10 @@ def _app(options: argparse.Namespace) -> None:
     elif files:
         from mcwidgets.workspace import Workspace
 
-        Workspace(read(files, **reading))
+        Workspace(read_curves(files, options))
         start = f"mc.read({files!r}, **{reading!r})"
+        if stated := corrections(options):
+            start += f".with_kinds(**{stated!r})"
     else:
         start = "None"
     serve(start, options.port, browser=not options.no_browser, private=options.private)

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,16 @@ from mcwidgets import io
 from mcwidgets.analysis.laws import LAWS
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
-from mcwidgets.fitting.finding import MOST_SHOWN, leading
+from mcwidgets.fitting.finding import MOST_SHOWN, Finding
 from mcwidgets.fitting.options import FOLLOWED_LAWS
+from mcwidgets.io.exporting.measured import measured_lines
 from mcwidgets.io.exporting.results import Result
 from mcwidgets.io.exporting.spreadsheets import available_tables, csv_text
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.superpose import superpose
 
 from .flags import as_flags, finding_text
-from .reading import read_arguments
+from .reading import read_curves
 from .spectra import add_spectrum, check_spectrum_flags, run_spectrum
 
 
@@ -48,7 +50,7 @@ def run_fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
     check_spectrum_flags(options)
-    curves = io.read(options.files, **read_arguments(options))
+    curves = read_curves(options.files, options)
     for what in options.exclude or ():
         curves = _without(curves, what)
     reference = None if options.reference is None else _state(curves, options.reference)
@@ -67,20 +69,27 @@ def run_fit(options: argparse.Namespace) -> None:
     )
     if options.out:
         _write_results(result, options.out)
-    findings = [finding_text(finding) for finding in fit.findings]
-    if len(findings) > MOST_SHOWN and not options.all_findings:
-        findings = leading(findings)
-        findings[-1] += " (--all-findings)"
+    findings = _finding_lines(fit.findings, options.all_findings)
     headline, _, table = repr(fit).partition("\n\n")
     verdict = f"Verdict: {fit.verdict}" if options.csv else headline.splitlines()[0]
     said = sys.stderr if options.csv else sys.stdout
     print("\n  - ".join([verdict, *findings]), end="\n\n", file=said)
     print(csv_text(fit.shifts) if options.csv else f"{table}\n\n", end="")
+    measured = (f"{what}: {text}" for what, text in measured_lines(curves))
+    print("\n  ".join(["What was measured", *measured]), end="\n\n", file=said)
     if result.law:
-        print(as_flags(repr(result.law)), end="\n\n", file=said)
+        unsaid = [note for note in result.law.notes if note not in fit.findings]
+        print(as_flags(repr(replace(result.law, notes=unsaid))), end="\n\n", file=said)
     for paragraph in () if options.spectrum is None else run_spectrum(result, options):
         print(paragraph, end="\n\n", file=said)
     print("".join(f"Note: {as_flags(note)}\n" for note in curves.notes), end="", file=said)
+
+
+def _finding_lines(findings: list[Finding], every: bool) -> list[str]:
+    """An assumption is never among the rest, since no warning tells of it here."""
+    shown = [each for n, each in enumerate(findings) if every or n < MOST_SHOWN or each.kind == "assumed"]
+    rest = len(findings) - len(shown)
+    return [*map(finding_text, shown), *[f"and {rest} more (--all-findings)"] * bool(rest)]
 
 
 def _state(curves: Curves, text: str) -> Any:

@@ -17,7 +17,14 @@ _NAMES += "sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _LIST = rf"[\[(](?:(?:{_ITEM})(?:, ?)?)+[\])]"
-_ARGUMENT = re.compile(rf"\b({_NAMES})=({_LIST}|{_ITEM})?")
+_PAIR = rf"({_TEXT}): ({_TEXT}|None)"
+_DICT = rf"\{{(?:(?:{_TEXT}): (?:{_TEXT}|None)(?:, )?)+\}}"
+_STATEMENT = rf"(?:kinds|units)={_DICT}|deformation=(?:{_TEXT})"
+# One pattern for all, so that the `x=` in a finished `--kind x=time` is not taken for an argument.
+_ARGUMENT = re.compile(
+    rf"\b({_NAMES})=({_LIST}|{_ITEM})?|\b(kind|unit)s=({_DICT})?"
+    rf"|curves\.with_kinds\(((?:(?:{_STATEMENT})(?:, )?)+)\)"
+)
 _VERTICAL = {True: "--vertical", False: "--no-vertical", "auto": "no --no-vertical"}
 _FIT_FLAGS = {"method": "--method", "reference": "--reference", "law": "--follow-law"}
 
@@ -25,6 +32,7 @@ _FIT_FLAGS = {"method": "--method", "reference": "--reference", "law": "--follow
 def as_flags(message: str) -> str:
     """A message with `states=` or `y=['a', 'b']` in it, as it is spelled here."""
     message = message.replace("mc.survey", "mcwidgets survey")
+    message = re.sub(r",? in curves\.with_kinds(?!\()", "", message)
     message = re.sub(
         rf"curves\.exclude\(({_ITEM})\)", lambda found: _flag("--exclude", _unquoted(found[1])), message
     )
@@ -49,6 +57,12 @@ def _reading_flags(remedy: dict[str, Any]) -> Iterator[str]:
 
 
 def _spelled(match: re.Match[str]) -> str:
+    if match[5]:
+        return " ".join(as_flags(statement) for statement in re.findall(_STATEMENT, match[5]))
+    if match[3]:
+        pairs = re.findall(_PAIR, match[4] or "")
+        stated = (f"{_unquoted(key)}={'none' if text == 'None' else _unquoted(text)}" for key, text in pairs)
+        return " ".join(_flag(f"--{match[3]}", each) for each in stated) or f"--{match[3]}"
     items = re.findall(_ITEM, match[2] or "")
     return _flag(f"--{match[1].replace('_', '-')}", *map(_unquoted, items))
 
@@ -69,7 +83,7 @@ def _quoted(value: Any) -> str:
 
 def finding_text(finding: Finding) -> str:
     if finding.remedy is None:
-        return finding.cause
+        return as_flags(finding.cause) if finding.kind == "assumed" else finding.cause
     flags = " ".join(_remedy_flags(finding.remedy))
     return f"{finding.cause} {finding.remedy.text}{': ' * bool(flags)}{flags}."
 

@@ -4,13 +4,29 @@ import argparse
 import os
 from typing import Any
 
+from mcwidgets.curves import Curves
+from mcwidgets.curves.kinds.deformation import DEFORMATIONS
 from mcwidgets.errors import DataError
+from mcwidgets.io import read
 from mcwidgets.io.reading.cells import parse_states
 
 _SCALES = ("log", "linear")
 
 
-def add_reading(parser: argparse.ArgumentParser, files: str) -> None:
+class _Unit(argparse.Action):
+    """`COLUMN=UNIT` is a column's. A bare unit is that of stress in cards, for a command that writes them."""
+
+    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, _: str | None = None) -> None:
+        column, equals, unit = value.rpartition("=")
+        if column.strip():
+            options.units = {**options.units, column.strip(): unit.strip()}
+        elif not equals and hasattr(options, "spectrum"):
+            options.unit = value
+        else:
+            parser.error(f"argument --unit: {value!r} is not COLUMN=UNIT")
+
+
+def add_reading(parser: argparse.ArgumentParser, files: str, cards: bool = False) -> None:
     parser.add_argument("files", nargs="*", metavar="FILES", help=files)
     add = parser.add_argument_group("reading (each overrides a guess)").add_argument
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
@@ -35,6 +51,22 @@ def add_reading(parser: argparse.ArgumentParser, files: str) -> None:
     add("--x-scale", choices=_SCALES, help="default: log")
     scales = "log or linear, for all channels or for one; may be repeated (default: log)"
     add("--y-scale", metavar="[CHANNEL=]SCALE", type=_y_scale, action="append", help=scales)
+    add = parser.add_argument_group("what was measured").add_argument
+    kinds = 'what a column measures, such as "Response=relaxation modulus"; may be repeated'
+    add("--kind", metavar="COLUMN=KIND", type=_kind, action="append", help=kinds)
+    units = "a column's unit, which converts nothing; may be repeated"
+    units += ". A bare UNIT is that of stress in cards (default: that of the data)" * cards
+    add("--unit", metavar="[COLUMN=]UNIT" if cards else "COLUMN=UNIT", action=_Unit, help=units)
+    parser.set_defaults(units={})
+    add("--deformation", choices=DEFORMATIONS, help="default: as the names or the file's header tell")
+    add("--name", metavar="TEXT", help="the sample's name (default: the one in the file's header)")
+
+
+def _kind(text: str) -> tuple[str, str | None]:
+    column, _, kind = (part.strip() for part in text.rpartition("="))
+    if not column or not kind:
+        raise argparse.ArgumentTypeError(f"{text!r} is not COLUMN=KIND")
+    return column, None if kind.lower() == "none" else kind
 
 
 def _condition(text: str) -> tuple[str, str]:
@@ -59,6 +91,15 @@ def recover_files(options: argparse.Namespace) -> None:
             options.files.insert(0, values.pop())
 
 
+def read_curves(files: list[str], options: argparse.Namespace) -> Curves:
+    return read(files, **read_arguments(options)).with_kinds(**corrections(options))
+
+
+def corrections(options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments of `with_kinds`. Kinds go with the units, as a wrong unit in a file would refuse them."""
+    return {"kinds": dict(options.kind or ()), "units": options.units} if options.units else {}
+
+
 def read_arguments(options: argparse.Namespace) -> dict[str, Any]:
     """The arguments of `read`."""
     names = (
@@ -72,8 +113,12 @@ def read_arguments(options: argparse.Namespace) -> dict[str, Any]:
         "specimen",
         "encoding",
         "time_origin",
+        "deformation",
+        "name",
     )
     arguments = {name: value for name in names if (value := getattr(options, name)) is not None}
+    if options.kind and not corrections(options):
+        arguments["kinds"] = dict(options.kind)
     if options.state:
         arguments["state"] = options.state if options.state[1:] else options.state[0]
     for label, value in options.where or ():

@@ -17,7 +17,7 @@ from mcwidgets.io.exporting.writing import write_atomically
 
 from .flags import as_flags
 
-_FITTING = ("solid", "terms", "time_range", "deformation")
+_FITTING = ("solid", "terms", "time_range")
 _CARDS = ("poisson", "unit")
 _ONLY_CARDS = set(CARD_SUFFIXES) - {"txt"}  # no measurement has such a suffix
 
@@ -44,12 +44,12 @@ def add_spectrum(fit: argparse.ArgumentParser) -> None:
     add(
         "--time-range", metavar=("FIRST", "LAST"), nargs=2, type=float, help="in s: what the terms must serve"
     )
-    add("--deformation", choices=("shear", "tension"), help="where the channels' names do not tell")
     add("--poisson", metavar="RATIO", type=float, help="for cards; tensile data need it")
-    add("--unit", help="of stress in cards (default: that of the data)")
 
 
 def check_spectrum_flags(options: argparse.Namespace) -> None:
+    if options.spectrum is None and options.unit is not None:
+        raise DataError("A bare --unit is for cards. Add --spectrum, or name a column: --unit COLUMN=UNIT.")
     if options.spectrum is None and (given := _given(options, (*_FITTING, *_CARDS))):
         raise DataError(f"--{next(iter(given)).replace('_', '-')} is for a spectrum. Add --spectrum.")
 
