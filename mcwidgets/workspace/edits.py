@@ -16,6 +16,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.fitting.locks import vertical_of_locks
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Parameters
+from mcwidgets.fitting.thermal import TemperatureDensity
 from mcwidgets.running.study import GPCache, Study
 
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
@@ -46,6 +47,11 @@ def checked(snapshot: Snapshot, cache: GPCache) -> Snapshot:
         key: value for key, value in snapshot.values.items() if key in (*study.keys, *study.followers)
     }
     start = with_values(start, study, settable, followers=True)
+    if isinstance(start.options.vertical, TemperatureDensity):
+        # An earlier release may have fixed b otherwise. That stands until the next run.
+        fixed = [("log10_b", state) for state in start.curves.states if state != study.reference]
+        kept = [key for key in fixed if _in_bounds(study, key, snapshot.values.get(key, math.nan))]
+        start = replace(start, values=start.values | {key: snapshot.values[key] for key in kept})
     for key, value in snapshot.locked.items():
         start = with_lock(start, study, key, value)
     law = snapshot.law if snapshot.law and snapshot.law.suits(snapshot.curves) else None
@@ -169,7 +175,7 @@ def with_best_reference(now: Snapshot, study: Study, cache: GPCache) -> Snapshot
 def with_options(now: Snapshot, study: Study, changes: Mapping[str, Any], cache: GPCache) -> Snapshot:
     options = replace(changed_options(now.options, changes), reference=now.options.reference)
     target = Study(now.curves, options, cache)
-    now = _carried_over(replace(now, options=options), study, target, now.values)
+    now = carried_over(replace(now, options=options), study, target, now.values)
     if "reference" not in changes:
         return now
     now = with_reference(now, target, changes["reference"], cache)
@@ -192,11 +198,11 @@ def with_points(now: Snapshot, study: Study, curves: Curves, cache: GPCache) -> 
     if len(curves.states) >= 2 and _is_lost(study.reference, now.curves, curves):
         now = with_reference(now, study, _nearest(study.reference, curves), cache)
     known = {**now.parked, **now.values}
-    now = _carried_over(replace(now, curves=curves), study, Study(curves, now.options, cache), known)
+    now = carried_over(replace(now, curves=curves), study, Study(curves, now.options, cache), known)
     return replace(now, parked={key: value for key, value in known.items() if key not in now.values})
 
 
-def _carried_over(now: Snapshot, before: Study, study: Study, known: Values) -> Snapshot:
+def carried_over(now: Snapshot, before: Study, study: Study, known: Values) -> Snapshot:
     """Keeps the values and locks that `study` can still adjust; the rest start afresh."""
     kept = {key: known[key] for key in study.keys if key in known and _in_bounds(study, key, known[key])}
     locked = {key: value for key, value in now.locked.items() if key in kept}
