@@ -2,13 +2,14 @@
 
 import argparse
 import contextlib
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import mcwidgets as mc
 from benchmarks.families import FAMILIES
-from benchmarks.instruments import SWEEPS
+from benchmarks.instruments import SWEEPS, UNUSUAL
 from benchmarks.sparse import GAPS, SPECIMENS
 
 WELL_DETERMINED = 0.1  # decades: the σ that a chain of curves would have if the master curve were known
@@ -93,10 +94,10 @@ def print_clean(*sample):
         print(f"| {family} | {percents} | {rms:.4f} | {pairwise_rms:.4f} |", flush=True)
 
 
-def print_instruments(*sample):
+def print_instruments(*sample, families=SWEEPS):
     print("| material | errors | covered | open | b fitted | rms |")
     print("| --- " * 6 + "|")
-    for family in SWEEPS:
+    for family in families:
         covered, still_open, with_b, _, rms = default_study(family, *sample).values()
         print(f"| {family} | {covered:.0%} | {still_open:.0%} | {with_b:.0%} | {rms:.4f} |", flush=True)
 
@@ -109,7 +110,12 @@ def print_sparse(*sample):
         print(f"| {family} | {covered:.0%} | {still_open:.0%} | {lifetimes:.0%} | {rms:.3f} |", flush=True)
 
 
-TABLES = {"clean": print_clean, "instruments": print_instruments, "sparse": print_sparse}
+TABLES = {
+    "clean": print_clean,
+    "instruments": print_instruments,
+    "unusual": partial(print_instruments, families=UNUSUAL),
+    "sparse": print_sparse,
+}
 
 
 def main():

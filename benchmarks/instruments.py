@@ -49,10 +49,14 @@ def moduli(material, omega):
 
 @dataclass(frozen=True)
 class Sweeps:
-    """G′ and G″ with 1% of noise, and `errors` of the sizes that are usual, drawn anew for each seed."""
+    """G′ and G″ with 1% of noise, and `errors` of the sizes that are usual, drawn anew for each seed.
+
+    With a `size`, the errors have that one instead. "heavy tails" draws the noise from Student's t.
+    """
 
     material: str
     errors: tuple[str, ...] = ()
+    size: float | None = None
     vertical = False  # the true b is not compared
 
     def log10_a(self, temperature):
@@ -71,13 +75,15 @@ class Sweeps:
             "thermostat": (0.1, 0.2),  # K
         }
         size = {name: random.uniform(*usual[name]) * (name in self.errors) for name in ERRORS}
+        size |= dict.fromkeys(self.errors, self.size) if self.size else {}
         actual = temperatures + size["thermostat"] * random.standard_normal(len(temperatures))
         level = size["drift"] * (temperatures - temperatures[0])
         level += size["gain"] * random.standard_normal(len(temperatures))
         clean = np.array([moduli(self.material, OMEGA * 10**shift) for shift in self.log10_a(actual)])
         turned = clean * np.exp(level[:, None] + 1j * size["phase"] * random.standard_normal(clean.shape))
         ys = np.stack([turned.real, turned.imag], axis=-1)
-        ys *= np.exp(NOISE * random.standard_normal(ys.shape))
+        heavy = "heavy tails" in self.errors
+        ys *= np.exp(NOISE * (random.standard_t(3, ys.shape) if heavy else random.standard_normal(ys.shape)))
         ys += size["torque"] * np.abs(clean).min() * random.standard_normal(ys.shape)
         names = {"state": "T (°C)", "x": "ω (rad/s)", "y": ["G′ (Pa)", "G″ (Pa)"]}
         curves = mc.Curves.from_arrays(temperatures, [OMEGA] * len(ys), ys, **names)
@@ -86,11 +92,24 @@ class Sweeps:
 
     def __str__(self):
         errors = "all five" if self.errors == ERRORS else ", ".join(self.errors) or "none"
-        return f"{self.material} | {errors}"
+        size = (
+            ""
+            if self.size is None
+            else f" of {self.size:g} K"
+            if errors == "thermostat"
+            else f" of {self.size:.0%}"
+        )
+        return f"{self.material} | {errors}{size}"
 
 
 SWEEPS = [
     Sweeps(material, errors)
     for material in MATERIALS
     for errors in [(), *((name,) for name in ERRORS), ERRORS]
+]
+# Errors that are larger, or of another shape, than the engine expects.
+UNUSUAL = [
+    Sweeps(material, (error,), size)
+    for material in MATERIALS
+    for error, size in [("thermostat", 0.5), ("thermostat", 1.0), ("gain", 0.05), ("heavy tails", None)]
 ]

@@ -79,12 +79,14 @@ class Specimens:
     """Four temperatures, whose specimens differ by 5–15% in level and 25% in rate.
 
     Without a `count` of specimens the test is destructive: each gives one point.
+    Those that are tested together then share an error of `batch`.
     """
 
     shape: str
     count: int | None
     points: int
     noise: float = 0.02
+    batch: float = 0.0
     vertical = False
     temperatures = (90, 105, 120, 135)
     energy = 80e3
@@ -105,6 +107,8 @@ class Specimens:
             ]
             y = gain * shape(t * rate * 10 ** self.log10_a(celsius))
             error = self.noise * random.standard_normal(len(t))
+            if self.batch:
+                error += np.resize(self.batch * random.standard_normal(len(times)), len(t))
             y = y * np.exp(error) if scale == "log" else y + error
             tables.append(pd.DataFrame({"T (°C)": celsius, "specimen": specimen, "t (h)": t, "y": y}))
         curves = mc.Curves.from_frame(
@@ -120,6 +124,7 @@ class Specimens:
 
     def __str__(self):
         kind = f"{self.count} specimens" if self.count else "a specimen for each point"
+        kind += f", in batches that share {self.batch:.0%}" * bool(self.batch)
         return f"{kind} | {self.shape}, 4 × {self.points}, {self.noise:.0%}"
 
 
@@ -138,4 +143,5 @@ SPECIMENS = [
     Specimens("power law", 6, 48),
     Specimens("decay", None, 25),
     Specimens("decay", None, 200),
+    Specimens("decay", None, 50, batch=0.05),
 ]

@@ -1,6 +1,7 @@
 """The smooth master curve of a fit: as it is, and as it would be measured at any state."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -73,9 +74,8 @@ class MasterCurve:
             u = np.linspace(spanned.min(), spanned.max(), _BAND_POINTS) if len(spanned) else spanned
             mean, slope, variance = spline.predict(u)
             # The noise of the points nearby, as it differs from curve to curve.
-            noise = master.noise[self.problem.points.trace[rows]] * master.profile[rows]
             nearness = self._nearness(channel, u)
-            variance += nearness @ (noise * master.placed[2][rows] ** 2) / nearness.sum(axis=1)
+            variance += nearness @ (self._scatter * master.placed[2] ** 2)[rows] / nearness.sum(axis=1)
             variance += variance_from(self.specimens, self._rates(channel, u, mean, slope))
             band = self._y_from_reference(channel, mean + sigmas * np.sqrt(variance) * _BAND)
             tables.append(self.table(channel, self.axes.x.shift(u, self._x_shift), band))
@@ -104,8 +104,16 @@ class MasterCurve:
         """The variance of a trace's points, at positions as measured."""
         points = self.problem.points
         rows = points.order[points.trace[points.order] == trace]
-        along = (self.master.profile * points.unit**2)[rows]
-        return self.master.noise[trace] * np.interp(u, points.u[rows], along)
+        return np.interp(u, points.u[rows], (self._scatter * points.unit**2)[rows])
+
+    @cached_property
+    def _scatter(self) -> np.ndarray:
+        """The variance of one measurement at each point. In a bin, that is the mean's and the points' own."""
+        master, points = self.master, self.problem.points
+        learned = master.noise[points.trace] * master.profile
+        return np.minimum(
+            learned, learned * points.share + points.scatter[points.trace] ** 2 * master.profile
+        )
 
     def table(self, channel: int, u: np.ndarray, band: np.ndarray) -> pd.DataFrame:
         y, lower, upper = self.axes.y.of(channel).value(band)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
-from mcwidgets.engine.unknowns import ramp_matrix
+from mcwidgets.engine.unknowns import on_ramp, ramp_terms
 from mcwidgets.fitting.parameters import LN10
 from mcwidgets.fitting.preparation import Prepared
 
@@ -22,7 +22,9 @@ def place_points(prepared: Prepared, reference: State, values: np.ndarray) -> pd
     ln_a = values[curve] * LN10
     ln_b = values[count + curve] * LN10 - prepared.scaling.tie * ln_a
     if prepared.offset.any():
-        ln_a += (ramp_matrix(curves.states) @ np.diff(values[:count]) * LN10)[curve] * prepared.offset[rows]
+        ln_a += on_ramp(
+            ramp_terms(curves.states), np.diff(values[:count]) * LN10, curve, prepared.offset[rows]
+        )
     placed = np.full((2, len(curves.x)), np.nan)
     x_shift = ln_a + warp.x_unit(reference, shared)
     placed[0, rows] = axes.x.value(axes.x.shift(warp.u(u, curve, shared), x_shift))

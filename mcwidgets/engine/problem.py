@@ -12,7 +12,7 @@ from .instrument import Instrument
 from .overlap import overlap_range
 from .points import Points, Spread
 from .traces import Traces
-from .unknowns import Layout, Limits, ramp_matrix
+from .unknowns import Layout, Limits, ramp_terms
 from .warp import Warp
 
 if TYPE_CHECKING:
@@ -59,8 +59,8 @@ class Problem:
 
     @cached_property
     def ramp(self) -> np.ndarray | None:
-        """From the steps in ln a to each curve's d ln a / d state; None without a ramp."""
-        return ramp_matrix(self.warp.states) if self.points.offset.any() else None
+        """The `ramp_terms`; None without a ramp."""
+        return ramp_terms(self.warp.states) if self.points.offset.any() else None
 
     @cached_property
     def fits(self) -> CurveFits:

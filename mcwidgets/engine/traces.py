@@ -26,10 +26,14 @@ class Traces:
 
     @classmethod
     def pad(
-        cls, points: Sequence[tuple[np.ndarray, np.ndarray]], curve: np.ndarray, channel: np.ndarray
+        cls,
+        points: Sequence[tuple[np.ndarray, np.ndarray]],
+        curve: np.ndarray,
+        channel: np.ndarray,
+        batches: bool = False,
     ) -> "Traces":
-        """Bin the long traces of sorted `points`, and pad the short ones."""
-        binned = [_binned(u, v) for u, v in points]
+        """Bin the long traces of sorted `points`, and pad the short ones. `batches` bins all repeats too."""
+        binned = [_binned(u, v, batches) for u, v in points]
         table = np.zeros((3, len(binned), max(len(u) for u, _, _ in binned)))
         for row, (u, v, count) in enumerate(binned):
             table[:2, row] = [[u[-1]], [v[-1]]]
@@ -54,11 +58,11 @@ class Traces:
         return np.where(y.of(self.channel).log, 1.0, linear)
 
 
-def _binned(u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    if len(u) <= MOST_UNBINNED:
-        return u, v, np.ones(len(u))
-    # The odd offset keeps evenly spaced points off the edges, where rounding would pick their bin.
-    bins = np.floor((u - u[0]) / (u[-1] - u[0]) * (BINS - 1) + 0.5000137).astype(int)
+def _binned(u: np.ndarray, v: np.ndarray, batches: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    bins = np.unique(u, return_inverse=True)[1] if batches else np.arange(len(u))
+    if bins[-1] >= MOST_UNBINNED:
+        # The odd offset keeps evenly spaced points off the edges, where rounding would pick their bin.
+        bins = np.floor((u - u[0]) / (u[-1] - u[0]) * (BINS - 1) + 0.5000137).astype(int)
     count = np.bincount(bins)
     filled = count > 0
     mean_u, mean_v = (np.bincount(bins, values)[filled] / count[filled] for values in (u, v))

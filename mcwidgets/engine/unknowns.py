@@ -7,13 +7,14 @@ parameters. Steps do not depend on the reference, so neither does a fit.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from scipy.linalg import null_space
 
 _ROUNDING = 1e-9  # the sums' entries are of order 1, so less than this is rounding
 _LOCK_TOLERANCE = 1e-6  # in ln a or ln b; above the solver's error, and far below any error bar
+RAMP_POWERS = 3  # a cubic follows WLF over a few states, and magnifies their errors little
 _MOST_PASSES = 40  # holding and releasing bounds can cycle
 
 
@@ -48,11 +49,28 @@ class Layout:
         return np.append(0, np.cumsum(unknowns[self.a])), np.append(0, np.cumsum(unknowns[self.b]))
 
 
-def ramp_matrix(states: Sequence[Any]) -> np.ndarray:
-    """From the steps to the slope of the shifts against the state, at each curve."""
-    sums = Layout(len(states), 0).sums
-    order: Literal[1, 2] = 2 if len(states) > 2 else 1  # shifts bend most at an end
-    return np.asarray(np.gradient(sums, np.array(states, dtype=float), axis=0, edge_order=order))
+def ramp_terms(states: Sequence[Any]) -> np.ndarray:
+    """From the steps to the terms of each curve's shift in powers of a point's offset: (power, curve, step).
+
+    The terms are those of a polynomial through the nearest states. Shifts bend, so a slope alone would
+    misplace both ends of a fast sweep in the same direction.
+    """
+    positions, sums = np.array(states, dtype=float), Layout(len(states), 0).sums
+    terms = np.zeros((RAMP_POWERS, *sums.shape))
+    for curve, position in enumerate(positions):
+        near = np.argsort(np.abs(positions - position), kind="stable")[: RAMP_POWERS + 1]
+        powers = np.vander(positions[near] - position, increasing=True)
+        terms[: len(near) - 1, curve] = np.linalg.solve(powers, sums[near])[1:]
+    return terms
+
+
+def on_ramp(terms: np.ndarray, steps: np.ndarray, curve: np.ndarray, offset: np.ndarray) -> np.ndarray:
+    """What each point's `offset` adds to its curve's shift."""
+    return ((terms @ steps)[:, curve] * offset_powers(offset)).sum(axis=0)
+
+
+def offset_powers(offset: np.ndarray) -> np.ndarray:
+    return offset ** np.arange(1, RAMP_POWERS + 1)[:, None]
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from .options import Options
 from .scaling import Scaling, kelvin, state_in_x_unit
 
 _SCRAMBLE = 1e7 * np.pi  # keeps only digits beyond any that are measured
+_LEAST_BATCH = 1.5  # points at each x, on average; fewer are chance repeats within a sweep
 FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
 
@@ -71,11 +72,15 @@ class Prepared:
         v = axes.y.of(self.channel[self.rows]).position(self.curves.y[self.rows])
         every, offset = self._traces(u, v, self._trace), self.offset[self.rows]
         unit = every.y_unit(axes.y)[self._trace]
-        u, v, spread = self._aligned(u, v, unit)
+        *aligned, spread = self._aligned(u, v, unit)
+        # Specimens that are tested together share an error, so only their mean counts as a point.
+        batches = self.distinct.sum() <= len(u) / _LEAST_BATCH and not (spread and spread.evident)
+        if not batches:
+            u, v = aligned
         order = np.lexsort((u, self._trace))
         u, v, offset = u[order], v[order], offset[order]
         suspect, scatter = screen(u, v / unit, self._trace, every.channel)
-        screened = self._traces(u[~suspect], v[~suspect], self._trace[~suspect])
+        screened = self._traces(u[~suspect], v[~suspect], self._trace[~suspect], batches)
         points = Points.build(screened, (u, v, self._trace), suspect, scatter, options.floor, axes.y, offset)
         points = replace(points, source=np.where(points.source < 0, -1, order[points.source]))
         # A curve's own GP shows its specimens as they were measured.
@@ -106,10 +111,10 @@ class Prepared:
         measured = Measured(u, v, unit, self.curve[self.rows], channel, specimen, ~suspect)
         return align_specimens(measured, self.warp.axes)
 
-    def _traces(self, u: np.ndarray, v: np.ndarray, trace: np.ndarray) -> Traces:
+    def _traces(self, u: np.ndarray, v: np.ndarray, trace: np.ndarray, batches: bool = False) -> Traces:
         ends = np.cumsum(np.bincount(trace))[:-1]
         points = list(zip(np.split(u, ends), np.split(v, ends), strict=True))
-        return Traces.pad(points, *np.divmod(self._keys, len(self.curves.channels)))
+        return Traces.pad(points, *np.divmod(self._keys, len(self.curves.channels)), batches)
 
     def _check_points(self) -> None:
         curves, enough = self.curves, self.distinct >= FEWEST_POINTS

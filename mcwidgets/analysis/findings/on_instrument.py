@@ -7,9 +7,11 @@ import pandas as pd
 
 from mcwidgets.curves.quantities import UNKNOWN
 from mcwidgets.engine.budget.smoothness import chance_of_scatter
-from mcwidgets.fitting.finding import DOUBT, NOTE, Finding, Remedy
+from mcwidgets.fitting.estimate import Estimate
+from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 
 from .evidence import Evidence, Flagged
+from .on_curves import mismatch_gravity
 
 _FEWEST_CURVES = 5  # with fewer, a misfit at the ends of the sweeps may as well be the material's
 _MOST_BINS = 40  # of the measured x
@@ -17,7 +19,7 @@ _MOST_CURVES = 0.75  # the share that must miss the master curve on the same sid
 _SYSTEMATIC = 0.05  # the median miss in ln y; twice what good instruments repeat to
 _GRAVE = 0.1  # plain to the eye
 _OUTER = 1 / 3  # of the range of x; a fault that reaches further is no limit of the instrument
-_STANDS_OUT = 3  # times the typical median miss further in
+_STANDS_OUT = 3  # times a curve's typical miss further in
 _SCATTERS = 0.01  # the chance of so large a scatter, below which it is remarked on
 
 
@@ -41,21 +43,35 @@ def _range(evidence: Evidence) -> Iterator[Flagged]:
             worst = outward["median"].iloc[first:].abs().max()
             cause = (
                 f"In most curves, {name} misses the master curve {side} {f'{limit:g} {x.unit}'.strip()} as "
-                f"measured, by up to {worst:.0%}. That points to the instrument, such as a resonance."
+                f"measured, by up to {worst:.0%}. A resonance or a limit of the instrument does that."
             )
             low, high = (limit, None) if side == "above" else (None, limit)
             remedy = Remedy("Leave that range out", exclude_range=((name, low, high),))
+            # Curves that are grossly unlike miss each other most at their ends, whatever the instrument.
+            if mismatch_gravity(evidence) == FAULT and not _cures(evidence.trial(remedy)):
+                continue
             yield Flagged(Finding("instrument range", DOUBT if worst > _GRAVE else NOTE, cause, remedy))
 
 
+def _cures(after: Estimate | None) -> bool:
+    return after is not None and after.verdict != "poor"
+
+
 def _misses(u: np.ndarray, curve: np.ndarray, residual: np.ndarray) -> pd.DataFrame:
-    """By ascending measured `u`: the curves' `median` miss, and the share that `agree` with its sign."""
+    """By measured `u`: the curves' `median` miss, the share that `agree` in sign, its `typical` size."""
     count = min(np.bincount(curve).max(), _MOST_BINS)
     bins = np.round((u - u.min()) / np.ptp(u) * (count - 1))
     by_curve = pd.Series(residual).groupby([bins, curve]).mean().unstack()
     median = by_curve.median(axis=1)
     agree = by_curve.mul(median, axis=0).gt(0).sum(axis=1) / by_curve.count(axis=1)
-    table = pd.DataFrame({"u": pd.Series(u).groupby(bins).median(), "median": median, "agree": agree})
+    table = pd.DataFrame(
+        {
+            "u": pd.Series(u).groupby(bins).median(),
+            "median": median,
+            "agree": agree,
+            "typical": by_curve.abs().median(axis=1),
+        }
+    )
     return table[by_curve.count(axis=1) >= _FEWEST_CURVES]
 
 
@@ -65,7 +81,7 @@ def _first_misread(outward: pd.DataFrame) -> int | None:
     size = outward["median"].abs().to_numpy()
     if not 0 < inner < len(outward):
         return None
-    limit = max(_SYSTEMATIC, _STANDS_OUT * np.median(size[:inner]))
+    limit = max(_SYSTEMATIC, _STANDS_OUT * outward["typical"].iloc[:inner].median())
     misread = (size > limit) & (outward["agree"].to_numpy() >= _MOST_CURVES)
     return inner + int(misread[inner:].argmax()) if misread[inner:].any() else None
 

@@ -46,7 +46,12 @@ def out_of_order(evidence: Evidence) -> Iterator[Flagged]:
     entropic = by_temperature_and_density(evidence, "Let b follow the temperature")
     if entropic and (after := evidence.trial(entropic)) is not None:
         remaining = sum("out of order" in flags for flags in after.step_flags or [])
+        opened = int(np.sum(after.open_steps & ~evidence.audit.open))
         if remaining < backward.sum():
-            cause += " A plateau that stiffens on heating, as a rubber's does, passes for such a shift."
+            cause += (
+                " A plateau that stiffens on heating, as a rubber's does, passes for such a shift: with "
+                f"b = T·ρ, {remaining or 'none'} of the {backward.sum()} steps would run backward"
+                + (f", but {opened} would be undetermined." if opened else ".")
+            )
             remedy = entropic
     yield Flagged(Finding("out of order", DOUBT, cause, remedy), named)

@@ -8,9 +8,8 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fitting.finding import DOUBT, NOTE, Finding, Remedy
 
-_FEWEST_CURVES = 5  # among fewer, no reference is far from the others
-_WIDE = 0.15  # decades of σ; below it nobody needs another reference
-_WORTH_MOVING = 2.5  # times the best σ; the middle of an even chain already gives up to twice
+_FLAT, _STEEP = 0.15, 0.5  # of the steepest curve's slope: on a plateau, and within the transition
+_WIDE = 0.2  # decades of σ, a factor of 2.5 at 95%; below it nobody needs another reference
 
 
 def largest_group(open_steps: np.ndarray) -> range:
@@ -39,18 +38,39 @@ def among_flat_curves(
     curves: Curves, reference: State, covariance: np.ndarray, linked: np.ndarray
 ) -> list[Finding]:
     """`covariance` is that of every log10 a from the reference, and `linked` marks the determined ones."""
-    covariance, states = covariance[np.ix_(linked, linked)], np.array(curves.states)[linked]
-    if len(states) < _FEWEST_CURVES:
-        return []
-    variances = np.diag(covariance)
-    typical = np.median(np.sqrt(np.abs(variances[:, None] + variances - 2 * covariance)), axis=1)
-    now, best = np.median(np.sqrt(variances)), int(typical.argmin())
-    if not now > max(_WIDE, _WORTH_MOVING * typical[best]):
-        return []
-    better = states[best].item()
-    cause = (
-        f"The reference {curves.label(reference)} lies among flat curves, whose loose steps enter every "
-        f"shift: the typical σ is {now:.2g} decades."
+    states, rises = np.array(curves.states), steepness(curves)
+    steep = np.flatnonzero(linked & (rises > _STEEP * rises.max()))
+    own = (
+        rises[curves.states.index(reference)]
+        if reference in curves.states
+        else np.interp(float(reference), states, rises)
     )
-    remedy = Remedy(f"From {curves.label(better)} it is {typical[best]:.2g}", {"reference": better})
-    return [Finding("reference", NOTE, cause, remedy)]
+    if not len(steep) or own > _FLAT * rises.max():
+        return []
+    middle = steep[len(steep) // 2]
+    better, shared = curves.states[middle], np.sqrt(np.diag(covariance)[steep].min())
+    if not shared > _WIDE:
+        return []
+    cause = (
+        f"The reference {curves.label(reference)} lies among flat curves, whose steps are loose. From there, "
+        f"all the steep ones share a σ of {shared:.2g} decades."
+    )
+    return [
+        Finding(
+            "reference", NOTE, cause, Remedy(f"Take {curves.label(better)} instead", {"reference": better})
+        )
+    ]
+
+
+def steepness(curves: Curves) -> np.ndarray:
+    """For each state, the size of the slope of a straight line through its first channel."""
+    channel, slopes = curves.channels[0], np.zeros(len(curves.states))
+    rows = np.flatnonzero(curves.used & (curves.channel_index == curves.all_channels.index(channel)))
+    u = np.log(curves.x[rows]) if curves.x_scale == "log" else curves.x[rows]
+    v = np.log(curves.y[rows]) if curves.scale_of(channel) == "log" else curves.y[rows]
+    state = curves.state_index[rows]
+    for place, index in enumerate(map(curves.all_states.index, curves.states)):
+        if len(own := u[state == index]) and np.ptp(own):
+            centred = own - own.mean()
+            slopes[place] = abs(centred @ v[state == index]) / (centred @ centred)
+    return slopes

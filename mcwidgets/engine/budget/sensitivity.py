@@ -8,7 +8,7 @@ import numpy as np
 from mcwidgets.engine.audit.audit import Audit
 from mcwidgets.engine.audit.levels import Levels, gain_steps
 from mcwidgets.engine.problem import Problem
-from mcwidgets.engine.unknowns import Limits, ramp_matrix
+from mcwidgets.engine.unknowns import Limits
 
 
 @dataclass(frozen=True)
@@ -78,4 +78,7 @@ class Sensitivity:
         pairs, distances = np.arange(len(known)), np.diff(positions)
         slopes = self.audit.master.unknowns[self.problem.layout.a] / distances
         filled = np.interp(pairs, pairs[known], slopes[known])
-        return ramp_matrix(positions.tolist()) @ (filled * distances)
+        shifts = np.append(0, np.cumsum(filled * distances))
+        if len(shifts) == 2:
+            return np.gradient(shifts, positions)
+        return np.gradient(shifts, positions, edge_order=2)  # shifts bend most at an end

@@ -4,6 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
+from mcwidgets.engine.unknowns import RAMP_POWERS, offset_powers
+
 from .master import Master
 
 _NUDGE = 1e-6  # of a shared parameter: small for a one-sided difference, yet well above rounding
@@ -20,13 +22,13 @@ class Linearization:
         traces, count = len(master.noise), columns.shape[1]
         curve = master.problem.points.traces.curve
         self._own = own.shape[1]
-        # From the unknowns to each trace's own ln a, ln b, shared parameters and slope on a ramp.
+        # From the unknowns to each trace's own ln a, ln b, shared parameters and terms on a ramp.
         self._spread = np.zeros((traces, self._own, layout.size))
         earlier = np.arange(layout.curves - 1) < curve[:, None]
         self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = earlier
         self._spread[:, 2 : 2 + layout.transforms, layout.shared] = np.eye(layout.transforms)
         if master.problem.ramp is not None:
-            self._spread[:, -1, layout.a] = master.problem.ramp[curve]
+            self._spread[:, -RAMP_POWERS:, layout.a] = master.problem.ramp[:, curve].transpose(1, 0, 2)
 
         self.absorbed = {}
         blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
@@ -107,7 +109,7 @@ class Linearization:
                     break
             columns.append(np.nan_to_num(column))
         if problem.ramp is not None:
-            columns.append(columns[0] * problem.points.offset)
+            columns += list(columns[0] * offset_powers(problem.points.offset))
         return np.column_stack(columns)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from mcwidgets.engine.problem import Problem
 from mcwidgets.engine.screening import SMALLEST_WILD
+from mcwidgets.engine.unknowns import on_ramp
 
 from .noise import noise_profile, pooled_freedom, pooled_variances, rough_share, shared_blame
 from .spline import MOST_KNOTS, Spline, Stiffness
@@ -101,7 +102,7 @@ class Master:
         shared, curve = unknowns[self.problem.layout.shared], points.curve
         a, b = (shifts[curve] for shifts in self.problem.layout.shifts(unknowns))
         if (ramp := self.problem.ramp) is not None:
-            a += (ramp @ unknowns[self.problem.layout.a])[curve] * points.offset
+            a += on_ramp(ramp, unknowns[self.problem.layout.a], curve, points.offset)
         y = axes.y.of(points.channel)
         factor = y.ln_factor(a, b)
         gain = (
