@@ -61,7 +61,9 @@ def lifetime(
 
     # Errors of the shifts slide the curve, so they are taken along x. The master's own are taken along y,
     # where a flat curve may never leave the level for sure.
-    own = master.at(index, state, u, replace(shift, covariance=np.zeros((2, 2)), weights=None)).variance
+    own = master.at(
+        index, state, u, replace(shift, covariance=np.zeros((2, 2)), weights=None, nearby=None)
+    ).variance
     here = master.at(index, state, np.array([found]), shift)
     slope = abs((above[first + 1] - above[first]) / (u[first + 1] - u[first]))
     if np.sqrt(here.ignorance[0]) > _OPEN * slope * x_axis.shift_rate(np.array(abs(found))):

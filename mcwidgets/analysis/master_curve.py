@@ -107,6 +107,11 @@ class MasterCurve:
         return np.interp(u, points.u[rows], (self._scatter * points.unit**2)[rows])
 
     @cached_property
+    def smooth_misfit(self) -> np.ndarray:
+        """By trace, as a variance of v."""
+        return self.master.smooth_misfit() * self.problem.points.traces.y_unit(self.axes.y) ** 2
+
+    @cached_property
     def _scatter(self) -> np.ndarray:
         """The variance of one measurement at each point. In a bin, that is the mean's and the points' own."""
         master, points = self.master, self.problem.points
@@ -135,6 +140,9 @@ class MasterCurve:
         if shift.weights is not None:
             from_curves, ignorance = self._from_the_curves(channel, landed, rates, shift.weights)
             variance += from_curves + ignorance
+        elif shift.nearby is not None and self.estimate.ignorance.any():
+            ignorance = self._from_the_curves(channel, landed, rates, np.tile(shift.nearby, (2, 1)))[1]
+            variance += ignorance
         v = warp.undo_v(u, y.shift(mean, -factor), curve, curve + channel, shared)
         gain = warp.v_gain(u, v, curve, curve + channel, shared) * y.stretch(factor)
         slack = spline.spacing / 100

@@ -19,6 +19,11 @@ from .master_curve import MasterCurve, StateCurve, variance_from
 from .state_shift import StateShift, law_shift, trend_shift
 
 _POINTS = 100
+_NEIGHBOURS = 3  # curves whose misfit stands for that of the state
+# Times their smooth misfit's variance, for each width of a sweep. A fit hides most of a difference in shape,
+# and this factor is what hidden points of real measurements ask for.
+_WANDERING = 20
+_FURTHEST = 0.5  # widths; no test on hidden points reaches further
 
 
 @single_thread()
@@ -39,6 +44,7 @@ def predict(master: MasterCurve, state: State, x: Any, sigmas: float, law: Shift
         u = _positions(master, x, traces.u[nearest], channel, shift if outside and law else None)
         curve = master.at(channel, state, u, shift)
         variance = curve.variance + np.mean([master.noise(trace, u) for trace in nearest], axis=0)
+        variance += _beyond_the_window(master, u, traces.u[nearest], by_distance[:_NEIGHBOURS])
         variance += max(shift.spare) * curve.rates[0] ** 2
         band = [
             curve.v,
@@ -53,6 +59,18 @@ def predict(master: MasterCurve, state: State, x: Any, sigmas: float, law: Shift
     table = pd.concat(tables, ignore_index=True)
     table.attrs = {"extrapolation": outside, "notes": notes_on_state(master.curves, state, law)}
     return table
+
+
+def _beyond_the_window(
+    master: MasterCurve, u: np.ndarray, measured: np.ndarray, near: np.ndarray
+) -> np.ndarray:
+    """Outside the `measured` range, other curves stand in for this one, and their shapes differ from its own.
+
+    The `near` traces show by how much. The variance grows in proportion to the distance, as in a random walk.
+    """
+    low, high = measured.min(axis=1).mean(), measured.max(axis=1).mean()
+    distance = np.clip(np.maximum(low - u, u - high) / (high - low), 0, _FURTHEST)
+    return _WANDERING * distance * master.smooth_misfit[near].mean()
 
 
 def _edge(

@@ -20,13 +20,14 @@ class StateShift:
     """ln a and ln b from the first curve (`values`), and the `covariance` that is theirs alone.
 
     From a law they also follow the curves' own shifts, by the rows of `weights`, and `spare` is a further
-    variance of ln a, downward and upward.
+    variance of ln a, downward and upward. Without a law, `nearby` weighs the curves next to the state.
     """
 
     values: np.ndarray
     covariance: np.ndarray
     weights: np.ndarray | None = None
     spare: tuple[float, float] = (0.0, 0.0)
+    nearby: np.ndarray | None = None
 
 
 def trend_shift(problem: Problem, estimate: Estimate, curves: Curves, state: State) -> StateShift:
@@ -50,7 +51,7 @@ def trend_shift(problem: Problem, estimate: Estimate, curves: Curves, state: Sta
         of_level = of_rate if estimate.levels is None else np.mean(1 / spread.counts) / layout.curves
         shares = np.sqrt([of_rate, of_level])
         covariance += spread.covariance * np.outer(shares, shares)
-    return StateShift(values + np.array([0, mean_level(estimate)]), covariance)
+    return StateShift(values + np.array([0, mean_level(estimate)]), covariance, nearby=_nearby(states, state))
 
 
 def law_shift(

@@ -209,6 +209,13 @@ class Master:
         counts = np.bincount(trace[1:][paired], minlength=len(self.noise))
         return np.bincount(trace[1:][paired], squares[paired], len(self.noise)) / np.maximum(counts, 1)
 
+    def smooth_misfit(self) -> np.ndarray:
+        """Each trace's mean square residual, less what its scatter from point to point explains."""
+        kept = np.maximum(self.per_trace(~self.wild), 1)
+        squares = self.per_trace((self.gather("residual") / self.placed[2]) ** 2 * ~self.wild) / kept
+        scatter = self._rough_variance() * self.per_trace(self.share * ~self.wild) / kept
+        return np.maximum(squares - scatter, 0)
+
     def profiled(self) -> "Master":
         """The master with the most likely law for noise that varies along a curve."""
         points, profile = self.problem.points, np.ones_like(self.profile)
