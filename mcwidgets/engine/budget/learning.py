@@ -1,68 +1,82 @@
 """The sizes of the instrument's errors, where the user has not stated them.
 
-These barely show in the master curve, as the shifts absorb them. Gains show a little in how the curves meet,
-and both gains and a thermostat's error make the steps scatter about a smooth law.
+These barely show in the master curve, as the shifts absorb them. Gains and a drift show a little in how the
+curves meet. Gains and a thermostat's error make the steps scatter about a smooth law.
 """
 
-import itertools
-
 import numpy as np
-from scipy.special import softmax
+from scipy.special import expit, softmax
 
 from mcwidgets.engine.audit.levels import LevelSizes, usual_drift
 
-from . import specimens
+from . import mismatch, noise, specimens
 from .sensitivity import Sensitivity, Sizes
 from .smoothness import Smoothness
 
-# Each error's σ where there is one, with its prior chance.
-_GAINS = {0.0025: 0.2, 0.005: 0.25, 0.01: 0.3, 0.02: 0.2, 0.04: 0.05}  # loading and contact give 1–2%
-_THERMOSTATS = {0.1: 0.4, 0.2: 0.5, 0.3: 0.1}  # K; ovens and Peltier plates hold 0.1–0.2
-# The prior chance that there is such an error at all. Curves that visibly mismatch come from an
-# imperfect instrument; for others, only evidence should widen the error bars.
-_CHANCE_WITH_MISMATCH, _CHANCE_WITHOUT = 0.8, 0.1
-_MOST_EVIDENCE = 6  # ln of a Bayes factor; b was not fitted, so more than this is a mismatch in disguise
-_LEAST_THERMOSTAT_CHANCE = 0.6  # it leaves no mismatch, so the lack of one says little
+# Each σ with its prior chance. The long tails count only where the curves speak for them.
+_GAINS = {0.0: 0.7, 0.005: 0.1, 0.01: 0.1, 0.02: 0.07, 0.04: 0.024, 0.08: 0.006}  # loading gives 1–2%
+_THERMOSTATS = {0.0: 0.45, 0.1: 0.24, 0.2: 0.24, 0.4: 0.04, 0.8: 0.02, 1.6: 0.01}  # K; most hold 0.1–0.2
+_ODDS_AGAINST_DRIFT = 9  # beforehand, since one that the curves show clearly is fitted as b
 
 
 def instrument_sizes(fit: Sensitivity, prior: LevelSizes | None) -> Sizes:
-    problem, a, checked = fit.problem, fit.problem.layout.a, fit.audit
-    chance = _CHANCE_WITH_MISMATCH if checked.mismatch.size.any() else _CHANCE_WITHOUT
-    gains, gain_chances = _sizes(_GAINS if fit.holds_b else {}, chance)
-    log_chances, drift = np.log(gain_chances), 0.0
-    if fit.holds_b:
-        usual = usual_drift(problem)
-        factors = np.array([[fit.levels.evidence(LevelSizes(g, d)) for d in (0, usual)] for g in gains])
-        factors /= max(factors.max() / _MOST_EVIDENCE, 1)
-        joint = log_chances[:, None] + factors + np.log([1 - chance, chance])
-        log_chances = np.logaddexp(*joint.T)
-    table = {} if problem.kelvin is None else _THERMOSTATS
-    thermostats, thermostat_chances = _sizes(table, max(chance, _LEAST_THERMOSTAT_CHANCE))
-    log_chances = log_chances[:, None] + np.log(thermostat_chances)
-    if problem.kelvin is not None:
-        smoothness = Smoothness(
-            problem.kelvin, checked.master.unknowns[a], np.diag(checked.covariance)[a], fit.known
-        )
-        parts = checked.covariance + specimens.covariance(fit, Sizes(0, 0, 0)), fit.per_gain, fit.per_state
-        base, by_gain, by_kelvin = (smoothness.project(each[a, a]) for each in parts)
-        for (row, gain), (column, error) in itertools.product(enumerate(gains), enumerate(thermostats)):
-            total = base + gain**2 * by_gain + error**2 * by_kelvin
-            log_chances[row, column] += smoothness.log_likelihood(total)
+    """As stated; or else as in the `prior` on b, if there is one; or else as is likely."""
+    gain, state = _gain_and_state(fit, prior)
+    if (drift := fit.problem.instrument.drift) is None:
+        drift = prior.drift if prior else _shown_drift(fit, gain)
+    return Sizes(state=state, gain=gain, drift=drift)
+
+
+def _gain_and_state(fit: Sensitivity, prior: LevelSizes | None) -> tuple[float, float]:
+    """The posterior rms of each, over a grid of both."""
+    problem, stated = fit.problem, fit.problem.instrument
+    known_gain = stated.gain if fit.holds_b else prior.gain if prior else 0.0
+    gains, of_gains = _grid(_GAINS if known_gain is None else {known_gain: 1})
+    if len(gains) > 1:
+        of_gains += [fit.levels.evidence(LevelSizes(gain=gain, drift=0)) for gain in gains]
+
+    per_unit = problem.kelvin_per_unit
+    if per_unit is None or stated.state is not None:
+        states, of_states = _grid({stated.state or 0.0: 1})
+    else:
+        states, of_states = _grid({kelvin / per_unit: chance for kelvin, chance in _THERMOSTATS.items()})
+
+    log_chances = of_gains[:, None] + of_states
+    if per_unit is not None and log_chances.size > 1:  # only temperatures are known to give smooth shifts
+        log_chances += _from_scatter(fit, gains, states)
     chances = softmax(log_chances)
-    gain = _likely_square(chances.sum(axis=1), gains, chances[0, 0]) ** 0.5
-    state = _likely_square(chances.sum(axis=0), thermostats, chances[0, 0]) ** 0.5
-    stated = {name: value for name, value in vars(problem.instrument).items() if value is not None}
-    return Sizes(
-        **{"state": state, "gain": prior.gain if prior else gain, "drift": prior.drift if prior else drift}
-        | stated
+    return float(np.sqrt(chances.sum(axis=1) @ gains**2)), float(np.sqrt(chances.sum(axis=0) @ states**2))
+
+
+def _grid(table: dict[float, float]) -> tuple[np.ndarray, np.ndarray]:
+    """The sizes, and the logarithms of their chances."""
+    return np.array(list(table), dtype=float), np.log(list(table.values()))
+
+
+def _from_scatter(fit: Sensitivity, gains: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """The log likelihood of the steps, by gain and by the state's error."""
+    a, none = fit.problem.layout.a, Sizes(state=0, gain=0, drift=0)
+    others = np.sum([source.covariance(fit, none) for source in (noise, mismatch, specimens)], axis=0)
+    steps, variance = fit.audit.master.unknowns[a], np.diag(fit.audit.covariance)[a]
+    smoothness = Smoothness.of(fit.problem.positions, steps, variance, fit.known)
+    if smoothness is None:
+        return np.zeros((len(gains), len(states)))
+    base, per_gain, per_state = (
+        smoothness.project(each[a, a]) for each in (others, fit.per_gain, fit.per_state)
+    )
+    return np.array(
+        [
+            [smoothness.log_likelihood(base + gain**2 * per_gain + state**2 * per_state) for state in states]
+            for gain in gains
+        ]
     )
 
 
-def _likely_square(chances: np.ndarray, sizes: np.ndarray, no_error: float) -> float:
-    some = chances[1:].sum()
-    return float(chances @ sizes**2 * some / max(some + no_error, 1e-300))
-
-
-def _sizes(table: dict[float, float], chance: float) -> tuple[np.ndarray, np.ndarray]:
-    """Zero and the sizes in the table, with their chances."""
-    return np.array([0.0, *table]), np.array([1 - chance, *(chance * share for share in table.values())])
+def _shown_drift(fit: Sensitivity, gain: float) -> float:
+    """A drift counts as far as it is more likely than not. Where shapes differ, they would pass for one."""
+    if not fit.holds_b or fit.audit.mismatch.size.any():
+        return 0.0
+    drifting = LevelSizes(gain=gain, drift=usual_drift(fit.problem))
+    log_factor = fit.levels.evidence(drifting) - fit.levels.evidence(LevelSizes(gain=gain, drift=0))
+    chance = expit(log_factor - np.log(_ODDS_AGAINST_DRIFT))
+    return fit.levels.likely_drift(drifting) * float(np.sqrt(max(2 * chance - 1, 0)))
