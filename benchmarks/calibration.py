@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import mcwidgets as mc
+from benchmarks import real_data
 from benchmarks.families import FAMILIES
 from benchmarks.instruments import SWEEPS, UNUSUAL
 from benchmarks.sparse import GAPS, SPECIMENS
@@ -16,7 +17,7 @@ WELL_DETERMINED = 0.1  # decades: the σ that a chain of curves would have if th
 
 
 def fitted(curves, **options):
-    return mc.superpose(curves, reference=curves.states[0], progress=False, **options)
+    return real_data.fitted(curves, reference=curves.states[0], **options)
 
 
 def study(family, draws, first_seed=0):

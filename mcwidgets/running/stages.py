@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 
 from mcwidgets.analysis.findings.evidence import Evidence
-from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH
+from mcwidgets.analysis.findings.on_curves import VISIBLE_MISMATCH, mismatch_gravity
 from mcwidgets.analysis.findings.on_shifts import step_flags
 from mcwidgets.analysis.findings.verdict import diagnose
 from mcwidgets.analysis.laws.constraint import Constraint
@@ -22,7 +22,7 @@ from mcwidgets.engine.progress import Report, part, silent
 from mcwidgets.engine.vertical import freeing_b, with_specimen_levels, with_vertical_shifts
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.estimate import Estimate
-from mcwidgets.fitting.finding import Remedy
+from mcwidgets.fitting.finding import NOTE, Remedy
 from mcwidgets.fitting.options import DEFAULT_NOISE_FLOOR, Options
 from mcwidgets.fitting.parameters import Key
 
@@ -40,11 +40,13 @@ class Stages:
     law_test: LawTest | None = None
 
 
-def joint_fit(task: Task, options: Options, law: Constraint | None, report: Report) -> Stages:
+def joint_fit(task: Task, options: Options, law: Constraint | None, report: Report, tries_b: bool) -> Stages:
     """The joint method."""
     start = task.search.solve(part(report, 0, 0.25))  # the paper's pairwise search
     fit = align(task, start, part(report, 0.25, 0.6))  # all curves under one master GP
-    fit, vertical = _choose_vertical(task, fit, options, part(report, 0.6, 0.9))
+    if not options.fits_b:
+        fit = with_specimen_levels(fit, task.search.penalty)
+    fit, vertical = _choose_vertical(task, fit, options, part(report, 0.6, 0.9)) if tries_b else (fit, "")
     if vertical == "chosen" or fit.levelled:
         task = replace(task, limits=freeing_b(task.limits, task.problem.layout.b))
     fit = impose_locks(task, fit, part(report, 0.9, 0.95))
@@ -90,10 +92,12 @@ def estimate(
     initial: np.ndarray | None = None,
     report: Report = silent,
     advise: bool = False,
+    tries_b: bool = True,
 ) -> Estimate:
     """`initial` has the unknowns to walk downhill from, and NaN where the search is global.
 
-    Only with `advise` are further fits made, to try the remedies and the locks.
+    Only with `advise` are further fits made, to try the remedies and the locks. Without `tries_b`, vertical
+    shifts are not looked for.
     """
     options, problem, limits = setup.options, setup.problem, setup.limits(locks)
     initial = np.full(problem.layout.size, np.nan) if initial is None else initial
@@ -103,7 +107,7 @@ def estimate(
     task = Task(problem=problem, limits=limits, penalty=penalty, initial=initial)
     fitting = part(report, 0.9 if cross_validation else 0, 0.95)
     stages = (
-        joint_fit(task, options, law, fitting)
+        joint_fit(task, options, law, fitting, tries_b)
         if options.method == "joint"
         else pairwise_fit(task, options, fitting)
     )
@@ -114,7 +118,9 @@ def estimate(
 
     def trial(remedy: Remedy) -> Estimate | None:
         if advise and remedy.code not in tried:
-            tried[remedy.code] = _tried(setup, locks, remedy, standing_still)
+            # Where b has just failed to cure a grave mismatch, looking for it again would double the wait.
+            in_vain = not (stages.vertical or locks) and mismatch_gravity(evidence) != NOTE
+            tried[remedy.code] = _tried(setup, locks, remedy, standing_still, tries_b=not in_vain)
         return tried.get(remedy.code)
 
     evidence = Evidence(
@@ -132,14 +138,16 @@ def estimate(
     return replace(_recorded(evidence), cross_validation=cross_validation)
 
 
-def _tried(setup: Setup, locks: Mapping[Key, float], remedy: Remedy, report: Report) -> Estimate | None:
+def _tried(
+    setup: Setup, locks: Mapping[Key, float], remedy: Remedy, report: Report, tries_b: bool
+) -> Estimate | None:
     changes = dict(remedy.options)
     locks = changes.pop("locked", locks)
     if setup.options.prior is not None and setup.options.prior.strength == "cv":
         changes["prior"] = None  # a second cross-validation would double the wait
     try:
         setup, locks = setup.changed(remedy.curves(setup.curves), locks, **changes)
-        return estimate(setup, locks, report=report)
+        return estimate(setup, locks, report=report, tries_b=tries_b)
     except DataError:
         return None
 
@@ -151,8 +159,6 @@ def _choose_vertical(task: Task, fit: Alignment, options: Options, report: Repor
         # The picture stands still, as the trial may come to nothing.
         report("trying vertical shifts", fraction, resting, np.nan)
 
-    if not options.fits_b:
-        fit = with_specimen_levels(fit, task.search.penalty)
     is_tried = options.chooses_b or _may_need_b(fit, options)
     if not is_tried or (better := with_vertical_shifts(fit, task.search, trying)) is None:
         return fit, ""

@@ -26,7 +26,7 @@ def test_a_drift_is_fitted_with_one_note(material):
     np.testing.assert_allclose(fit.shifts["log10_b"], truth[1], atol=0.01)
     assert np.all(np.abs(fit.shifts["log10_a"] - truth[0]) <= 3 * fit.shifts["log10_a_std"])
     assert [(each.kind, each.gravity) for each in fit.findings] == [("vertical", "note")]
-    assert fit.findings[0].remedy.options == {"vertical": False}
+    assert fit.findings[0].remedy is None  # b = 1 would only worsen the verdict
     assert ("log10_b", curves.states[1]) in fit.covariance
 
 

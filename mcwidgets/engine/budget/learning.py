@@ -14,8 +14,10 @@ from .sensitivity import Sensitivity, Sizes
 from .smoothness import Smoothness
 
 # Each σ with its prior chance. The long tails count only where the curves speak for them.
-_GAINS = {0.0: 0.7, 0.005: 0.1, 0.01: 0.1, 0.02: 0.07, 0.04: 0.024, 0.08: 0.006}  # loading gives 1–2%
-_THERMOSTATS = {0.0: 0.45, 0.1: 0.24, 0.2: 0.24, 0.4: 0.04, 0.8: 0.02, 1.6: 0.01}  # K; most hold 0.1–0.2
+_THERMOSTATS = {0.0: 0.4, 0.1: 0.26, 0.2: 0.26, 0.4: 0.045, 0.8: 0.023, 1.6: 0.012}  # K; most hold 0.1–0.2
+_GAINS = {0.005: 0.34, 0.01: 0.34, 0.02: 0.22, 0.04: 0.08, 0.08: 0.02}  # if any; loading gives 1–2%
+# The chance of any gain. Curves that visibly mismatch come from an imperfect instrument.
+_GAIN_WITH_MISMATCH, _GAIN_WITHOUT = 0.8, 0.1
 _ODDS_AGAINST_DRIFT = 9  # beforehand, since one that the curves show clearly is fitted as b
 
 
@@ -28,10 +30,12 @@ def instrument_sizes(fit: Sensitivity, prior: LevelSizes | None) -> Sizes:
 
 
 def _gain_and_state(fit: Sensitivity, prior: LevelSizes | None) -> tuple[float, float]:
-    """The posterior rms of each, over a grid of both."""
+    """From the posterior over a grid of both."""
     problem, stated = fit.problem, fit.problem.instrument
     known_gain = stated.gain if fit.holds_b else prior.gain if prior else 0.0
-    gains, of_gains = _grid(_GAINS if known_gain is None else {known_gain: 1})
+    some = _GAIN_WITH_MISMATCH if fit.audit.mismatch.size.any() else _GAIN_WITHOUT
+    likely = {0.0: 1 - some} | {gain: some * chance for gain, chance in _GAINS.items()}
+    gains, of_gains = _grid(likely if known_gain is None else {known_gain: 1})
     if len(gains) > 1:
         of_gains += [fit.levels.evidence(LevelSizes(gain=gain, drift=0)) for gain in gains]
 
@@ -45,7 +49,20 @@ def _gain_and_state(fit: Sensitivity, prior: LevelSizes | None) -> tuple[float, 
     if per_unit is not None and log_chances.size > 1:  # only temperatures are known to give smooth shifts
         log_chances += _from_scatter(fit, gains, states)
     chances = softmax(log_chances)
-    return float(np.sqrt(chances.sum(axis=1) @ gains**2)), float(np.sqrt(chances.sum(axis=0) @ states**2))
+    return _likely(gains, chances.sum(axis=1), chances[0, 0]), _likely(
+        states, chances.sum(axis=0), chances[0, 0]
+    )
+
+
+def _likely(sizes: np.ndarray, chances: np.ndarray, of_neither: float) -> float:
+    """The rms size, weighted by its odds against there being neither error.
+
+    An unlikely error hardly moves a 95% interval, however large it would be.
+    """
+    if len(sizes) == 1:
+        return float(sizes[0])
+    some = chances[1:].sum()
+    return float(np.sqrt(chances @ sizes**2 * some / max(some + of_neither, 1e-300)))
 
 
 def _grid(table: dict[float, float]) -> tuple[np.ndarray, np.ndarray]:
