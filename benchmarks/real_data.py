@@ -131,9 +131,8 @@ def main():
         cells = [name, fit.verdict, b, published, largest, f"{by_points:.1f}σ", f"{by_curve:.1f}σ", by_end]
         print(f"| {' | '.join(cells)} |", flush=True)
     usable = {name: fit for name, fit in fits.items() if fit.verdict != "poor"}
-    print(
-        f"\nHidden points of the {len(usable)} sets that are not poor:\n{hidden(usable).round(3).to_string()}\n"
-    )
+    print(f"\nHidden points of the {len(usable)} sets that are not poor:")
+    print(hidden(usable).round(3).to_string(), end="\n\n")
     for name, fit in fits.items():
         for finding, after, harms in remedies(fit):
             outcome = f"{fit.verdict} to {after.verdict}" + ", which does harm" * bool(harms)

@@ -6,7 +6,7 @@ import pytest
 import mcwidgets as mc
 from benchmarks.instruments import Sweeps
 from benchmarks.sparse import arrhenius
-from tests.generate import said, shifted
+from tests.generate import LOG_A, said, shifted
 
 T = np.array([80.0, 95, 110, 125, 140])
 HOURS = np.logspace(1, 3, 15)
@@ -132,3 +132,34 @@ def test_a_law_that_cannot_be_followed_is_refused(options):
 def test_a_law_needs_more_states_than_constants():
     with pytest.raises(mc.DataError, match="at least 3 states"):
         mc.superpose(shifted(log_a=np.array([0, 1])), law="quadratic")
+
+
+def test_a_lifetime_follows_the_law_of_the_fit():
+    fit = mc.superpose(mc.datasets.creep().curves, law="wlf")
+    assert fit.lifetime(6e-7, 93).equals(fit.lifetime(6e-7, 93, law="wlf"))
+    assert fit.lifetime(6e-7, 93)["value"] > 2 * fit.lifetime(6e-7, 93, law="arrhenius")["value"]
+
+
+def test_a_rejected_law_gives_one_lifetime_from_every_reference():
+    fit = mc.superpose(mc.datasets.creep().curves)
+    assert fit.shift_law("arrhenius").rejected
+    for state in (115, 120.5, 150):
+        other = fit.with_reference(state)
+        for law in ("auto", other.shift_law("arrhenius")):
+            np.testing.assert_allclose(other.lifetime(6e-7, 93, law), fit.lifetime(6e-7, 93), rtol=1e-4)
+
+
+def test_a_lifetime_prints_as_a_sentence():
+    life = mc.superpose(mc.datasets.oven_aging().curves).lifetime(50, 40)
+    years = [f"{float(f'{hours / 8766:.3g}'):g}" for hours in life]
+    assert repr(life).splitlines()[0] == (
+        "At 40 °C, sealing force = 50 N is reached after {} years (95%: {} to {}), by the Arrhenius law."
+    ).format(*years)
+    assert "value" in repr(life / 24)
+
+
+def test_a_negative_activation_energy_is_said():
+    for sign in (1, -1):
+        curves = mc.Curves.from_frame(shifted(log_a=sign * LOG_A).to_frame(), "state", "x", "y")
+        law = mc.superpose(curves.with_kinds({"x": "frequency"}, {"state": "°C"})).shift_law("arrhenius")
+        assert ("is negative" in " ".join(law.notes)) == (law.parameters.loc["Ea", "value"] < 0) == (sign > 0)

@@ -72,3 +72,16 @@ def test_each_point_of_a_ramp_is_shifted_for_its_own_temperature():
     truth = np.diff(family.log10_a(ramp.curves.states))
     assert np.abs(ramp.steps["log10_a"] - truth).max() < 0.04 < np.abs(plain.steps["log10_a"] - truth).max()
     assert "each point is shifted for its own" in said(ramp) and ramp.residuals()["residual"].std() < 0.01
+
+
+def test_a_fast_ramp_leaves_the_master_curve_unbiased():
+    family, tables = Sweeps("melt"), []
+    for middle in np.arange(-25.0, 40, 10):
+        own = middle + np.linspace(5, -5, len(OMEGA))
+        loss = moduli("melt", OMEGA * 10 ** family.log10_a(own)).imag
+        storage = moduli("melt", OMEGA * 10 ** family.log10_a(own)).real
+        tables.append(pd.DataFrame({"T (°C)": middle, "own": own, "ω": OMEGA, "G′": storage, "G″": loss}))
+    curves = mc.Curves.from_frame(pd.concat(tables), "T (°C)", "ω", ["G′", "G″"], point_state="own")
+    points = mc.superpose(curves, reference=35).master_curve().query("channel == 'G′'")
+    truth = moduli("melt", points["x"].to_numpy() * 10 ** family.log10_a(35)).real
+    assert np.abs(np.log(points["y"] / truth)).max() < 0.01

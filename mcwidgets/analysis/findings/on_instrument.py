@@ -28,7 +28,8 @@ def _range(evidence: Evidence) -> Iterator[Flagged]:
     every, curves, points = evidence.alignment.every, evidence.prepared.curves, evidence.problem.points
     if len(curves.states) < _FEWEST_CURVES or evidence.needs_vertical:
         return
-    if not (every.mismatch.size.any() or every.master.wild.any()):
+    # The fit takes such a misfit for a difference in shape, for wild points, or for noise that grows.
+    if not (every.mismatch.size.any() or every.master.wild.any() or np.ptp(every.master.profile)):
         return
     master = every.master.moved(evidence.outcome.unknowns)
     residual = master.gather("residual") / master.placed[2]

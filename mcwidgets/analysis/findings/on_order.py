@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.fitting.finding import DOUBT, Finding, Remedy
 
 from .evidence import Evidence, Flagged, members
@@ -28,6 +29,14 @@ def backward_steps(evidence: Evidence) -> np.ndarray:
         return backward
     is_clear = np.abs(steps) > np.maximum(_CLEAR_SIGMAS * np.sqrt(np.abs(np.diag(errors))), _LEAST_STEP)
     trend = np.sign(np.sign(steps[is_clear]).sum()) or np.sign(steps.sum())
+    curves = evidence.prepared.curves
+    on_heating = -aT_sign(curves.x_kind)
+    if (
+        evidence.problem.kelvin is not None
+        and curves.x_kind != "other"
+        and np.any(steps[is_clear] * on_heating > 0)
+    ):
+        trend = on_heating  # however many steps go the other way
     against = np.flatnonzero(steps * trend < 0)
     for run in np.split(against, np.flatnonzero(np.diff(against) > 1) + 1):
         std = np.sqrt(abs(errors[np.ix_(run, run)].sum()))
