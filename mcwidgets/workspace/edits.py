@@ -1,7 +1,7 @@
 """What each gesture does to a Snapshot. Nothing here changes its arguments, so a failure loses nothing."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -127,6 +127,20 @@ def with_shifts(now: Snapshot, study: Study, shifts: Values, locked: bool) -> Sn
 def without_lock(now: Snapshot, key: Any) -> Snapshot:
     key = find_key(now, key)
     return replace(now, locked={other: value for other, value in now.locked.items() if other != key})
+
+
+def without_blamed_locks(now: Snapshot, keys: Sequence[Any], cache: GPCache) -> Snapshot:
+    """A finding names locks as they were in its run. One whose curve is now the reference has passed on."""
+    reference = now.options.reference
+    passed_on = any(not isinstance(key, str) and key[1] == reference for key in keys)
+    if passed_on and now.recipe:
+        now = with_reference(now, Study(now.curves, now.options, cache), now.recipe.reference, cache)
+    for key in keys:
+        now = without_lock(now, key)
+    # Locks that remain would tie their curves to the one that was just set free.
+    if passed_on and all(isinstance(key, str) for key in now.locked):
+        now = with_reference(now, Study(now.curves, now.options, cache), reference, cache)
+    return now
 
 
 def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCache) -> Snapshot:

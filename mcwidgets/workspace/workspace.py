@@ -117,10 +117,16 @@ class Workspace(Observable, Printable):
             self._step(edits.with_options(self.snapshot(), self.study, options, self._cache))
 
     def apply(self, remedy: Remedy) -> None:
-        """Make the changes that a finding's remedy lists."""
+        """Make the changes that a finding's remedy lists: to locks, kinds, exclusions and options."""
+        options = dict(remedy.options)
         with self.gesture():
-            self._use(remedy.curves(self.snapshot().curves))
-            self.set_options(**remedy.options)
+            if remedy.unlock:
+                options.pop("locked", None)  # the same change, as a script makes it
+                self._step(edits.without_blamed_locks(self.snapshot(), remedy.unlock, self._cache))
+            if remedy.kinds:
+                self.set_kinds(remedy.kinds)
+            self._use(replace(remedy, kinds={}).curves(self.snapshot().curves))
+            self.set_options(**options)
 
     def set_curves(self, curves: Curves, **options: Any) -> None:
         """Start over on other data, with these options alone. Undo brings the old work back.

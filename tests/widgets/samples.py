@@ -82,3 +82,40 @@ def vaguely_named():
 
 def vague_curves():
     return mc.Curves.from_frame(vaguely_named(), "Oven", "w (rad/s)", ["One (Pa)", "Two (Pa)"])
+
+
+def _sweeps(function, log_a, noise, y="G′ (Pa)", state="T (°C)"):
+    """`function(reduced x, state)` at the states 0, 10, 20, ..."""
+    states = 10.0 * np.arange(len(log_a))
+    ys = np.array([function(X * 10.0**shift, at) for shift, at in zip(log_a, states, strict=True)])
+    ys *= np.exp(noise * np.random.default_rng(0).standard_normal(ys.shape))
+    return mc.Curves.from_arrays(states, [X] * len(states), ys, state=state, x="ω (rad/s)", y=y)
+
+
+def with_a_resonance():
+    """Toward the highest measured frequency, the loss modulus reads up to 50% too high."""
+
+    def moduli(x, _):
+        return np.column_stack([x**1.5 / (1 + x**1.3), x**0.8 / (1 + x**0.9) * (1 + 0.5 * (X / 100) ** 2)])
+
+    return _sweeps(moduli, 1.5 - 0.5 * np.arange(8), 0.005, ["G′ (Pa)", "G″ (Pa)"])
+
+
+def from_an_unnamed_oven():
+    """The shifts scatter about a line, and nothing says that the states are temperatures."""
+    log_a = -0.4 * np.arange(8) + 0.02 * (-1) ** np.arange(8)
+    return _sweeps(lambda x, _: 1 + (x * 10) ** 0.7, log_a, 0.002, state="Oven")
+
+
+def rubber():
+    """It ends on a plateau that rises with the absolute temperature."""
+    return _sweeps(lambda x, at: 4e3 * (at + 273.15) * (1 + (x / 3) ** 0.4), -1.0 * np.arange(8), 0.002)
+
+
+def with_two_swapped():
+    return _sweeps(lambda x, _: 1 + (x / 3) ** 0.7, [0, -0.4, -1.2, -0.8, -1.6, -2], 0.005)
+
+
+def with_an_island():
+    """The curve at 30 °C overlaps with neither neighbour. log a is 17 at 40 °C."""
+    return _sweeps(lambda x, _: 1 + (x / 3) ** 0.7, [0, 0.7, 1.3, 9, 17, 17.6], 0.005)

@@ -102,6 +102,12 @@ def _exclusions(curves: Curves) -> Iterator[Exclusion]:
         if curves.excluded[own := curves.channel_index == index].all():
             left &= ~own
             yield (None,), {"channel": channel}
+        for low, high in _ranges(curves, own & curves.usable, left):
+            inside = own & (curves.x >= low) & (curves.x <= high)
+            # As for an instrument's range: one call in place of one for each curve.
+            if len(set(curves.state_index[inside & curves.usable])) == len(curves.all_states):
+                left &= ~inside
+                yield (None,), {"x_range": (low, high), "channel": channel}
     for index, state in enumerate(curves.all_states):
         own = curves.state_index == index
         if curves.excluded[own].all():

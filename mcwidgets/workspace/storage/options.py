@@ -5,13 +5,16 @@ from numbers import Integral
 from typing import Any
 
 from mcwidgets.curves import Curves
+from mcwidgets.engine.instrument import Instrument
 from mcwidgets.engine.priors import GaussianPrior
 from mcwidgets.engine.transforms import Background, PowerLawAging
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.thermal import TemperatureDensity
 
-_CLASSES = {kind.__name__: kind for kind in (Background, PowerLawAging, GaussianPrior, TemperatureDensity)}
+_CLASSES = {
+    kind.__name__: kind for kind in (Background, PowerLawAging, GaussianPrior, TemperatureDensity, Instrument)
+}
 
 
 def is_code(value: Any) -> bool:
