@@ -8,6 +8,7 @@ import json
 import pytest
 
 import mcwidgets as mc
+from mcwidgets.io.exporting.exporter import render
 from mcwidgets.workspace.storage import file as storage
 from tests.conftest import ROOT
 from tests.workspace.test_storage import assert_same, reloaded
@@ -82,9 +83,27 @@ def test_states_that_an_old_transform_took_as_bare_numbers_still_open():
     assert not snapshot.stale and snapshot.curves.state_quantity.label == "age (°C)"
 
 
+def test_work_without_an_instrument_or_a_budget_opens_and_says_so():
+    record = json.loads((FIXTURES / "workspace_v3.json").read_text())
+    del record["options"]["instrument"]
+    for name in ("budget", "instrument"):
+        del record["fit"]["result"][name]
+    version_3 = mc.Workspace.from_snapshot(storage.from_bytes(json.dumps(record).encode(), "work"))
+    for workspace in (version_3, opened("flow")):
+        fit = workspace.current_fit
+        assert workspace.options.instrument is None and set(fit.instrument.source) == {"unknown"}
+        assert list(fit.budget["not itemized"]) == pytest.approx(list(fit.shifts.log10_a_std))
+        assert "saved without the sources" in render(workspace, "html").decode()
+
+
 def test_a_version_3_file_loads():
-    """The curves of `workspace_v2_flow.json`, with their kinds, deformation and name stated."""
+    """The curves of `workspace_v2_flow.json`, with their kinds, deformation, name and instrument stated."""
     workspace = mc.Workspace.load(FIXTURES / "workspace_v3.json")
+    fit = workspace.current_fit
+    assert workspace.options.instrument == mc.Instrument(state=0.5)
+    assert tuple(fit.instrument.loc["state"]) == (0.5, "given")
+    assert fit.budget.thermostat.max() > 0 and "not itemized" not in fit.budget
+    assert fit.findings[0].remedy.unlock == tuple(workspace.locked)
     curves = workspace.current_fit.curves
     assert list(curves.describe().source) == ["read", "read", "given"]
     assert (curves.y_quantities[0].unit, curves.deformation, curves.name) == ("mPa·s", "shear", "Batch 7")

@@ -28,8 +28,9 @@ IMAGE_FORMATS = ("png", "svg", "pdf")
 def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
     """Write a Fit, or a Workspace as it stands, in the format that the extension names.
 
-    .csv holds one table: "shifts" (the default), "steps", "shared", "law", "master_curve", "master_table",
-    "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of them, or by default all.
+    .csv holds one table: "shifts" (the default), "steps", "budget", "instrument", "shared", "law",
+    "master_curve", "master_table", "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of
+    them, or by default all.
     .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
     A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
     `poisson` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".

@@ -26,6 +26,7 @@ from mcwidgets.curves.quantities import shared_label
 from mcwidgets.errors import DataError
 
 from .results import Result
+from .stretches import law_stretches, master_stretches
 
 _SIZE = (5.2, 3.6)  # inches
 _MOST_IN_LEGEND = 14
@@ -74,8 +75,8 @@ def master_figure(result: Result, look: Look) -> Figure:
     axes, curves, options = look.begin(), result.curves, result.options
     homes = _y_axes(axes, curves, "$b$ · " * result.shows_b)
     smoothed = look.smooth and result.fit is not None
-    for channel, band in result.smooth_fit().groupby("channel") if smoothed else ():
-        home = homes[channel]
+    for band in master_stretches(result.fit) if result.fit and smoothed else ():
+        home = homes[band["channel"].iloc[0]]
         home.fill_between(band["x"], band["lower"], band["upper"], color="0.6", alpha=0.35, linewidth=0)
         home.plot(band["x"], band["y"], color=_INK, linewidth=0.7, zorder=3)
     smooth = [Line2D([], [], color=_INK, linewidth=0.7, label="fit")] if smoothed else []
@@ -112,7 +113,7 @@ def shift_figure(result: Result, look: Look) -> Figure:
     if is_text:
         axes.set_xticks(places, [_plain(str(state)) for state in curves.states], rotation=30, ha="right")
     if result.law:
-        _draw_law(axes, result.law, curves)
+        _draw_law(axes, result.law, result)
     if len(kinds) > 1 or unknown.any() or result.law:
         axes.legend(frameon=False, fontsize=8)
     axes.set(xlabel=_plain(curves.state_quantity.label), ylabel=", ".join(label for *_, label in kinds))
@@ -163,11 +164,12 @@ def _typeset(label: str) -> str:
     return label
 
 
-def _draw_law(axes: Axes, law: ShiftLaw, curves: Curves) -> None:
-    band = law.band()
-    label = "\n".join([f"{law.title} at {_plain(curves.label(law.reference))}", *constants(law)])
-    axes.fill_between(band.state, band.lower, band.upper, color="0.6", alpha=0.25, linewidth=0)
-    axes.plot(band.state, band.log10_aT, color=_INK, linewidth=0.9, label=label.replace("-", "−"))
+def _draw_law(axes: Axes, law: ShiftLaw, result: Result) -> None:
+    label = "\n".join([f"{law.title} at {_plain(result.curves.label(law.reference))}", *constants(law)])
+    for index, band in enumerate(law_stretches(law, result.fit)):
+        axes.fill_between(band.state, band.lower, band.upper, color="0.6", alpha=0.25, linewidth=0)
+        named = None if index else label.replace("-", "−")
+        axes.plot(band.state, band.log10_aT, color=_INK, linewidth=0.9, label=named)
 
 
 def _y_axes(axes: Axes, curves: Curves, b: str) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from html import escape
 from mcwidgets.analysis.display import with_error
 from mcwidgets.fitting.finding import MOST_SHOWN
 
+from .error_bars import budget_cells, budget_sentence, instrument_lines
 from .figures import FIGURES, Look, figure_bytes
 from .measured import measured_lines
 from .results import Result, in_words, law_lines, versions, without_hint
@@ -66,7 +67,7 @@ def report_html(result: Result, look: Look) -> str:
 {_image(result, "master_curve", look)}
 {_image(result, "shifts", Look())}
 <section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
-{_shift_table(result)}{_shared(result)}</section>
+{_shift_table(result)}{_shared(result)}{_budget(result)}</section>
 <section><h2>What was measured</h2>{_table((), measured_lines(curves))}
 {_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
 </div>
@@ -95,6 +96,19 @@ def _law(result: Result) -> str:
     if result.law:
         lines[1] = f"<b>{lines[1].replace('-', '−')}</b>"
     return f"<h2>Shift law</h2>{'<br>'.join(lines)}" * bool(lines)
+
+
+def _budget(result: Result) -> str:
+    """The table opens on a click, as a second row for every curve would not fit the sheet."""
+    if (fit := result.fit) is None:
+        return ""
+    figures = ", ".join(f"{title.lower()} {text}" for title, text in instrument_lines(fit))
+    told = f"{budget_sentence(fit)} The instrument's errors, as σ: {figures}."
+    section = f"<h2>Where the error bars come from</h2>{escape(told)}"
+    if cells := budget_cells(fit):
+        summary = "<summary>σ of each log₁₀ a by source, in decades; the squares add up</summary>"
+        section += f"<details>{summary}{_table(cells[0], cells[1:])}</details>"
+    return section
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

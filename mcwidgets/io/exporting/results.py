@@ -149,6 +149,17 @@ class Result:
             raise DataError("There are no steps with error bars for the current values. Optimize first.")
         return self.fit.steps
 
+    def budget(self) -> pd.DataFrame:
+        if self.fit is None:
+            raise DataError("The current values have no error bars, and so no budget. Optimize first.")
+        return self.fit.budget
+
+    def instrument(self) -> pd.DataFrame:
+        """`name, value, source`."""
+        if self.fit is None:
+            raise DataError("The instrument's errors come with a fit of the current values. Optimize first.")
+        return self.fit.instrument.reset_index()
+
     def smooth_fit(self) -> pd.DataFrame:
         if self.fit is None:
             raise DataError("There is no smooth fit for the current values. Optimize first.")

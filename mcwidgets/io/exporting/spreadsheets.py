@@ -12,6 +12,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.errors import DataError
 
+from .error_bars import budget_sentence
 from .measured import measured_lines
 from .results import Result, law_lines, versions
 
@@ -48,6 +49,8 @@ def _master_table(result: Result) -> pd.DataFrame:
 TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
     "shifts": Result.shifts,
     "steps": Result.steps,
+    "budget": Result.budget,
+    "instrument": Result.instrument,
     "shared": Result.shared,
     "law": Result.law_table,
     "master_curve": lambda result: labelled(result.master_curve(), result.curves),
@@ -59,7 +62,7 @@ TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
 
 def available_tables(result: Result) -> list[str]:
     needs = {"shared": bool(result.options.transforms), "law": bool(result.law)}
-    needs |= dict.fromkeys(("steps", "smooth_fit"), result.fit is not None)
+    needs |= dict.fromkeys(("steps", "budget", "instrument", "smooth_fit"), result.fit is not None)
     return [name for name in TABLES if needs.get(name, True)]
 
 
@@ -88,6 +91,7 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
         ("Verdict", result.verdict),
         *(("Finding", finding) for finding in result.findings),
         *(("Law", line) for line in law_lines(result)),
+        *([("Error bars", budget_sentence(result.fit))] if result.fit else []),
         ("State", result.curves.state_quantity.label),
         ("What was measured", ""),
         *measured_lines(result.curves),
