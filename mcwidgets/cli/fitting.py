@@ -1,7 +1,9 @@
 """`mcwidgets fit`."""
 
 import argparse
+import math
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,12 +14,15 @@ from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import MOST_SHOWN, Finding
 from mcwidgets.fitting.options import FOLLOWED_LAWS
+from mcwidgets.fitting.thermal import TemperatureDensity
 from mcwidgets.io.exporting.measured import measured_lines
 from mcwidgets.io.exporting.results import Result
-from mcwidgets.io.exporting.spreadsheets import available_tables, csv_text
+from mcwidgets.io.exporting.spreadsheets import available_tables, csv_bytes, csv_text
+from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.superpose import superpose
 
+from .error_bars import add_error_bars, budget_text, instrument_of, validation_text
 from .flags import as_flags, finding_text
 from .reading import read_curves
 from .spectra import add_spectrum, check_spectrum_flags, run_spectrum
@@ -28,7 +33,16 @@ def add_fitting(fit: argparse.ArgumentParser) -> None:
     add("--reference", metavar="STATE", help="the state where a = b = 1 (default: the first)")
     vertical: dict[str, Any] = {"action": argparse.BooleanOptionalAction, "default": "auto"}
     add("--vertical", help="fit vertical shifts, or keep b = 1 (default: only if clearly needed)", **vertical)
+    by_density: dict[str, Any] = {"dest": "vertical", "action": "store_const", "const": TemperatureDensity()}
+    add("--t-rho", help="fix b by T·ρ, with a constant density", **by_density)
     add("--exclude", metavar="WHAT", action="append", help="leave out a state, a channel, or CHANNEL@STATE")
+    add(
+        "--exclude-range",
+        metavar="[CHANNEL=]LOW:HIGH",
+        type=_x_range,
+        action="append",
+        help="leave out this range of x in every curve; an end may be left empty",
+    )
     add("--method", choices=("joint", "pairwise"), default="joint", help="default: joint")
     add(
         "--follow-law",
@@ -36,6 +50,7 @@ def add_fitting(fit: argparse.ArgumentParser) -> None:
         type=str.lower,
         help="make the shifts follow this law during the fit",
     )
+    add_error_bars(fit)
     add = fit.add_argument_group("output").add_argument
     add("--law", choices=LAWS, type=str.lower, help="fit this law to the shifts; print and export it")
     add("--between", metavar=("LOW", "HIGH"), nargs=2, type=float, help="the states that --law is fitted to")
@@ -50,9 +65,12 @@ def run_fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
     check_spectrum_flags(options)
+    instrument = instrument_of(options)
     curves = read_curves(options.files, options)
     for what in options.exclude or ():
         curves = _without(curves, what)
+    for channel, x_range in options.exclude_range or ():
+        curves = curves.exclude(None, x_range, channel)
     reference = None if options.reference is None else _state(curves, options.reference)
     progress = None if sys.stderr.isatty() else False
     fit = superpose(
@@ -61,6 +79,7 @@ def run_fit(options: argparse.Namespace) -> None:
         vertical=options.vertical,
         method=options.method,
         law=options.follow_law,
+        instrument=instrument,
         progress=progress,
     )
     between = options.between and tuple(options.between)
@@ -75,6 +94,8 @@ def run_fit(options: argparse.Namespace) -> None:
     said = sys.stderr if options.csv else sys.stdout
     print("\n  - ".join([verdict, *findings]), end="\n\n", file=said)
     print(csv_text(fit.shifts) if options.csv else f"{table}\n\n", end="")
+    if options.budget:
+        print(budget_text(fit), end="\n\n", file=said)
     measured = (f"{what}: {text}" for what, text in measured_lines(curves))
     print("\n  ".join(["What was measured", *measured]), end="\n\n", file=said)
     if result.law:
@@ -83,6 +104,12 @@ def run_fit(options: argparse.Namespace) -> None:
     for paragraph in () if options.spectrum is None else run_spectrum(result, options):
         print(paragraph, end="\n\n", file=said)
     print("".join(f"Note: {as_flags(note)}\n" for note in curves.notes), end="", file=said)
+    if options.validate:  # last, so that the rest can be read meanwhile, and stands if this is refused
+        sys.stdout.flush()
+        validation = fit.validate(progress)
+        print("\n" * bool(curves.notes) + validation_text(validation, fit), file=said)
+        if options.out:
+            write_atomically(options.out / "validation.csv", csv_bytes(validation.reset_index()))
 
 
 def _finding_lines(findings: list[Finding], every: bool) -> list[str]:
@@ -90,6 +117,15 @@ def _finding_lines(findings: list[Finding], every: bool) -> list[str]:
     shown = [each for n, each in enumerate(findings) if every or n < MOST_SHOWN or each.kind == "assumed"]
     rest = len(findings) - len(shown)
     return [*map(finding_text, shown), *[f"and {rest} more (--all-findings)"] * bool(rest)]
+
+
+def _x_range(text: str) -> tuple[str | None, tuple[float | None, float | None]]:
+    channel, _, ends = text.rpartition("=")
+    with suppress(ValueError):
+        low, high = (float(end.replace(",", ".")) if end.strip() else None for end in ends.split(":"))
+        if (low, high) != (None, None) and all(end is None or math.isfinite(end) for end in (low, high)):
+            return channel.strip() or None, (low, high)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 30:100, 30: or CHANNEL=30:")
 
 
 def _state(curves: Curves, text: str) -> Any:

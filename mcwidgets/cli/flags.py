@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mcwidgets.fitting.finding import Finding, Remedy
+from mcwidgets.fitting.thermal import TemperatureDensity
 from mcwidgets.io.reading.request import listed
 from mcwidgets.io.reading.to_curves.label import value_text
 from mcwidgets.io.reading.to_curves.refusals import AmbiguousError
@@ -90,7 +91,9 @@ def finding_text(finding: Finding) -> str:
 
 def _remedy_flags(remedy: Remedy) -> Iterator[str]:
     for name, value in remedy.options.items():
-        if name == "vertical" and value in _VERTICAL:
+        if value == TemperatureDensity():
+            yield "--t-rho"
+        elif name == "vertical" and value in _VERTICAL:
             yield _VERTICAL[value]
         elif name in _FIT_FLAGS:
             yield f"no {_FIT_FLAGS[name]}" if value is None else _flag(_FIT_FLAGS[name], value)
@@ -99,3 +102,7 @@ def _remedy_flags(remedy: Remedy) -> Iterator[str]:
     for state, channel in remedy.exclude:
         parts = [f"{state:.10g}" if isinstance(state, float) else state, channel]
         yield _flag("--exclude", "@".join(part for part in reversed(parts) if part is not None))
+    for channel, *ends in remedy.exclude_range:
+        span = ":".join("" if end is None else f"{end:.10g}" for end in ends)
+        yield _flag("--exclude-range", f"{channel}={span}")
+    yield from (_flag("--kind", f"{column}={kind}") for column, kind in remedy.kinds.items())

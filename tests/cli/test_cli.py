@@ -77,7 +77,7 @@ def test_csv_is_only_the_table(data, capsys, arguments):
 
 def test_out_writes_tables_figures_and_a_report(data):
     assert main(["fit", "data.csv", "--vertical", "--reference", "20", "--out", "new/results"]) == 0
-    names = "master_curve.csv master_curve.png master_table.csv report.html"
+    names = "budget.csv instrument.csv master_curve.csv master_curve.png master_table.csv report.html"
     names += " results.xlsx shifts.csv shifts.png smooth_fit.csv steps.csv"
     assert sorted(path.name for path in (data / "new/results").iterdir()) == names.split()
     shifts = pd.read_csv(data / "new/results/shifts.csv")
