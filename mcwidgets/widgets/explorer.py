@@ -179,4 +179,5 @@ class Desk(Panel):
     def _shifts(self) -> widgets.Widget:
         workspace = self.workspace
         checks = form(FindingsPanel(workspace), LandscapePanel(workspace))
-        return widgets.VBox([SharedPanel(workspace), columns(ShiftPanel(workspace), checks)])
+        page = columns(ShiftPanel(workspace), checks).add_class("mcw-shifts-page")
+        return widgets.VBox([SharedPanel(workspace), page])

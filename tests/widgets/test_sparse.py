@@ -7,8 +7,8 @@ import pytest
 
 import mcwidgets as mc
 from mcwidgets import widgets
+from mcwidgets.curves.units import everyday_unit
 from mcwidgets.io.exporting.exporter import render
-from mcwidgets.widgets.parts.text import everyday_unit
 from tests.widgets import samples
 from tests.workspace.test_storage import assert_same, reloaded
 

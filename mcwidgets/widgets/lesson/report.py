@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from mcwidgets.curves.units import everyday_unit
 from mcwidgets.io.exporting.results import in_words
 from mcwidgets.teaching import Comparison
 from mcwidgets.widgets.parts.palette import ACCENT, WARNING
 from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
-from mcwidgets.widgets.parts.text import everyday_unit, number, plain, rounded, with_error
+from mcwidgets.widgets.parts.text import number, plain, rounded, with_error
 
 YARDSTICKS = {"truth": "truth", "automatic": "optimizer"}
 

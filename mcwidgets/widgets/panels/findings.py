@@ -81,7 +81,7 @@ class FindingsPanel(Panel):
         self.report.value = f'<p class="mcw-verdict">{verdict_html(workspace, brief=False)}</p>'
         findings = fit.findings if fit else []
         self._show(findings if self.more.value else findings[:MOST_SHOWN])
-        self.more.description = f"and {len(findings) - MOST_SHOWN} more"
+        self.more.description = "Show fewer" if self.more.value else f"and {len(findings) - MOST_SHOWN} more"
         set_visible(self.more, len(findings) > MOST_SHOWN)
         items = [f"<li>{plain(for_widgets(note))}</li>" for note in workspace.curves.notes]
         summary = f"<summary>Notes on the data ({len(items)})</summary>"

@@ -11,6 +11,7 @@ from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.scaling import Scaling
+from mcwidgets.io.exporting.stretches import master_stretches
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
@@ -139,7 +140,7 @@ class MasterPanel(CurvePlotPanel):
                 layer.draw()
             return
         curves, hidden = self.workspace.curves, self.workspace.hidden
-        masters = [band_series(curves, rows, INK) for _, rows in fit.master_band().groupby("channel")]
+        masters = [band_series(curves, rows, INK) for rows in master_stretches(fit)]
         self.mean.draw([mean for mean, _ in masters])
         self.band.draw([band for _, band in masters])
         rows = fit.outliers.index[~fit.outliers.state.isin(hidden)]

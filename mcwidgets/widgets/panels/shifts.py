@@ -9,6 +9,7 @@ from mcwidgets.analysis.laws.choice import LawChoice, constants, scope
 from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
+from mcwidgets.io.exporting.stretches import law_stretches
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED, PAPER, WARNING, state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
@@ -19,11 +20,16 @@ from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
 
+from .budget import Budget
+
 HEIGHT = 250
 
 
 class ShiftPanel(Panel):
-    """Error bars are ±σ. An open point has none: the fit is stale, or leaves that shift undetermined."""
+    """Error bars are ±σ. An open point has none: the fit is stale, or leaves that shift undetermined.
+
+    `budget` stands beside the plot where there is room, and else below it.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -50,8 +56,11 @@ class ShiftPanel(Panel):
         )
         self.constants, self.remarks = Text("mcw-result"), Text("mcw-hint")
         self.key = Text("mcw-hint")
+        self.budget = Budget(self)
         body = (self.plot, self.residual_plot, self.key, self.constants, self.remarks)
-        self.assemble("Shift factors", *body, controls=[self.shift, self.all_states, self.law])
+        controls = [self.shift, self.all_states, self.law]
+        self.add_class("mcw-shifts")
+        self.assemble("Shift factors", widgets.VBox(body), self.budget, controls=controls)
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
@@ -84,6 +93,7 @@ class ShiftPanel(Panel):
         self.plot.cover(*layers, margins=(0.05, 0.1), keep=fit is None, passing=workspace.previewing)
         self.residual_plot.x.show(*self.plot.x.limits)
         self._draw_range(choice)
+        self.budget.refresh()
 
     def _choose_law(self, name: str) -> None:
         before = self.workspace.snapshot().law
@@ -153,10 +163,10 @@ class ShiftPanel(Panel):
                 layer.draw()
             self.constants.text, self.remarks.text = "", for_widgets(problem)
             return
-        band = law.band()
-        self.curve.draw([Series(band.state, band.log10_aT, INK)])
+        bands = law_stretches(law, self.workspace.current_fit)
+        self.curve.draw([Series(band.state, band.log10_aT, INK) for band in bands])
         self.band.draw(
-            [Series(band.state, [band.lower, band.upper], INK)] if band.lower.notna().any() else []
+            [Series(band.state, [band.lower, band.upper], INK) for band in bands if band.lower.notna().any()]
         )
         self._draw_residuals(law)
         self.constants.text = "  ·  ".join(constants(law)).replace("-", "−")

@@ -5,9 +5,6 @@ from html import escape
 import ipywidgets as widgets
 
 from mcwidgets.analysis import display
-from mcwidgets.curves.units import find_unit
-
-_EVERYDAY = ("years", "days", "hours")
 
 
 class Text(widgets.HTML):
@@ -42,15 +39,6 @@ def rounded(value: float) -> str:
     """Three digits, written out up to a million."""
     value = float(f"{value:.3g}")
     return number(value, ".0f" if 100 <= abs(value) < 1e6 else "#.3g")
-
-
-def everyday_unit(value: float, unit: str) -> tuple[str, float]:
-    """A unit in which a duration is easy to grasp, and its size in `unit`. Any other amount keeps its own."""
-    own = find_unit(unit)
-    if own is None or own.dimension != "time":
-        return unit, 1
-    sizes = ((name, other.factor / own.factor) for name in _EVERYDAY if (other := find_unit(name)))
-    return next(((name, size) for name, size in sizes if value >= 2 * size), (unit, 1))
 
 
 def with_error(value: float, std: float) -> str:

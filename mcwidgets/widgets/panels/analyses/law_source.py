@@ -10,7 +10,10 @@ from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 
 
 class LawSource(widgets.Dropdown):
-    """It starts at the shifts' trend, or if `extrapolating`, at the Workspace's law or else Arrhenius."""
+    """It starts at the law that the fit follows, or else at the shifts' trend.
+
+    If `extrapolating`, the Workspace's law or else Arrhenius takes the trend's place.
+    """
 
     def __init__(self, panel: Panel, extrapolating: bool = False) -> None:
         super().__init__(description="shift from")
@@ -24,8 +27,8 @@ class LawSource(widgets.Dropdown):
             # A fit that follows a law has no other trend.
             trend = [] if now.options.law else [("the shifts' trend", "")]
             titles = [(FORMS[name].title + " in its range" * bool(self._range(name)), name) for name in names]
-            chosen = now.law.name if now.law else now.options.law or "arrhenius"
-            wanted = chosen if self._extrapolating else now.options.law or self.value
+            chosen = now.law.name if now.law else "arrhenius"
+            wanted = now.options.law or (chosen if self._extrapolating else self.value)
             set_choices(self, [*trend, *titles], wanted)
             set_visible(self, bool(names))
 

@@ -7,15 +7,17 @@ import pandas as pd
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity, aT_sign
+from mcwidgets.curves.units import everyday_unit
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
+from mcwidgets.io.exporting.stretches import master_stretches
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.script import Message
-from mcwidgets.widgets.parts.text import Text, everyday_unit, rounded
+from mcwidgets.widgets.parts.text import Text, rounded
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
 
@@ -70,6 +72,8 @@ class LifetimePanel(Panel):
             layer.draw()
         try:
             if fit is not None:
+                # A reference that is cut off has neither a law nor a master curve, and plays no part here.
+                fit = fit.from_best_reference() if fit.undetermined else fit
                 law = self.source.law(fit)
                 self._draw_curve(fit, law)
                 self._draw_lifetime(fit, law)
@@ -99,15 +103,16 @@ class LifetimePanel(Panel):
         log10_a = (
             law(state) * aT_sign(fit.curves.x_kind) if law else np.interp(state, shifts.state, shifts.log10_a)
         )
-        band = fit.master_band()
-        table = fit.predict(state, band.x[band.channel == channel] / 10**log10_a, law=law)
-        table = table[table.channel == channel]
-        x, y = (
-            to_axis(table.x, self.plot.x.kind),
-            to_axis([table.y, table.lower, table.upper], self.plot.y.kind),
-        )
-        self.mean.draw([Series(x, y[0], INK)])
-        self.band.draw([Series(x, y[1:], INK)])
+        means, bands = [], []
+        for stretch in (band for band in master_stretches(fit) if band.channel.iloc[0] == channel):
+            table = fit.predict(state, stretch.x / 10**log10_a, law=law)
+            table = table[table.channel == channel]
+            x = to_axis(table.x, self.plot.x.kind)
+            y = to_axis([table.y, table.lower, table.upper], self.plot.y.kind)
+            means.append(Series(x, y[0], INK))
+            bands.append(Series(x, y[1:], INK))
+        self.mean.draw(means)
+        self.band.draw(bands)
         self.plot.cover(self.mean)
         level = to_axis([self.threshold.value] * 2, self.plot.y.kind)
         self._level.draw([Series(self.plot.x.limits, level, ACCENT)])

@@ -1,4 +1,4 @@
-"""The curve that a Fit predicts at any state, and a test of that on a curve left out."""
+"""The curve that a Fit predicts at any state, and tests of that on points that it has not seen."""
 
 import math
 
@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
+from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.exporter import render
 from mcwidgets.io.exporting.spreadsheets import csv_bytes, labelled
+from mcwidgets.io.exporting.stretches import open_step_around
 from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
@@ -21,6 +23,7 @@ from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
 
 from .law_source import LawSource
+from .validation import Validation
 
 
 class PredictionPanel(Panel):
@@ -37,6 +40,7 @@ class PredictionPanel(Panel):
         )
         self.download = Download("Download", self._file, "Download prediction.csv")
         self.job = Job(self)
+        self.validation = Validation(self)
         self.plot = Plot(330)
         self._context = self.plot.add(Lines, 1.2, 0.4)
         self.band = self.plot.add(Bands, 0.18)
@@ -57,12 +61,14 @@ class PredictionPanel(Panel):
             self.result,
             self.notes,
             hint,
+            self.validation,
         )
         self.assemble("Prediction", columns(side, self.plot), controls=[self.download])
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
         numeric = not isinstance(curves.states[0], str)
+        self.validation.refresh()
         if self.changed("data", curves):
             set_visible(self.state, numeric)
             if numeric:
@@ -90,10 +96,19 @@ class PredictionPanel(Panel):
             if self._test is not None:
                 self._draw_test(self._test)
             elif fit:
-                prediction = fit.predict(state, law=self.source.law(fit))
-                self._draw_prediction(prediction, state)
-                self.notes.text = " ".join(map(for_widgets, prediction.attrs["notes"]))
+                self._predict(fit, state)
             self.plot.cover(self._context, self.mean, self.extrapolated, keep=True)
+
+    def _predict(self, fit: Fit, state: State) -> None:
+        law = self.source.law(fit)
+        if law is None and (step := open_step_around(fit, state)):
+            self.result.text = f"No prediction at {fit.curves.label(state)}"
+            ends = " to ".join(map(fit.curves.label, step))
+            self.notes.text = f"The step from {ends} is undetermined, so the shifts have no trend there."
+            return
+        prediction = fit.predict(state, law=law)
+        self._draw_prediction(prediction, state)
+        self.notes.text = " ".join(map(for_widgets, prediction.attrs["notes"]))
 
     def _span_slider(self, states: list[float]) -> None:
         low, high = states[0], states[-1]
