@@ -12,7 +12,6 @@ from .joint.gaps import Gap, measure_gap
 from .joint.master import Master
 from .unknowns import Limits
 
-_WIDENING = 1.1  # of σ; the curve's stiffness is learned beside the gap, and may differ inside it
 LITTLE_OVERLAP = 0.1  # of the curves' width, only a few end points; a weak step with less may yet be bridged
 _MOST_RATIO = 4  # of the steepest other step; beyond it the curves more likely differ in level
 _TREND_FAILS = 0.2  # the prior chance that the other steps are no guide, as at a transition
@@ -46,7 +45,7 @@ def bridge(checked: Audit, limits: Limits, budget: Budget) -> tuple[Audit, np.nd
     for pair, gap in gaps.items():
         if budget.total[pair, pair] <= 0:
             continue
-        value, variance = gap.step, _WIDENING**2 * gap.variance + beyond_noise[pair]
+        value, variance = gap.step, gap.variance + beyond_noise[pair]
         if known.any():
             trend = _trend(checked, budget.total, np.flatnonzero(known), pair)
             value, variance = _combined(value, variance, *trend)

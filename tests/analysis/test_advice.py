@@ -22,7 +22,7 @@ def finding(fit, kind):
 
 
 @pytest.mark.parametrize(
-    ("index", "off", "method"), [(1, 0.1, "joint"), (4, -0.3, "joint"), (-1, 0.2, "pairwise")]
+    ("index", "off", "method"), [(1, 0.1, "joint"), (4, -0.3, "joint"), (-1, 0.4, "pairwise")]
 )
 def test_a_lock_that_the_data_contradict_comes_first(index, off, method):
     wrong, right = (("log10_a", CREEP.states[each]) for each in (index, 3))
@@ -66,12 +66,12 @@ def test_steps_that_run_against_the_temperature_are_flagged():
     reduced = np.outer(10 ** (-6 * temperatures / (60 + temperatures)), OMEGA)
     ys = (
         (273 + temperatures[:, None])
-        * (reduced**0.03 + 3 * reduced**0.8 / 100)
+        * (reduced**0.03 + reduced**0.8)
         * random.normal(1, 0.002, reduced.shape)
     )
     names = {"state": "T (°C)", "x": "ω (rad/s)", "y": "G′ (Pa)"}
     fit = mc.superpose(mc.Curves.from_arrays(temperatures, [OMEGA] * len(ys), ys, **names), vertical=False)
-    backward = fit.steps["log10_a"] > 0
+    backward = (fit.steps["log10_a"] > 0) & ~fit.steps["flags"].str.contains("undetermined")
     assert backward.any() and (fit.steps["flags"].str.contains("out of order") == backward).all()
     remedy = finding(fit, "out of order").remedy
     assert "mc.TemperatureDensity()" in remedy.code

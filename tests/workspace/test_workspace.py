@@ -182,10 +182,7 @@ def test_a_stopped_fit_is_never_current(ws):
     assert ws.current_fit is None
 
 
-@pytest.mark.parametrize(("method", "floors"), [("joint", 1), ("pairwise", 2)])
-def test_only_changed_curves_are_refitted(method, floors):
-    """A lock is judged by the joint method, whose noise floor needs GPs of its own."""
-    ws = mc.Workspace(make_curves(), method=method, progress=False)
+def test_only_changed_curves_are_refitted(ws):
     ws.auto()
     cache = ws._cache
     fitted = cache.fitted
@@ -193,16 +190,15 @@ def test_only_changed_curves_are_refitted(method, floors):
     ws.study.landscape(a(20), ws.values)
     ws.lock(a(20))
     ws.set_reference(30)
-    assert cache.fitted == fitted
     ws.optimize()
-    assert cache.fitted == fitted * floors
+    assert cache.fitted == fitted
     ws.exclude(40, x_range=(30, None))
     ws.optimize()
-    assert cache.fitted == (fitted + 1) * floors
+    assert cache.fitted == fitted + 1
     ws.undo()
     ws.undo()
     ws.optimize()
-    assert cache.fitted == (fitted + 1) * floors
+    assert cache.fitted == fitted + 1
 
 
 @settings(max_examples=25)

@@ -23,7 +23,7 @@ def contradicted_locks(evidence: Evidence) -> Iterator[Flagged]:
     judge: dict[str, object] = {"locked": {}}
     if options.method != "joint":  # its own error bars are too small
         vertical = False if options.vertical == "auto" else options.vertical
-        judge |= {"method": "joint", "noise_floor": None, "vertical": vertical}
+        judge |= {"method": "joint", "noise_floor": options.floor, "vertical": vertical}
     if (free := evidence.trial(Remedy("", judge))) is None:
         return
     rows = parameters.rows(locks)

@@ -34,7 +34,7 @@ def backward_steps(evidence: Evidence) -> np.ndarray:
     if (
         evidence.problem.kelvin is not None
         and curves.x_kind != "other"
-        and np.any(steps[is_clear] * on_heating > 0)
+        and np.any(steps * on_heating > _LEAST_STEP)
     ):
         trend = on_heating  # however many steps go the other way
     against = np.flatnonzero(steps * trend < 0)
