@@ -13,11 +13,12 @@ from . import mismatch, noise, specimens
 from .sensitivity import Sensitivity, Sizes
 from .smoothness import Smoothness
 
-# Each σ with its prior chance. The long tails count only where the curves speak for them.
-_THERMOSTATS = {0.0: 0.4, 0.1: 0.26, 0.2: 0.26, 0.4: 0.045, 0.8: 0.023, 1.6: 0.012}  # K; most hold 0.1–0.2
-_GAINS = {0.005: 0.34, 0.01: 0.34, 0.02: 0.22, 0.04: 0.08, 0.08: 0.02}  # if any; loading gives 1–2%
-# The chance of any gain. Curves that visibly mismatch come from an imperfect instrument.
-_GAIN_WITH_MISMATCH, _GAIN_WITHOUT = 0.8, 0.1
+# Each σ where there is such an error, with its prior chance. The long tails need evidence to count.
+_THERMOSTATS = {0.1: 0.435, 0.2: 0.435, 0.4: 0.075, 0.8: 0.037, 1.6: 0.018}  # K; most hold 0.1–0.2
+_GAINS = {0.005: 0.34, 0.01: 0.34, 0.02: 0.22, 0.04: 0.08, 0.08: 0.02}  # loading gives 1–2%
+# The chance that there is one at all. Curves that visibly mismatch come from an imperfect instrument.
+_CHANCE_WITH_MISMATCH = 0.8
+_CHANCE_OF_GAIN, _CHANCE_OF_THERMOSTAT = 0.1, 0.6  # otherwise; a gain would leave a mismatch
 _ODDS_AGAINST_DRIFT = 9  # beforehand, since one that the curves show clearly is fitted as b
 
 
@@ -33,17 +34,16 @@ def _gain_and_state(fit: Sensitivity, prior: LevelSizes | None) -> tuple[float, 
     """From the posterior over a grid of both."""
     problem, stated = fit.problem, fit.problem.instrument
     known_gain = stated.gain if fit.holds_b else prior.gain if prior else 0.0
-    some = _GAIN_WITH_MISMATCH if fit.audit.mismatch.size.any() else _GAIN_WITHOUT
-    likely = {0.0: 1 - some} | {gain: some * chance for gain, chance in _GAINS.items()}
-    gains, of_gains = _grid(likely if known_gain is None else {known_gain: 1})
+    is_imperfect = fit.audit.mismatch.size.any()
+    gains, of_gains = _grid(known_gain, _GAINS, _CHANCE_WITH_MISMATCH if is_imperfect else _CHANCE_OF_GAIN)
     if len(gains) > 1:
         of_gains += [fit.levels.evidence(LevelSizes(gain=gain, drift=0)) for gain in gains]
 
     per_unit = problem.kelvin_per_unit
-    if per_unit is None or stated.state is not None:
-        states, of_states = _grid({stated.state or 0.0: 1})
-    else:
-        states, of_states = _grid({kelvin / per_unit: chance for kelvin, chance in _THERMOSTATS.items()})
+    known_state = (stated.state or 0.0) if per_unit is None else stated.state
+    thermostats = {kelvin / (per_unit or 1): chance for kelvin, chance in _THERMOSTATS.items()}
+    some = _CHANCE_WITH_MISMATCH if is_imperfect else _CHANCE_OF_THERMOSTAT
+    states, of_states = _grid(known_state, thermostats, some)
 
     log_chances = of_gains[:, None] + of_states
     if per_unit is not None and log_chances.size > 1:  # only temperatures are known to give smooth shifts
@@ -65,9 +65,11 @@ def _likely(sizes: np.ndarray, chances: np.ndarray, of_neither: float) -> float:
     return float(np.sqrt(chances @ sizes**2 * some / max(some + of_neither, 1e-300)))
 
 
-def _grid(table: dict[float, float]) -> tuple[np.ndarray, np.ndarray]:
-    """The sizes, and the logarithms of their chances."""
-    return np.array(list(table), dtype=float), np.log(list(table.values()))
+def _grid(known: float | None, table: dict[float, float], some: float) -> tuple[np.ndarray, np.ndarray]:
+    """The sizes and the logarithms of their chances: the `known` one, or else 0 and those of the table."""
+    if known is not None:
+        return np.array([known]), np.zeros(1)
+    return np.array([0.0, *table]), np.log([1 - some, *(some * share for share in table.values())])
 
 
 def _from_scatter(fit: Sensitivity, gains: np.ndarray, states: np.ndarray) -> np.ndarray:
