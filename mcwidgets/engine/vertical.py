@@ -33,7 +33,6 @@ _WORTH_A_TRIAL = 0.5  # of the mismatch's χ² left in that model; twice what is
 _GROSS = 0.1  # a mismatch that no drift explains, so that the shifts at b = 1 are no guide
 _KEPT_OVERLAP = 0.5  # of the overlap before: any two curves fit if they slide apart
 _LEAST_LEVEL = 0.005  # σ of a curve's mean level; less is within any instrument's gain
-_SLIGHT_BESIDE_LEVELS = 0.3  # of the specimens' spread; a smaller mismatch cannot pull their levels far
 _MOST_LOST = 0.3  # of the steps; if a drift costs more, the curves are too straight to tell it
 _MOST_PAIRS = 0.5  # a gap or two may be real; gaps between most pairs suggest stacked curves
 
@@ -55,10 +54,7 @@ def with_specimen_levels(plain: Alignment, penalty: np.ndarray) -> Alignment:
     master = replace(before.master, level_prior=level_prior(problem, sizes), centre=before.master.unknowns)
     after = audit(refine(master, limits, penalty), limits, penalty)
     # Where curves differ in shape, they would abuse the freedom.
-    remaining = np.linalg.norm(after.mismatch.size)
-    if remaining > max(
-        _REMAINING * np.linalg.norm(before.mismatch.size), _SLIGHT_BESIDE_LEVELS * problem.spread.level
-    ):
+    if np.linalg.norm(after.mismatch.size) > _REMAINING * np.linalg.norm(before.mismatch.size):
         return plain
     freed = replace(plain, limits=limits, touching=freeing_b(plain.touching, b))
     return replace(_with_audit(freed, after), level_sizes=sizes, levelled=True)

@@ -13,7 +13,6 @@ _FEWEST_SHAPES = 2  # an offset alone can vanish into the shifts
 _POINTS_PER_SHAPE = 3  # a short trace must keep points to tell its noise by
 _FALSE_ALARM = 0.002  # for all traces together, and for each channel: good data should seldom be accused
 _LEAST_VISIBLE = 0.05  # degrees of freedom; with fewer, the master and the shifts absorb a trace's shapes
-_POOLED_FREEDOM = 4  # credited to a trace's noise, since it borrows from the other traces
 _LEAST_RESPONSE = 0.05  # keeps shapes that are barely seen from implying a huge variance
 _LEAST_FREEDOM = 0.5  # the smooth part can use up all of a short trace's points
 _TREND_RIDGE = 0.02  # keeps shapes that the fit absorbs from dominating the trend
@@ -70,7 +69,7 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     # F tests with Satterthwaite's degrees of freedom: each trace, then each channel as a whole.
     ratios = smooth / noise / expected
     testable = master.chosen & (expected > _LEAST_VISIBLE)
-    chances = fdtrc(expected**2 / np.diag(products), freedom + _POOLED_FREEDOM, ratios)
+    chances = fdtrc(expected**2 / np.diag(products), freedom, ratios)
     evident = chances < _FALSE_ALARM / master.chosen.sum()
     for channel in master.rows:
         rows = master.chosen & (master.problem.points.traces.channel == channel)

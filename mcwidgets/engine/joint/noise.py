@@ -5,7 +5,6 @@ from scipy.special import digamma, zeta
 
 _LEAST_SPREAD = 0.03  # variance of ln variance between traces: their noise is never taken as identical
 _LEAST_FREEDOM = 0.5  # the fit can use up all of a short trace's points
-_LONGEST_PULL = 1.5  # σ of a trace's own estimate, so that one that really stands out keeps its level
 _SURELY_SMOOTH = 2  # times the point-to-point variance, which white noise alone seldom reaches
 _BLAME = 0.5  # of the neighbours' smooth variance; more than a half would feed on itself
 _DECAYS = np.array([0.5, 1, 2, 4])  # a torque floor has 2 in ln y; phase noise on a melt's G′, 1
@@ -18,8 +17,7 @@ def pooled_variances(squares: np.ndarray, freedom: np.ndarray) -> np.ndarray:
     """Each trace's variance from its sum of squares, drawn toward the others' as far as they are alike."""
     logs, sampling, mean, spread = _population(squares, freedom)
     pull = (mean - logs) * sampling / (sampling + spread)
-    limit = _LONGEST_PULL * np.sqrt(sampling)
-    return np.exp(logs + np.clip(pull, -limit, limit))
+    return np.exp(logs + pull)
 
 
 def pooled_freedom(squares: np.ndarray, freedom: np.ndarray) -> float:
