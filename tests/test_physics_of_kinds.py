@@ -64,6 +64,12 @@ def test_an_assumed_modulus_is_said_aloud_until_it_is_stated():
     assert stated.equilibrium == assumed.equilibrium == pytest.approx(5, rel=0.03)
 
 
+@pytest.mark.parametrize("key", ["Response/MPa", "Response", "y", 2])
+def test_a_kind_is_stated_by_any_spelling_of_its_column(key):
+    curves = mc.read(relaxation(["T (°C)", "Time (s)", "Response/MPa"]), kinds={key: "stress"})
+    assert curves.describe().iloc[-1].tolist() == ["y", "Response", "MPa", "stress", "given"]
+
+
 @settings(max_examples=8)
 @given(
     st.sampled_from(["T (°C)", "Oven temperature [°C]", "Temperatur (degC)", "temp_C"]),

@@ -63,7 +63,7 @@ _SPELLINGS = {
     "MPa": "МПа",
     "°F": "degF degreesF fahrenheit",
     "Hz": "hertz cps Гц",
-    "rad/s": "rad/sec rads rads-1 radpers рад/с",
+    "rad/s": "rad/sec radians/s radian/s rads rads-1 radpers рад/с",
     "1/s": "s-1 sec-1 1/sec /s pers 1s",
     "s": "sec secs second seconds Sekunden",
     "ms": "msec millisecond milliseconds",

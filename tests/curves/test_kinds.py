@@ -30,10 +30,10 @@ PLAIN = {
     "modulus": "Modulus (MPa); G (Pa); Young's modulus (GPa); E (MPa); Secant modulus (MPa)",
     "creep compliance": "J(t); Creep compliance (1/Pa); D(t) (1/GPa); Tensile creep compliance (1/MPa)",
     "compliance": "J (1/Pa); Compliance; Nachgiebigkeit (1/MPa); y (1/Pa)",
-    "viscosity": "η (Pa·s); Viscosity (mPa·s); Apparent viscosity (cP); Viskosität (Pa·s); eta; mu (Pa.s)",
+    "viscosity": "η (Pa·s); Viscosity (mPa·s); Apparent viscosity (cP); Viskosität (Pa·s); eta; mu (P)",
     "complex viscosity": "|η*| (Pa·s); Complex viscosity; Eta* (MPa·s)",
     "tan delta": "tan δ; Tan Delta; tan_d; Loss factor; Damping factor (1); tg δ",
-    "phase angle": "δ (°); Phase angle (deg); Phase (rad); delta; Phase shift angle (°)",
+    "phase angle": "δ (°); Phase angle (deg); Phase (rad); delta; phase_deg; Phase shift angle (°)",
     "mean squared displacement": "MSD (µm²); Mean square displacement",
     "permittivity": "ε'; Relative permittivity",
 }
@@ -55,7 +55,8 @@ DECOYS = {
     "time": "Time at temperature (h); Relaxation time (s); Tempo (s); T (s); Accelerated test (days)",
     "dielectric loss": "Dielectric loss factor; ε''",
     "loss modulus": "Out-of-phase modulus (Pa)",
-    "angle": "Contact angle (°)",
+    "angle": "Contact angle (°); phi (°)",
+    "temperature": "C (°C); c (K)",
     None: "Substrate; Accelerator; Nitrate; Hydrate; Centimeters; Template; Attempt; Flag; Stress ratio; "
     "Viscosity index; Temperature coefficient; Frequency factor; Rate constant; Mass loss (%); Weight loss; "
     "Modulus retention (%); Phase fraction; 1000/T (1/K); E (V); D (m²/s); E (kJ/mol); Stiffness (N/m); "

@@ -72,6 +72,8 @@ def measured_by(unit: str) -> str:
     """The unit's dimension: empty if it is not known, and "other" if it is known to be none of ours."""
     if temperature_symbol(unit):
         return "temperature"
+    if unit == "P":  # poise; too short for the reader to take for a unit by itself
+        return "viscosity"
     return dimension(unit) or ("other" if re.fullmatch(FOREIGN_UNITS, unit) else "")
 
 

@@ -72,7 +72,7 @@ _AXES = (
         (X,),
         ("frequency", "rate"),
         names=r"ang(?:ular)?freq(?:uency)?(?:ω|w|omega)?|omega|ω|w",
-        words=r"(?:ang|angular|circular|radial) ?freq\w*|omega|ω",
+        words=r"(?:ang|angular|circular|radial) ?freq\w*|(?:omega|\w*ω)\*?",
         x_kind="frequency",
     ),
     Kind(
@@ -111,7 +111,7 @@ _AXES = (
         (STATE, X, Y),
         ("time",),
         names=r"(?:elapsed|run|test)?timet?|t|tau|τ",
-        words=r"\w*times?|\w*zeit|\w*dauer|duration|period|lag|delay|elapsed",
+        words=r"\w*time(?:s|stamp)?|\w*zeit|\w*dauer|duration|period|lag|delay|elapsed",
         x_kind="time",
     ),
     Kind("cycles", (X,), words=r"cycles", x_kind="time"),
@@ -222,7 +222,8 @@ _OSCILLATORY = (
         (Y,),
         ("angle",),
         names=r"(?:phase(?:shift)?(?:angle)?|lossangle)(?:δ|delta|d)?|δ|delta",
-        words=r"phase ?(?:angle|shift|lag)|phase$|loss ?angle|verlustwinkel|(?:δ|delta)(?: \d+)?$",
+        words=r"phase ?(?:angle|shift|lag)|loss ?angle|verlustwinkel"
+        r"|(?:phase|δ|delta)(?: (?:\d+|deg\w*|rad\w*))?$",
         part=ANGLE,
     ),
     Kind("angle", (Y,), ("angle",), words=r"angle", part=ANGLE),
@@ -360,7 +361,7 @@ _STATES = (
     Kind(
         "concentration",
         (STATE, Y),
-        ANY,
+        ("concentration", "mass concentration", "fraction", "loading", "force", "pressure", "other"),
         names=r"(?:salt|polymer)?(?:conc(?:entration)?|molarity)|c|salt"
         r"|(?:vol(?:ume)?|mass|weight)frac(?:tion)?|phi|φ|ϕ",
         words=r"conc|concentration|molarity|(?:vol|volume|mass|weight|mole) frac(?:tion)?|content",
@@ -431,7 +432,7 @@ BY_DIMENSION = {
 # After a kind's words, these name something that is derived from it: "stress ratio", "viscosity index".
 DERIVED = (
     r"ratio|coefficient|index|exponent|factor|constant|error|err|std|sd|stdev|deviation|uncertainty|"
-    r"gradient|slope|sensor|gauge|number|id|code|fraction|sweep|grade"
+    r"gradient|slope|sensor|gauge|number|id|code|fraction|grade"
 )
 # Units that nothing here converts, but which show that E is no modulus, or D no compliance.
 FOREIGN_UNITS = (

@@ -5,7 +5,7 @@ curves meet. Gains and a thermostat's error make the steps scatter about a smoot
 """
 
 import numpy as np
-from scipy.special import expit, softmax
+from scipy.special import expit, ndtr, softmax
 
 from mcwidgets.engine.audit.levels import LevelSizes, usual_drift
 
@@ -14,11 +14,13 @@ from .sensitivity import Sensitivity, Sizes
 from .smoothness import Smoothness
 
 # Each σ where there is such an error, with its prior chance. The long tails need evidence to count.
-_THERMOSTATS = {0.1: 0.435, 0.2: 0.435, 0.4: 0.075, 0.8: 0.037, 1.6: 0.018}  # K; most hold 0.1–0.2
+_THERMOSTATS = {0.1: 0.4, 0.2: 0.45, 0.4: 0.09, 0.8: 0.043, 1.6: 0.017}  # K; most hold 0.1–0.2
 _GAINS = {0.005: 0.34, 0.01: 0.34, 0.02: 0.22, 0.04: 0.08, 0.08: 0.02}  # loading gives 1–2%
 # The chance that there is one at all. Curves that visibly mismatch come from an imperfect instrument.
 _CHANCE_WITH_MISMATCH = 0.8
 _CHANCE_OF_GAIN, _CHANCE_OF_THERMOSTAT = 0.1, 0.6  # otherwise; a gain would leave a mismatch
+_SIGMAS_95 = 1.96
+_TRIALS = 100  # sizes to interpolate between, which finds σ to a per cent
 _ODDS_AGAINST_DRIFT = 9  # beforehand, since one that the curves show clearly is fitted as b
 
 
@@ -55,14 +57,14 @@ def _gain_and_state(fit: Sensitivity, prior: LevelSizes | None) -> tuple[float, 
 
 
 def _likely(sizes: np.ndarray, chances: np.ndarray, of_neither: float) -> float:
-    """The rms size, weighted by its odds against there being neither error.
-
-    An unlikely error hardly moves a 95% interval, however large it would be.
-    """
+    """The σ of a Gaussian with the same 95% interval, weighted by the odds against neither error."""
     if len(sizes) == 1:
         return float(sizes[0])
+    trials = np.append(0, np.geomspace(sizes[1] / 100, sizes[-1], _TRIALS))
+    outside = 2 * ndtr(-_SIGMAS_95 * trials[:, None] / sizes[1:]) @ chances[1:]
+    size = np.interp(0.05, outside[::-1], trials[::-1])
     some = chances[1:].sum()
-    return float(np.sqrt(chances @ sizes**2 * some / max(some + of_neither, 1e-300)))
+    return float(size * np.sqrt(some / max(some + of_neither, 1e-300)))
 
 
 def _grid(known: float | None, table: dict[float, float], some: float) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ import numpy as np
 from mcwidgets.engine.audit.audit import Audit
 from mcwidgets.engine.audit.levels import Levels, gain_steps
 from mcwidgets.engine.problem import Problem
-from mcwidgets.engine.unknowns import Limits
+from mcwidgets.engine.unknowns import Limits, ramp_terms
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,4 @@ class Sensitivity:
         pairs, distances = np.arange(len(known)), np.diff(positions)
         slopes = self.audit.master.unknowns[self.problem.layout.a] / distances
         filled = np.interp(pairs, pairs[known], slopes[known])
-        shifts = np.append(0, np.cumsum(filled * distances))
-        if len(shifts) == 2:
-            return np.gradient(shifts, positions)
-        return np.gradient(shifts, positions, edge_order=2)  # shifts bend most at an end
+        return ramp_terms(positions.tolist())[0] @ (filled * distances)

@@ -11,8 +11,8 @@ _NUDGE = 1e-4  # of the bend, for its derivative
 _LAW_PARAMETERS = 2
 # A material's own departures from WLF, as shares of each step, with their prior chances. Unlike a
 # thermostat's errors, they are alike in neighbouring steps.
-_SMOOTH = {0.0: 0.5, 0.03: 0.25, 0.3: 0.24}
-_KINKED = {0.3: 0.01}  # as at a glass transition; rare beforehand, or it would excuse a poor oven
+_SMOOTH = {0.0: 0.7, 0.3: 0.298}
+_KINKED = {0.3: 0.002}  # as at a glass transition; rare beforehand, or it would excuse a poor oven
 _SMOOTH_LENGTH, _KINKED_LENGTH = 0.4, 0.3  # of the range of states, over which a departure changes
 
 

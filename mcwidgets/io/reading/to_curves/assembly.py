@@ -70,7 +70,7 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
     found = [quantity_of(state_name, choice.state), quantity_of(x_name, x)]
     found += [Quantity.from_heading(n) if y.is_channel else quantity_of(n, y) for n, y in channels.items()]
     named = list(zip([state_name, x_name, *y_names], found, strict=True))
-    state_quantity, x_quantity, *y_quantities = stated(named, request.kinds, None)
+    state_quantity, x_quantity, *y_quantities = stated(named, _kinds(request, first, x_name, channels), None)
     x_kind = request.x_kind or _x_kind(x_quantity, notes)
     y_scale = _y_scales(request.y_scale, channels, y_quantities, first)
     _restart_clocks(points, x_name, x_kind, request, notes)
@@ -162,6 +162,14 @@ def _logarithms(from_log10: str | Collection[str], axes: Axes) -> list[str]:
     if unknown := [name for name in names if name not in known]:
         raise DataError(f'from_log10 names {unknown[0]!r}, which is not read. Use "x", "y" or both.')
     return names
+
+
+def _kinds(request: Request, axes: Axes, x_name: str, channels: dict[str, Column]) -> Any:
+    """The keys of `kinds` may be spelled as `x` and `y` may be."""
+    if not isinstance(request.kinds, Mapping):
+        return request.kinds
+    names: dict[Column | None, str] = {column: name for name, column in (channels | {x_name: axes.x}).items()}
+    return {names.get(axes.table.column_called(key), key): kind for key, kind in request.kinds.items()}
 
 
 def _x_kind(x: Quantity, notes: list[str]) -> str:
