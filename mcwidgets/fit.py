@@ -208,7 +208,7 @@ class Fit(Printable):
     def master_band(self, level: float = 0.95) -> pd.DataFrame:
         """The smooth master curve: `channel, x, y, lower, upper`. The band is for a new measurement.
 
-        It spans the curves that are linked to the reference, and never an undetermined step.
+        It spans only the curves whose shifts are determined.
         """
         return self._master.band(sigmas_of(level), self._linked)
 

@@ -12,6 +12,7 @@ from mcwidgets.fitting.finding import Finding, leading
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
 
+_ROUNDING = 1e-7  # of a value; so small a σ is what rounding leaves of a lock
 _COLOURS = {"good": "#009e73", "doubtful": "#e69f00", "poor": "#d55e00"}
 
 
@@ -33,7 +34,7 @@ class Summary:
 
 def with_error(value: float, std: float) -> str:
     """`value ± std`, to the error's second digit."""
-    if not 0 < std < math.inf:
+    if not _ROUNDING * abs(value) < std < math.inf:
         return f"{value:.4g}"
     digits = max(1 - math.floor(math.log10(std)), 0)
     return f"{value:.{digits}f} ± {std:.{digits}f}" if digits < 8 else f"{value:.3e} ± {std:.1e}"

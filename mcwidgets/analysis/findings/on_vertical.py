@@ -57,11 +57,10 @@ def _unseen_drift(evidence: Evidence) -> Iterator[Flagged]:
     """σ holds for b = 1. Where flat curves cannot rule a drift out, this says what one would do."""
     problem, curves, outcome = evidence.problem, evidence.prepared.curves, evidence.outcome
     a, b, along = problem.layout.a, problem.layout.b, evidence.determined * 1.0
-    is_open_question = problem.instrument.drift is None and evidence.prepared.options.vertical in (
-        "auto",
-        False,
-    )
-    if not is_open_question or evidence.needs_vertical or evidence.law_test or outcome.limits.free[b].any():
+    options = evidence.prepared.options
+    holds_b = options.vertical in ("auto", False) and not outcome.limits.free[b].any()
+    is_settled = problem.instrument.drift is not None or evidence.needs_vertical or evidence.law_test
+    if options.method != "joint" or not holds_b or is_settled:
         return
     levels = Levels.of(evidence.audit.linear, outcome.limits, evidence.audit.mismatch)
     usual = LevelSizes(gain=0.0, drift=usual_drift(problem))
