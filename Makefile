@@ -2,12 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-oldest lint browser bench paper calibration
+.PHONY: demo test pytest test-oldest lint browser bench paper calibration
 
 demo: .venv/installed-lab
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/01-quick-start.ipynb
 
-test: lint browser
+# Installing and linting each use one core, so something else runs beside them.
+test:
+	$(MAKE) -j2 .venv/installed-test browser
+	$(MAKE) -j2 lint pytest
+
+pytest: .venv/installed-test
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 # In an environment of its own. On Linux, the oldest torch is a CUDA build of several GB.
