@@ -34,6 +34,9 @@ def _range(evidence: Evidence) -> Iterator[Flagged]:
     master = every.master.moved(evidence.outcome.unknowns)
     residual = master.gather("residual") / master.placed[2]
     for channel, rows in master.rows.items():
+        # The table is slow to make, and needs at least one such miss in most curves of a bin.
+        if len(np.unique(points.curve[rows][np.abs(residual[rows]) > _SYSTEMATIC])) < _FEWEST_CURVES / 2:
+            continue
         misses = _misses(points.u[rows], points.curve[rows], residual[rows])
         for side, outward in (("above", misses), ("below", misses[::-1])):
             if (first := _first_misread(outward)) is None:

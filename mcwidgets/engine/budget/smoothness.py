@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import null_space
-from scipy.special import chdtrc, logsumexp
+from scipy.special import chdtrc
 
 _BENDS = np.linspace(-2, 5, 71)  # as in WLF: from slightly the wrong way to a pole just below the data
 _NUDGE = 1e-4  # of the bend, for its derivative
@@ -69,8 +69,8 @@ class Smoothness:
         """Given the steps' errors, and averaged over the law's departures."""
         total = self.departures + projected
         squares = np.linalg.solve(total, self.residual[:, None])[..., 0] @ self.residual
-        chances = [*_SMOOTH.values(), *_KINKED.values()]
-        return float(logsumexp(-(squares + np.linalg.slogdet(total)[1]) / 2, b=chances))
+        log_chances = np.log([*_SMOOTH.values(), *_KINKED.values()])
+        return float(np.logaddexp.reduce(log_chances - (squares + np.linalg.slogdet(total)[1]) / 2))
 
 
 def chance_of_scatter(
