@@ -6,6 +6,7 @@ import numpy as np
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import aT_sign, how_to_state, temperature_unit, to_kelvin
+from mcwidgets.curves.shifting import b_power, only_viscosities, scales_with_aT
 from mcwidgets.curves.units import convert, dimension
 from mcwidgets.engine.axes import Axis
 from mcwidgets.errors import DataError
@@ -27,26 +28,16 @@ class Scaling:
 
     @classmethod
     def of(cls, curves: Curves, options: Options) -> "Scaling":
-        kinds = [y.physics for y in curves.channel_quantities]
-        scaled = [kind for kind in kinds if not kind.is_ratio]
-        only_viscosity = bool(scaled) and all(kind.flows for kind in scaled)
+        only_viscosity = only_viscosities(curves)
         # A free b takes up the division by itself, unless other channels share that b.
         asked = options.chooses_b or isinstance(options.vertical, TemperatureDensity)
         divides = scales_with_aT(curves) and (asked or (options.fits_b and not only_viscosity))
         per_a = -aT_sign(curves.x_kind) * float(divides)
-        axes = []
-        for name, kind in zip(curves.channels, kinds, strict=True):
-            opposite = bool(scaled) and scaled[0].stiffness * kind.stiffness < 0
-            b_power = 0.0 if kind.is_ratio else -1.0 if opposite else 1.0
-            axes.append(Axis(curves.scale_of(name) == "log", b_power, per_a * kind.flows))
+        axes = [
+            Axis(curves.scale_of(name) == "log", b_power(curves, y), per_a * y.physics.flows)
+            for name, y in zip(curves.channels, curves.channel_quantities, strict=True)
+        ]
         return cls(Axis.join(axes), per_a * only_viscosity)
-
-
-def scales_with_aT(curves: Curves) -> bool:
-    """Whether there is a viscosity, against a rate, a frequency or a time, at temperatures or pressures."""
-    viscous = any(y.physics.flows for y in curves.channel_quantities)
-    sets_pace = curves.state_quantity.physics.sets_pace and not isinstance(curves.states[0], str)
-    return viscous and curves.x_kind != "other" and sets_pace
 
 
 def state_in_x_unit(curves: Curves, options: Options) -> float | None:

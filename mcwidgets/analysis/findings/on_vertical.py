@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.curves.shifting import scales_with_aT
 from mcwidgets.engine.audit.levels import Levels, LevelSizes, usual_drift
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
-from mcwidgets.fitting.scaling import kelvin, scales_with_aT
+from mcwidgets.fitting.scaling import kelvin
 from mcwidgets.fitting.thermal import TemperatureDensity
 
 from .evidence import Evidence, Flagged

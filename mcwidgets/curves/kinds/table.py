@@ -22,6 +22,8 @@ class Kind:
     flows: whether it is a stiffness times a time, and so is divided by aT.
     sets_pace: as the state, whether it changes how fast the material responds, and little else.
     part: which part of a complex response it is. b cancels in an angle and in its tangent.
+    symbol: as papers write it, with _ before a subscript. As the state, it is the subscript of a and b.
+    tensile_symbol: the symbol in tension, where that differs from the one in shear.
     """
 
     name: str
@@ -35,6 +37,8 @@ class Kind:
     flows: bool = False
     sets_pace: bool = False
     part: str = ""
+    symbol: str = ""
+    tensile_symbol: str = ""
 
     @property
     def is_ratio(self) -> bool:
@@ -74,6 +78,7 @@ _AXES = (
         names=r"ang(?:ular)?freq(?:uency)?(?:ω|w|omega)?|omega|ω|w",
         words=r"(?:ang|angular|circular|radial) ?freq\w*|(?:omega|\w*ω)\*?",
         x_kind="frequency",
+        symbol="ω",
     ),
     Kind(
         "frequency",
@@ -82,6 +87,7 @@ _AXES = (
         names=r"(?:osc(?:illation)?|test)?freq(?:uency|uence|uencies)?[fωw]?|f|ν|nu",
         words=r"\w*freq\w*",
         x_kind="frequency",
+        symbol="f",
     ),
     Kind(
         "shear rate",
@@ -90,6 +96,8 @@ _AXES = (
         names=r"(?:shear|strain)?rate(?:γ̇|γ)?|(?:gamma|g|γ)dot|γ̇|ɣ̇",
         words=r"shear ?rates?|rate of shear|gamma ?dot|γ̇",
         x_kind="rate",
+        symbol="γ̇",
+        tensile_symbol="ε̇",
     ),
     Kind(
         "rate",
@@ -113,8 +121,9 @@ _AXES = (
         names=r"(?:elapsed|run|test)?timet?|t|tau|τ",
         words=r"\w*time(?:s|stamp)?|\w*zeit|\w*dauer|duration|period|lag|delay|elapsed",
         x_kind="time",
+        symbol="t",
     ),
-    Kind("cycles", (X,), words=r"cycles", x_kind="time"),
+    Kind("cycles", (X,), words=r"cycles", x_kind="time", symbol="N"),
 )
 _OSCILLATORY = (
     Kind(
@@ -125,6 +134,8 @@ _OSCILLATORY = (
         words=rf"(?:storage|in phase|real){_BETWEEN}{_STIFFNESS}|[gem] ?'|[ge] ?(?:prime|storage|real)|[ge]p",
         stiffness=1,
         part=STORAGE,
+        symbol="G′",
+        tensile_symbol="E′",
     ),
     Kind(
         "loss modulus",
@@ -135,6 +146,8 @@ _OSCILLATORY = (
         r"|[ge] ?(?:double ?prime|loss|imag\w*|pp)",
         stiffness=1,
         part=LOSS,
+        symbol="G″",
+        tensile_symbol="E″",
     ),
     Kind(
         "storage compliance",
@@ -144,6 +157,8 @@ _OSCILLATORY = (
         words=rf"storage{_BETWEEN}compliance|[jd]'",
         stiffness=-1,
         part=STORAGE,
+        symbol="J′",
+        tensile_symbol="D′",
     ),
     Kind(
         "loss compliance",
@@ -153,6 +168,8 @@ _OSCILLATORY = (
         words=rf"loss{_BETWEEN}compliance|[jd]''",
         stiffness=-1,
         part=LOSS,
+        symbol="J″",
+        tensile_symbol="D″",
     ),
     Kind(
         "complex compliance",
@@ -162,6 +179,8 @@ _OSCILLATORY = (
         broader="compliance",
         stiffness=-1,
         part=MAGNITUDE,
+        symbol="|J*|",
+        tensile_symbol="|D*|",
     ),
     Kind(
         "permittivity",
@@ -169,6 +188,7 @@ _OSCILLATORY = (
         names=rf"{_EPSILON}{_REAL}?|real(?:part)?(?:of)?{_EPSILON}'?|dielectricconstant|dk",
         words=r"permittivity|dielectric constant|(?:eps|epsilon|ε)'",
         part=STORAGE,
+        symbol="ε′",
     ),
     Kind(
         "dielectric loss",
@@ -177,9 +197,18 @@ _OSCILLATORY = (
         r"|dielectricloss(?:factor)?",
         words=r"dielectric loss(?: factor)?|(?:eps|epsilon|ε)''",
         part=LOSS,
+        symbol="ε″",
     ),
-    Kind("dynamic viscosity", (Y,), _FLOW, names=rf"{_ETA}'", words=r"(?:eta|η)'", flows=True),
-    Kind("out-of-phase viscosity", (Y,), _FLOW, names=rf"{_ETA}''", words=r"(?:eta|η)''", flows=True),
+    Kind("dynamic viscosity", (Y,), _FLOW, names=rf"{_ETA}'", words=r"(?:eta|η)'", flows=True, symbol="η′"),
+    Kind(
+        "out-of-phase viscosity",
+        (Y,),
+        _FLOW,
+        names=rf"{_ETA}''",
+        words=r"(?:eta|η)''",
+        flows=True,
+        symbol="η″",
+    ),
     Kind("real impedance", (Y,), names=rf"zs?{_REAL}|rez", words=r"z'", part=STORAGE),
     Kind("imaginary impedance", (Y,), names=rf"zs?{_IMAGINARY}|imz", words=r"z''", part=LOSS),
     Kind(
@@ -200,6 +229,8 @@ _OSCILLATORY = (
         broader="modulus",
         stiffness=1,
         part=MAGNITUDE,
+        symbol="|G*|",
+        tensile_symbol="|E*|",
     ),
     Kind(
         "complex viscosity",
@@ -208,6 +239,7 @@ _OSCILLATORY = (
         names=rf"complexviscosity(?:{_ETA}\*)?|{_ETA}(?:\*|star)|shearviscositycomplexcomponent",
         words=rf"complex{_BETWEEN}{_VISCOSITY}|(?:eta|η) ?(?:\*|star)",
         flows=True,
+        symbol="|η*|",
     ),
     Kind(
         "tan delta",
@@ -216,6 +248,7 @@ _OSCILLATORY = (
         words=r"(?:tan|tg) ?(?:delta|d|δ|phi|φ|phase(?: angle)?)|^(?:tan|tg)$|verlustfaktor"
         r"|(?:loss|damping|dissipation) ?(?:factor|tangent)|^damping$",
         part=TANGENT,
+        symbol="tan δ",
     ),
     Kind(
         "phase angle",
@@ -225,6 +258,7 @@ _OSCILLATORY = (
         words=r"phase ?(?:angle|shift|lag)|loss ?angle|verlustwinkel"
         r"|(?:phase|δ|delta)(?: (?:\d+|deg\w*|rad\w*))?$",
         part=ANGLE,
+        symbol="δ",
     ),
     Kind("angle", (Y,), ("angle",), words=r"angle", part=ANGLE),
 )
@@ -245,6 +279,8 @@ _TRANSIENT = (
         r"|m[oó]dul\w+ d[ei] (?:rela\w+|rilassamento)|модуль релаксации|松弛模量|緩和弾性率",
         broader="modulus",
         stiffness=1,
+        symbol="G(t)",
+        tensile_symbol="E(t)",
     ),
     Kind(
         "creep modulus",  # the reciprocal of a creep compliance
@@ -270,6 +306,8 @@ _TRANSIENT = (
         words=rf"(?:creep|total){_BETWEEN}compliance|[jd] ?(?:t|creep)|kriechnachgiebigkeit",
         broader="compliance",
         stiffness=-1,
+        symbol="J(t)",
+        tensile_symbol="D(t)",
     ),
     Kind(
         "recoverable compliance",  # without the viscous flow
@@ -278,6 +316,8 @@ _TRANSIENT = (
         words=rf"recover(?:able|y|ed){_BETWEEN}compliance(?: [jd](?: ?r)?(?: t)?)?|[jd] ?(?:r|rec)(?: t)?",
         broader="compliance",
         stiffness=-1,
+        symbol="J_r(t)",
+        tensile_symbol="D_r(t)",
     ),
     Kind(
         "non-recoverable compliance",
@@ -300,6 +340,7 @@ _TRANSIENT = (
         names=r"(?:shear|apparent|steady|dynamic)?visc(?:osity)?(?:η|eta)?|eta|η",
         words=rf"{_VISCOSITY}|eta|η",
         flows=True,
+        symbol="η",
     ),
     Kind(
         "transient viscosity",  # as a flow starts up
@@ -325,6 +366,7 @@ _TRANSIENT = (
         names=r"(?:shear)?stress(?:σ|τ)?|sigma|σ|tau|τ",
         words=r"(?:shear|tensile|yield|over)?stress(?:es)?|\w*spannung|contrainte|esfuerzo|sforzo|tensão|напряжение|^(?:sigma|σ)",
         stiffness=1,
+        symbol="σ",
     ),
     Kind(
         "strain",
@@ -333,8 +375,10 @@ _TRANSIENT = (
         names=r"(?:shear|osc(?:illation)?)?strain(?:amplitude|γ)?|gamma|γ",
         words=r"strains?|elongation|\w*dehnung",
         stiffness=-1,
+        symbol="γ",
+        tensile_symbol="ε",
     ),
-    Kind("force", (STATE, Y), ("force",), words=r"forces?|load|\w*kraft", stiffness=1),
+    Kind("force", (STATE, Y), ("force",), words=r"forces?|load|\w*kraft", stiffness=1, symbol="F"),
     Kind("torque", (STATE, Y), ("other",), words=r"torque|drehmoment", stiffness=1),
     Kind("displacement", (X, Y), ("length",), words=r"displacement|deflection|extension", stiffness=-1),
     Kind("strength", (Y,), ANY, words=r"strength|\w*festigkeit|tenacity|toughness|adhesion|uts"),
@@ -357,6 +401,7 @@ _STATES = (
         rf"{_TEMPERATURE}(?:s|t|sample|meas(?:ured)?|/(?:f|freq(?:uency)?|w|ω))?",
         words=r"temps?[cfk]?(?<!temps)|\w*temp[eé]ratur\w*|температур\w*|\w*温度",
         sets_pace=True,
+        symbol="T",
     ),
     Kind(
         "concentration",
@@ -365,6 +410,7 @@ _STATES = (
         names=r"(?:salt|polymer)?(?:conc(?:entration)?|molarity)|c|salt"
         r"|(?:vol(?:ume)?|mass|weight)frac(?:tion)?|phi|φ|ϕ",
         words=r"conc|concentration|molarity|(?:vol|volume|mass|weight|mole) frac(?:tion)?|content",
+        symbol="c",
     ),
     Kind(
         "age",  # as x, it is a time over which the material itself changes
@@ -377,6 +423,7 @@ _STATES = (
         r"|(?:aus)?lager\w*(?:zeit|dauer)",
         broader="time",
         x_kind="time",
+        symbol="t_w",
     ),
     Kind(
         "humidity",
@@ -384,6 +431,7 @@ _STATES = (
         ("fraction",),
         names=r"(?:nominal|target|set)?(?:(?:rel(?:ative)?)?humidity|rh)|(?:moisture|water)(?:content|activity)?",
         words=r"humidity|rh|(?:moisture|water) (?:content|activity)|moisture",
+        symbol="H",
     ),
     Kind(
         "pressure",
@@ -392,6 +440,7 @@ _STATES = (
         names=r"pressure",
         words=r"pressure|druck|pression|presión|^p$",
         sets_pace=True,
+        symbol="P",
     ),
     Kind(
         "molar mass",
@@ -399,8 +448,9 @@ _STATES = (
         ANY,
         names=r"mw|mol(?:ar|ecular)(?:mass|weight)",
         words=r"mol(?:ar|ecular) (?:mass|weight)",
+        symbol="M",
     ),
-    Kind("pH", (STATE, Y), names=r"ph"),
+    Kind("pH", (STATE, Y), names=r"ph", symbol="pH"),
     Kind("state", (), ANY, names=r"state"),
     Kind(
         "index",
