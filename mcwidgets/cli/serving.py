@@ -24,12 +24,12 @@ def serve(start: str, port: int | None, browser: bool, private: bool = False) ->
     """Serves an Explorer on what the expression `start` makes from `mc`, until interrupted."""
     if port:
         _check_port(port)
-    from jupyter_core.paths import jupyter_data_dir
+    from mcwidgets.workspace.storage.recovery import usual_folder
 
     from .access import GUEST, OWNER
     from .server import run
 
-    copies = os.path.join(jupyter_data_dir(), "mcwidgets", "recovery")
+    copies = str(usual_folder())
     with tempfile.TemporaryDirectory(prefix="mcwidgets-") as name:
         folder = Path(name)
         owner = f"explorer = mc.Explorer({start})\nexplorer.keep_recovery_copies({copies!r})\nexplorer"

@@ -1,52 +1,69 @@
 """The Explorer: where its curves come from, and where its work is kept."""
 
+import warnings
+from contextlib import suppress
 from os import PathLike
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.printing import Printable
 from mcwidgets.errors import DataError
 from mcwidgets.workspace import Snapshot, Workspace
-from mcwidgets.workspace.storage.recovery import Recovery
+from mcwidgets.workspace.storage import file as storage
+from mcwidgets.workspace.storage.identity import has_work
 
 from .desk import Desk
 from .panels.files.importer import ImportPanel
-from .panels.files.recovery import RecoveryOffer
-from .parts.kernel.closing import Whole, discard
-from .parts.kernel.guard import Guard
-from .parts.panel import bar, reporting
+from .panels.files.keeper import Keeper
+from .parts.kernel.closing import Whole
+from .parts.kernel.host import attended
+from .parts.kernel.still import Still
+from .parts.panel import bar
 from .parts.script import Stylesheet
-from .parts.text import Text
+
+# A notebook holds this for good, so it must stay true whatever is done afterwards.
+_WITHOUT_WIDGETS = "The Explorer is here when this cell is run in Jupyter."
 
 
 class Explorer(Whole, Printable):
     """Every panel on one Workspace. Give it Curves and `superpose`'s options, a Workspace, or nothing.
 
     With nothing it opens on the import panel, and `workspace` is None until data is loaded.
+    `keep="work.json"` loads that file if it holds these curves, and saves to it after each change.
     `hosted=True` is for a server that others use: no path on it can be read or written.
     """
 
     def __init__(
-        self, curves_or_workspace: Curves | Workspace | None = None, *, hosted: bool = False, **options: Any
+        self,
+        curves_or_workspace: Curves | Workspace | None = None,
+        *,
+        hosted: bool = False,
+        keep: str | PathLike[str] | None = None,
+        **options: Any,
     ) -> None:
         super().__init__()
         self.add_class("mcw-panel").add_class("mcw-explorer")
         self.workspace: Workspace | None = None
         self._hosted, self._options = hosted, options
-        self.guard, self._notices, self._warning = Guard(), widgets.VBox(), Text("mcw-error")
-        self._frame = [Stylesheet(), self.guard, self._notices, self._warning]
-        self._recovery: Recovery | None = None
         self._importer: widgets.Widget | None = None
-        if curves_or_workspace is None:
-            self._show_importer()
-        elif isinstance(curves_or_workspace, Workspace):
-            if options:
-                curves_or_workspace.set_options(**options)
-            self._adopt(curves_or_workspace)
-        else:
-            self._adopt(Workspace(curves_or_workspace, **options))
+        try:
+            if hosted and keep is not None:
+                raise DataError(
+                    "A hosted Explorer writes no file, as visitors would share it. Leave keep= out."
+                )
+            self._keeper = Keeper(keep, hosted, options, self._open)
+            self.guard = self._keeper.guard
+            self._still = Still(self.guard)
+            self._frame = [Stylesheet(), self.guard, self._keeper]
+            self._start(curves_or_workspace)
+        except Exception:
+            self.close()
+            raise
+        if self._keeper.problem.text and not attended():
+            warnings.warn(self._keeper.problem.text, stacklevel=2)
 
     def keep_recovery_copies(self, folder: str | PathLike[str]) -> None:
         """Save each change in a private folder, and offer the copies that were left there before.
@@ -57,55 +74,77 @@ class Explorer(Whole, Printable):
             raise DataError(
                 "A hosted Explorer keeps no recovery copies: visitors would be offered each other's."
             )
-        with reporting(self._warning):
-            self._recovery = Recovery(folder)
-            self._notify(RecoveryOffer(self._recovery, self._recover))
-            self.guard.afterwards = (
-                "Reload the page, or start the app again: a recovery copy will be offered."
-            )
+        self._keeper.copy_to(folder)
+        self.guard.afterwards = "Reload the page, or start the app again."
 
     def close(self) -> None:
         """Stop following the Workspace, end any work in the background, and close every part."""
-        if getattr(self, "_following", False) and self.workspace is not None:
-            self._following = False
-            self.workspace.unobserve(self._on_change, ["revision", "unsaved"])
+        if still := getattr(self, "_still", None):
+            still.close()
         super().close()
 
     def __repr__(self) -> str:
         return f"<Explorer on {getattr(self, 'workspace', None)!r}>"
 
+    def _repr_mimebundle_(self, **arguments: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**arguments) | {"text/plain": _WITHOUT_WIDGETS}
+
+    def _ipython_display_(self) -> None:
+        if self.closed:
+            display({"text/plain": "This Explorer is closed."}, raw=True)
+        else:
+            display(self._repr_mimebundle_(), raw=True)
+            self._still.show()
+
+    def _start(self, given: Curves | Workspace | None) -> None:
+        if given is None:
+            if saved := self._keeper.resumed(None, self._options):
+                self._adopt(self._workspace_at(saved), save=False)
+            else:
+                self._show_importer()
+            return
+        workspace = given if isinstance(given, Workspace) else Workspace(given, **self._options)
+        if workspace is given and self._options:
+            workspace.set_options(**self._options)
+        now = workspace.snapshot()
+        saved = self._keeper.resumed(now, self._options)
+        if saved and workspace is not given:
+            workspace = self._workspace_at(saved)
+        elif saved and storage.to_bytes(saved) != storage.to_bytes(now):
+            workspace.restore(saved)
+        # A mere start is not saved, so that the cell's options can still be edited.
+        self._adopt(workspace, save=not saved and workspace is given and (workspace.unsaved or has_work(now)))
+
+    def _workspace_at(self, snapshot: Snapshot) -> Workspace:
+        """With nothing to undo: one Undo too many would empty the kept file."""
+        workspace = Workspace.from_snapshot(snapshot)
+        workspace._progress = self._options.get("progress")
+        return workspace
+
     def _load(self, workspace: Workspace) -> None:
         """Take what the import panel has read. The Explorer's own options go for the first data only."""
-        if self.workspace is None and self._options:
-            workspace.set_options(**self._options)
-            workspace = Workspace.from_snapshot(workspace.snapshot())
-        self._notify()
-        self._adopt(workspace)
+        options = self._options if self.workspace is None else {}
+        if options:
+            workspace.set_options(**options)
+        now, saved = workspace.snapshot(), None
+        if not has_work(now):
+            with suppress(DataError):  # the data are opened all the same, and saving them tells what is wrong
+                saved = self._keeper.resumed(now, options)
+        self._open(saved or now, save=not saved)
 
-    def _notify(self, *notices: widgets.Widget) -> None:
-        old, self._notices.children = self._notices.children, notices
-        discard(old)
-
-    def _adopt(self, workspace: Workspace) -> None:
+    def _open(self, snapshot: Snapshot, save: bool = True) -> None:
         if self.workspace is None:
-            self.workspace = workspace
-            self._desk = Desk(workspace, self._show_importer, self._hosted)
-            self._kept, self._following, self.guard.unsaved = workspace.snapshot(), True, workspace.unsaved
-            workspace.observe(self._on_change, ["revision", "unsaved"])
+            self._adopt(self._workspace_at(snapshot), save)
         else:  # into the same Workspace, so that Undo brings the old work back
-            self.workspace.restore(workspace.snapshot())
+            self._keeper.replace(self.workspace, snapshot, save)
+            self._show_desk()
+
+    def _adopt(self, workspace: Workspace, save: bool) -> None:
+        self.workspace = workspace
+        self._keeper.follow(workspace, save)  # first, so that what a page shows has been written
+        self._still.follow(workspace)
+        self._desk = Desk(workspace, self._show_importer, self._hosted)
         self._show_desk()
-
-    def _recover(self, snapshot: Snapshot) -> None:
-        self._adopt(Workspace.from_snapshot(snapshot))
-
-    def _on_change(self, change: Any) -> None:
-        workspace = change["owner"]
-        self.guard.unsaved = workspace.unsaved
-        if self._recovery and workspace.snapshot() is not self._kept:
-            self._kept = workspace.snapshot()
-            self._recovery.keep(self._kept)
-            self._warning.text = self._recovery.problem
 
     def _show_desk(self) -> None:
         self.children = [*self._frame, self._desk]

@@ -1,16 +1,13 @@
-"""Copies, recovery copies, and shifts that are read back."""
+"""Copies, and shifts that are read back."""
 
 import copy
 import io
-import os
 import pickle
-import threading
 
 import pytest
 
 import mcwidgets as mc
 from mcwidgets.io.exporting.exporter import render
-from mcwidgets.workspace.storage.recovery import MOST_KEPT, Recovery
 from tests.widgets.samples import modulus_and_phase
 
 
@@ -19,12 +16,6 @@ def workspace():
     workspace = mc.Workspace(modulus_and_phase((0, -0.02, -0.04, -0.06)), progress=lambda _: True)
     workspace.auto()
     return workspace
-
-
-def written():
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer):
-            thread.join()
 
 
 @pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))])
@@ -92,25 +83,3 @@ def test_text_states_load_without_their_guard():
     moved, other = mc.Workspace(curves, initial={("log10_a", "=wet"): 0.3}), mc.Workspace(curves)
     other.load_shifts(io.BytesIO(render(moved, "csv")))
     assert other.values == moved.values
-
-
-def test_each_page_keeps_a_copy_of_its_own_and_the_oldest_go(tmp_path):
-    snapshot = mc.Workspace(modulus_and_phase()).snapshot()
-    for age in range(MOST_KEPT):
-        (path := tmp_path / f"recovery-{age}.json").touch()
-        os.utime(path, (1000 - age, 1000 - age))
-    one, other = Recovery(tmp_path), Recovery(tmp_path)
-    for page in (one, one, other):
-        page.keep(snapshot)
-    written()
-    newest, *older = one.earlier()
-    assert [path.stem for path in older] == [f"recovery-{age}" for age in range(MOST_KEPT - 2)]
-    assert Recovery(tmp_path).take_over(newest).values == snapshot.values
-
-
-def test_no_copy_is_offered_on_a_host_or_from_another_user_s_folder(tmp_path, monkeypatch):
-    with pytest.raises(mc.DataError, match="hosted"):
-        mc.Explorer(hosted=True).keep_recovery_copies(tmp_path)
-    monkeypatch.setattr(os, "getuid", lambda: tmp_path.stat().st_uid + 1)
-    with pytest.raises(mc.DataError, match="another user"):
-        Recovery(tmp_path)

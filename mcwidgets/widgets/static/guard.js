@@ -1,4 +1,4 @@
-// Asks before a reload discards work, and says when the kernel is gone.
+// Asks before a reload discards work, says when the kernel is gone, and hides the still picture meanwhile.
 
 const GRACE = 2000; // ms; a connection that is back by then was never missed
 const ENDED = ["dead", "restarting", "autorestarting", "terminating"];
@@ -28,7 +28,8 @@ function watch(root, banner, model, signal) {
   let ended = false;
   let timer = null;
   function show(problem) {
-    const afterwards = "voila" in document.body.dataset ? model.get("afterwards") : "Run the cells again.";
+    const again = "voila" in document.body.dataset ? model.get("afterwards") : "Run the cells again.";
+    const afterwards = `${again} ${model.get("kept")}`.trim();
     banner.textContent = problem && `${problem} ${problem === GONE ? afterwards : `If it stays away: ${afterwards}`}`;
     root.classList.toggle("mcw-gone", Boolean(problem));
     for (const part of root.children) part.inert = Boolean(problem) && !part.contains(banner);
@@ -50,9 +51,35 @@ function watch(root, banner, model, signal) {
   if (kernel === null || ENDED.includes(kernel?.status)) check();
 }
 
+// JupyterLab forgets an output's display id when the page is reloaded, and would go on saving an old picture.
+function renewStill(model, data) {
+  for (const { outputs } of model.widget_manager.context?.model?.cells ?? []) {
+    for (let index = 0; index < (outputs?.length ?? 0); index++) {
+      const output = outputs.get(index).toJSON();
+      const html = [output.data?.["text/html"] ?? ""].flat().join("");
+      if (html.includes(model.get("still")) && html !== data["text/html"]) outputs.set(index, { ...output, data });
+    }
+  }
+}
+
+// Only once Python has answered: a widget that is drawn from a notebook's saved state is not alive.
+function announce(el, model, signal) {
+  const still = model.get("still");
+  connect(model).send({ event: "shown" }, () => {
+    if (!still || signal.aborted) return;
+    add(el, "style", { textContent: `.${still}, .jp-OutputArea-child:has(.${still}) { display: none !important; }` });
+  });
+  const renew = (message) => message.still && renewStill(model, message.still);
+  model.on("msg:custom", renew);
+  signal.addEventListener("abort", () => model.off("msg:custom", renew));
+}
+
 function render({ model, el }) {
   const banner = add(el, "div", { className: "mcw-banner", role: "alert" });
-  return whenInside(el, ".mcw-panel", (root, signal) => watch(root, banner, model, signal));
+  return whenInside(el, ".mcw-panel", (root, signal) => {
+    watch(root, banner, model, signal);
+    announce(el, model, signal);
+  });
 }
 
 export default { initialize, render };

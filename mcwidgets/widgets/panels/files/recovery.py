@@ -1,63 +1,78 @@
-"""The offer of work that an earlier page left behind."""
+"""Lines above the Explorer that offer other work than it shows."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from pathlib import Path
 
 import ipywidgets as widgets
 
 from mcwidgets.widgets.parts.panel import bar, reporting, set_choices, set_visible
 from mcwidgets.widgets.parts.text import Text
-from mcwidgets.workspace import Snapshot
-from mcwidgets.workspace.storage import file as storage
-from mcwidgets.workspace.storage.recovery import Recovery
+from mcwidgets.workspace.storage.recovery import Recovery, title
 
 
-class RecoveryOffer(widgets.VBox):
-    """Takes no room unless there is an earlier copy. Calls `on_recover` with the one that is chosen."""
+class Offer(widgets.VBox):
+    """A line of text and controls. What goes wrong in a button's gesture is shown beneath it."""
 
-    def __init__(self, recovery: Recovery, on_recover: Callable[[Snapshot], None]) -> None:
-        self._recovery, self._on_recover = recovery, on_recover
-        self.summary, self.error = Text("mcw-result"), Text("mcw-error")
-        self.copy = widgets.Dropdown(tooltip="When the work was last changed")
-        self.recover = self._button("Recover", self._recover, button_style="primary")
-        self.discard = self._button("Discard", self._discard, tooltip="Delete this copy")
-        self.later = self._button(
-            "Not now", partial(set_visible, self, False), tooltip="Keep it for next time"
-        )
-        intro = Text("mcw-title", "Recovery copy of earlier work")
-        super().__init__(
-            [bar(intro, self.copy, self.summary, self.recover, self.discard, self.later), self.error]
-        )
+    def __init__(self) -> None:
+        super().__init__()
         self.add_class("mcw-offer")
-        self.copy.observe(lambda _: self._act(self._describe), "value")
-        self._list()
+        self.error = Text("mcw-error")
 
-    def _list(self) -> None:
-        copies = self._recovery.earlier()
-        set_choices(self.copy, [(f"{time:%Y-%m-%d %H:%M:%S}", path) for path, time in copies.items()])
-        set_visible(self, bool(copies))
+    def assemble(self, *parts: widgets.Widget) -> None:
+        self.children = [bar(*parts), self.error]
 
-    def _describe(self) -> None:
-        self.summary.text = ""
-        if self.copy.value is not None:
-            curves = storage.load(self.copy.value).curves
-            self.summary.text = f"{', '.join(curves.channels)} · {len(curves.states)} curves"
+    def button(self, label: str, gesture: Callable[[], None], **look: str) -> widgets.Button:
+        def act(_: widgets.Button) -> None:
+            self.error.text = ""
+            with reporting(self.error):
+                gesture()
 
-    def _recover(self) -> None:
-        self._on_recover(self._recovery.take_over(self.copy.value))
+        button = widgets.Button(description=label, **look)
+        button.on_click(act)
+        return button
+
+    def dismiss(self) -> None:
         set_visible(self, False)
+
+
+class RecoveryOffer(Offer):
+    """Lists these copies by name and time, and calls `on_recover` with the one that is chosen."""
+
+    def __init__(
+        self, recovery: Recovery, copies: Mapping[Path, datetime], on_recover: Callable[[Path], None]
+    ) -> None:
+        super().__init__()
+        self._recovery = recovery
+        choices = [(f"{title(path)} · {time:%Y-%m-%d %H:%M:%S}", path) for path, time in copies.items()]
+        self.copy = widgets.Dropdown(
+            options=choices,
+            tooltip="The sample, and when the work was last changed",
+            layout={"width": "auto", "max_width": "100%"},
+        )
+        self.recover = self.button("Recover", lambda: on_recover(self.copy.value), button_style="primary")
+        self.discard = self.button("Discard", self._discard, tooltip="Delete this copy")
+        self.later = self.button("Not now", self.dismiss, tooltip="Keep it for next time")
+        self.assemble(Text("mcw-title", "Earlier work"), self.copy, self.recover, self.discard, self.later)
 
     def _discard(self) -> None:
         if self.copy.value is not None:
             self._recovery.discard(self.copy.value)
-        self._list()
+        set_choices(self.copy, [choice for choice in self.copy.options if choice[1] != self.copy.value])
+        set_visible(self, bool(self.copy.options))
 
-    def _button(self, label: str, gesture: Callable[[], None], **look: str) -> widgets.Button:
-        button = widgets.Button(description=label, **look)
-        button.on_click(lambda _: self._act(gesture))
-        return button
 
-    def _act(self, gesture: Callable[[], None]) -> None:
-        self.error.text = ""
-        with reporting(self.error):
+class ResumedNote(Offer):
+    """Tells what to know about work that was read from a kept file. `start_over` sets that work aside."""
+
+    def __init__(self, text: str, start_over: Callable[[], None] | None) -> None:
+        super().__init__()
+        self.text, self.agree = Text("mcw-result", text), self.button("OK", self.dismiss)
+        tooltip = "Replace the saved work by what was given here. Undo brings it back."
+        self.start_over = self.button("Start over", lambda: self._do(start_over), tooltip=tooltip)
+        self.assemble(self.text, *[self.start_over] * bool(start_over), self.agree)
+
+    def _do(self, gesture: Callable[[], None] | None) -> None:
+        if gesture:
             gesture()
+        self.dismiss()
