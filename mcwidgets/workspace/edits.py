@@ -168,7 +168,7 @@ def with_reference(now: Snapshot, study: Study, state: State | None, cache: GPCa
         locked={key: values[key] for key in locks if key in target.keys},
         parked={key: value + offsets[key[0]] for key, value in now.parked.items()},
         fit=fit,
-    )
+    ).carried_from(now)
 
 
 def with_best_reference(now: Snapshot, study: Study, cache: GPCache) -> Snapshot:

@@ -21,6 +21,7 @@ def with_meaning(now: Snapshot, study: Study, curves: Curves, cache: GPCache) ->
     changed = {"units": units[0] != units[1], "name": now.curves.name != curves.name}
     restated = now.restated | {what for what, differs in changed.items() if differs}
     after = replace(now, curves=curves, fit=now.fit and _relabelled(now.fit, curves), restated=restated)
+    after = after.carried_from(now)
     if same_kinds(now.curves, curves):
         return after
     target = _checked_study(after, cache)

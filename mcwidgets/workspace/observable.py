@@ -16,6 +16,7 @@ from mcwidgets.running.study import GPCache, Study
 from . import edits
 from .history import History
 from .run import Run
+from .shown_spectrum import SpectrumTrait
 from .snapshot import Key, Snapshot, Values, same_values
 
 
@@ -32,7 +33,7 @@ class Observable(traitlets.HasTraits):
     running = traitlets.Bool(read_only=True)
     unsaved = traitlets.Bool(read_only=True)
     selected = traitlets.Any()
-    spectrum = traitlets.Any()
+    spectrum = SpectrumTrait()
     revision = traitlets.Int(read_only=True)
 
     def __init__(self, curves: Curves, **options: Any) -> None:
@@ -45,7 +46,7 @@ class Observable(traitlets.HasTraits):
         self._run: Run | None = None
         self._depth = 0
         self._history = History(edits.begin(curves, options, self._cache))
-        self._saved = self._history.now
+        self._saved = self._published = self._history.now
         self._publish()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -73,8 +74,12 @@ class Observable(traitlets.HasTraits):
     @property
     def current_spectrum(self) -> Any:
         """`spectrum`, as long as it is that of the current Fit."""
-        current = self.spectrum is not None and self.spectrum.fit is self.current_fit is not None
-        return self.spectrum if current else None
+        spectrum = self.spectrum
+        return spectrum if spectrum is not None and spectrum.fit is self.current_fit is not None else None
+
+    def show_spectrum(self, spectrum: Any) -> None:
+        """For panels: make `spectrum` one that was fitted with the present settings. It is no undo step."""
+        Observable.spectrum.show(self, spectrum)
 
     @property
     def previewing(self) -> bool:
@@ -181,6 +186,8 @@ class Observable(traitlets.HasTraits):
             "running": self._run is not None,
             "unsaved": not now.same_as(self._saved),
         }
+        before, self._published = self._published, now
+        Observable.spectrum.follow(self, before, now)
         with self.hold_trait_notifications():  # observers must never see half a change
             for name, value in traits.items():
                 self.set_trait(name, value)

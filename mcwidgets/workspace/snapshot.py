@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, field, fields
+from dataclasses import astuple, dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,13 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import ASSUMED, Quantity
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumptions_shown
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
+from mcwidgets.io.exporting.sections import Section
+
+from .analyses import ANALYSES, Analysis, CardChoice, LifetimeChoice, SpectrumChoice
 
 Values = dict[Key, float]
 SHIFTS = ("log10_a", "log10_b")
@@ -62,6 +65,9 @@ class Snapshot(Printable):
     law: LawChoice | None = None
     reference_given: bool = True
     restated: frozenset[str] = frozenset()
+    lifetime: LifetimeChoice | None = None
+    spectrum: SpectrumChoice | None = None
+    card: CardChoice | None = None
 
     @cached_property
     def stale(self) -> bool:
@@ -93,15 +99,54 @@ class Snapshot(Printable):
         except DataError as error:
             return None, str(error)
 
+    @property
+    def analyses(self) -> dict[str, Analysis]:
+        """Those that the user has set."""
+        return {name: choice for name in ANALYSES if (choice := getattr(self, name)) is not None}
+
+    def answer(self, name: str) -> tuple[Any, str]:
+        """The result of an analysis on the current Fit; or None, and why there is none."""
+        if (choice := self.analyses.get(name)) is None:
+            return None, ""
+        if self.fit is None or self.stale:
+            return None, "It needs a fit of the current values. Optimize first."
+        if name not in self._answers:
+            try:
+                with assumptions_shown():  # among the result's notes or findings
+                    self._answers[name] = choice.answer(self.fit, self), ""
+            except DataError as error:
+                self._answers[name] = None, str(error)
+        return self._answers[name]
+
+    @cached_property
+    def _answers(self) -> dict[str, tuple[Any, str]]:
+        return {}
+
+    def sections(self) -> dict[str, Section]:
+        """What the analyses add to the report and the workbook."""
+        return {name: choice.section(self, *self.answer(name)) for name, choice in self.analyses.items()}
+
+    def carried_from(self, before: "Snapshot") -> "Snapshot":
+        """With what still holds of the analyses' settings, after a change of reference or of kinds."""
+        kept: dict[str, Any] = {name: choice.carried(before, self) for name, choice in self.analyses.items()}
+        return replace(self, **kept)
+
     def same_as(self, other: "Snapshot") -> bool:
         """Whether going from one to the other would change nothing."""
         return (
             self.fit is other.fit
             and (self.values, self.locked, self.hidden) == (other.values, other.locked, other.hidden)
-            and (self.options, self.law) == (other.options, other.law)
+            and (self.options, self.law, self.analyses) == (other.options, other.law, other.analyses)
             and _same_points(self.curves, other.curves)
             and same_description(self.curves, other.curves)
         )
+
+
+def only_renamed(before: Snapshot, now: Snapshot) -> bool:
+    """Whether both have a current Fit, and differ in nothing but the sample's name."""
+    if before.curves.name == now.curves.name or any(one.fit is None or one.stale for one in (before, now)):
+        return False
+    return replace(before, curves=replace(before.curves, name=now.curves.name), fit=now.fit).same_as(now)
 
 
 def same_values(one: Mapping[Any, float], other: Mapping[Any, float]) -> bool:

@@ -20,6 +20,7 @@ from mcwidgets.fitting.finding import Remedy
 from mcwidgets.fitting.scaling import kelvin
 
 from . import edits, points
+from .analyses import CardChoice, LifetimeChoice, SpectrumChoice
 from .code.script import as_code
 from .history import History
 from .leave_out import leave_out
@@ -131,7 +132,8 @@ class Workspace(Observable, Printable):
     def set_curves(self, curves: Curves, **options: Any) -> None:
         """Start over on other data, with these options alone. Undo brings the old work back.
 
-        The chosen law stays, without its range, if the new states are temperatures.
+        The chosen law stays, without its range, if the new states are temperatures. The lifetime, the
+        spectrum and the card were of the old sample, and go.
         """
         with self.gesture():
             law, start = self.snapshot().law, edits.begin(curves, options, self._cache)
@@ -174,6 +176,77 @@ class Workspace(Observable, Printable):
     def law(self) -> ShiftLaw | None:
         """The chosen law through the present shifts, if there is one and they allow it."""
         return self.snapshot().fitted_law[0]
+
+    def set_lifetime(
+        self,
+        y: float | None,
+        state: State | None = None,
+        *,
+        law: str | None = "auto",
+        channel: str | None = None,
+    ) -> None:
+        """Ask for the x at which the curve at `state` reaches `y`, as `Fit.lifetime` does; None for none.
+
+        `law="auto"` is the law that the fit followed, or else the chosen one, or else Arrhenius. The chosen
+        law keeps its range. A lifetime that the current Fit cannot give is refused.
+        """
+        with self.gesture():
+            now = self.snapshot()
+            cleared = y is None and state is None
+            choice = None if cleared else LifetimeChoice.checked(now.curves, y, state, law, channel)
+            self._step(now := replace(now, lifetime=choice))
+            if now.fit is not None and not now.stale and (problem := now.answer("lifetime")[1]):
+                raise DataError(problem)
+
+    @property
+    def lifetime(self) -> pd.Series | None:
+        """`value, lower, upper` of the lifetime that is set, if there is a current Fit and it gives one."""
+        return None if self.stale else self.snapshot().answer("lifetime")[0]
+
+    def set_spectrum(
+        self,
+        *,
+        solid: bool | None = None,
+        terms: int | None = None,
+        time_range: tuple[float | None, float | None] | None = None,
+        deformation: str | None = None,
+    ) -> None:
+        """Ask for `mc.spectrum` with these arguments alone. `current_spectrum` is then that of each Fit."""
+        with self.gesture():
+            now = self.snapshot()
+            choice = SpectrumChoice.checked(now.curves, solid, terms, time_range, deformation)
+            self._step(replace(now, spectrum=choice))
+
+    def set_card(
+        self,
+        program: str | None,
+        *,
+        poisson: float | None = None,
+        law: str | None = "auto",
+        unit: str | None = None,
+    ) -> None:
+        """Ask for `Spectrum.card` with these arguments, and so for a spectrum; None for no card.
+
+        `law="auto"` is the chosen law, if a card can hold it.
+        """
+        with self.gesture():
+            now = self.snapshot()
+            if program is None:
+                self._step(replace(now, card=None))
+            else:
+                card = CardChoice.checked(now.curves, program, poisson, law, unit)
+                self._step(replace(now, card=card, spectrum=now.spectrum or SpectrumChoice()))
+
+    @property
+    def card(self) -> str | None:
+        """The text of the card that is set, if there is a current Fit and it gives one."""
+        return None if self.stale else self.snapshot().answer("card")[0]
+
+    def clear_spectrum(self) -> None:
+        """Drop the spectrum and its card, with their settings."""
+        with self.gesture():
+            self._step(replace(self.snapshot(), spectrum=None, card=None))
+        self.show_spectrum(None)
 
     def load_shifts(self, source: str | PathLike[str] | IO[Any], locked: bool = False) -> list[State]:
         """Take the values of an exported `shifts.csv`, and lock them if asked. Gives the states it had."""
@@ -228,7 +301,7 @@ class Workspace(Observable, Printable):
         return workspace
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the data, options, values, locks and Fit to one file."""
+        """Write the data, options, values, locks, analyses and Fit to one file."""
         storage.save(self.snapshot(), path)
         self.mark_saved()
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -29,8 +30,8 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
     """Write a Fit, or a Workspace as it stands, in the format that the extension names.
 
     .csv holds one table: "shifts" (the default), "steps", "budget", "instrument", "shared", "law",
-    "master_curve", "master_table", "smooth_fit", "data", or the "prediction" at `state=`. .xlsx holds one of
-    them, or by default all.
+    "lifetime", "master_curve", "master_table", "smooth_fit", "data", or the "prediction" at `state=`. .xlsx
+    holds one of them, or by default all.
     .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
     A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
     `poisson` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
@@ -90,12 +91,17 @@ def render(
         return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
     if extension in CARD_SUFFIXES or (extension == "csv" and _wants_spectrum(source, content)):
         spectrum = _spectrum(source)
-        if between is not None or (law is None and not is_spectrum(source)):
+        card = _card_settings(source, spectrum)
+        if between is not None or (law is None and not card and not is_spectrum(source)):
             law = Result.of(source).with_law(law, between).law
-        return spectrum_bytes(spectrum, extension, poisson=poisson, law=law, unit=unit)
-    result = Result.of(source).with_law(law, between)
+        given = {"poisson": poisson, "law": law, "unit": unit}
+        card |= {name: value for name, value in given.items() if value is not None}
+        return spectrum_bytes(spectrum, extension, **card)
+    plain = content in TABLES or (extension == "csv" and content is None)
+    result = (Result.of if plain else Result.in_full)(source).with_law(law, between)
     asked = None if law is None else result.law
     tables = TABLES | {"prediction": lambda result: labelled(result.prediction(state, asked), result.curves)}
+    tables |= {name: partial(Result.analysis_table, name=name) for name in result.sections}
     if extension == "csv":
         return csv_bytes(_choose(tables, content or "shifts", "table")(result))
     if extension == "xlsx":
@@ -117,11 +123,17 @@ def _wants_spectrum(source: Any, content: str | None) -> bool:
 
 
 def _spectrum(source: Any) -> Any:
-    if (spectrum := source if is_spectrum(source) else Result.of(source).spectrum) is None:
+    if (spectrum := source if is_spectrum(source) else Result.in_full(source).spectrum) is None:
         raise DataError(
             "There is no spectrum of these shifts. Make one with mc.spectrum(fit), and export that."
         )
     return spectrum
+
+
+def _card_settings(source: Any, spectrum: Any) -> dict[str, Any]:
+    """A Workspace's own arguments for a card, if it has any."""
+    now = source.snapshot() if hasattr(source, "snapshot") else None
+    return now.card.arguments(spectrum.fit, now) if now and now.card else {}
 
 
 def _choose(choices: Mapping[str, T], content: str, kind: str) -> T:

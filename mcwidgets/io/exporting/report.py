@@ -13,6 +13,7 @@ from .error_bars import budget_cells, budget_sentence, instrument_lines
 from .figures import FIGURES, Look, figure_bytes
 from .measured import measured_lines
 from .results import Result, in_words, law_lines, versions, without_hint
+from .sections import Section
 from .spectra import spectrum_section
 
 _STYLE = """
@@ -27,6 +28,8 @@ ul { margin: 4px 0; padding-left: 18px; }
 .columns { display: grid; gap: 0 28px; }
 .columns { grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr)); }
 img { width: 100%; }
+pre { font-size: 11px; overflow-x: auto; }
+.settings td:first-child { width: 12em; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
 th, td { border-bottom: 1px solid #e3e3e3; padding: 1px 10px 1px 0; text-align: left; vertical-align: top; }
 td:not(:last-child) { white-space: nowrap; }
@@ -50,6 +53,8 @@ def report_html(result: Result, look: Look) -> str:
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
     notes = f"<h2>Notes on the data</h2>{_folded(map(without_hint, curves.notes))}" if curves.notes else ""
     findings = _folded(map(in_words, result.findings))
+    leading = "".join(_section(one) for one in result.sections.values() if one.leading)
+    closing = "".join(_section(one) for one in result.sections.values() if not one.leading)
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -62,7 +67,7 @@ def report_html(result: Result, look: Look) -> str:
 <body>
 <h1>{escape(title)}</h1>
 <div class="muted">{escape(summary)}</div>
-<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>
+<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>{leading}
 <div class="columns">
 {_image(result, "master_curve", look)}
 {_image(result, "shifts", Look())}
@@ -71,7 +76,7 @@ def report_html(result: Result, look: Look) -> str:
 <section><h2>What was measured</h2>{_table((), measured_lines(curves))}
 {_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
 </div>
-{spectrum_section(result.spectrum) if result.spectrum else ""}
+{spectrum_section(result.spectrum) if result.spectrum else ""}{closing}
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>
 </body>
 </html>
@@ -89,6 +94,16 @@ def _folded(items: Iterable[str]) -> str:
     rest = every[MOST_SHOWN:]
     more = f"<details><summary>and {len(rest)} more</summary>{_list(rest)}</details>"
     return _list(every[:MOST_SHOWN]) + more * bool(rest)
+
+
+def _section(section: Section) -> str:
+    outcome = section.outcome and f"<b>{escape(section.outcome)}</b>"
+    listing = (
+        section.listing
+        and f"<details><summary>Its text</summary><pre>{escape(section.listing)}</pre></details>"
+    )
+    body = f"{outcome}{_table((), section.lines)}{listing}"
+    return f'<section class="settings"><h2>{escape(section.title)}</h2>{body}</section>'
 
 
 def _law(result: Result) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from platform import python_version
 from typing import TYPE_CHECKING, Any
@@ -21,6 +21,8 @@ from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import Finding
 from mcwidgets.fitting.options import Options
 
+from .sections import Section
+
 if TYPE_CHECKING:
     from mcwidgets.fit import Fit
 
@@ -31,7 +33,7 @@ NOT_FITTED = "not fitted"
 class Result:
     """`fit` is None where the values were set by hand, or changed since the last fit.
 
-    `law_problem` says why a law that was chosen is missing.
+    `law_problem` says why a law that was chosen is missing. `sections` has the analyses that are set.
     """
 
     curves: Curves
@@ -43,6 +45,7 @@ class Result:
     law: ShiftLaw | None = None
     law_problem: str = ""
     spectrum: Any = None
+    sections: Mapping[str, Section] = field(default_factory=dict)
 
     @classmethod
     def of(cls, source: Any) -> "Result":
@@ -54,13 +57,21 @@ class Result:
         return result
 
     @classmethod
+    def in_full(cls, source: Any) -> "Result":
+        """With a Workspace's analyses, which take a while."""
+        if not hasattr(source, "snapshot"):
+            return cls.of(source)
+        sections = source.snapshot().sections()
+        return replace(cls.of(source), spectrum=source.current_spectrum, sections=sections)
+
+    @classmethod
     def _as_it_stands(cls, source: Any) -> "Result":
         if hasattr(source, "snapshot"):
             now = source.snapshot()
             fit = None if now.stale else now.fit
             stands = cls(now.curves, now.options, now.options.reference, now.values, now.locked, fit)
             law, problem = now.fitted_law
-            return replace(stands, law=law, law_problem=problem, spectrum=source.current_spectrum)
+            return replace(stands, law=law, law_problem=problem)
         if is_spectrum(source):
             if source.fit is None:
                 raise DataError(
@@ -183,6 +194,11 @@ class Result:
             equation=law.equation,
         )
 
+    def analysis_table(self, name: str) -> pd.DataFrame:
+        if (section := self.sections[name]).table is None:
+            raise DataError(section.outcome)
+        return section.table
+
     def prediction(self, state: State | None, law: ShiftLaw | None) -> pd.DataFrame:
         if self.fit is None:
             raise DataError("There is no prediction from the current values. Optimize first.")
@@ -222,7 +238,7 @@ class Result:
 
 def is_spectrum(source: Any) -> bool:
     """Its class stands above this package."""
-    return hasattr(source, "card")
+    return hasattr(source, "with_terms")
 
 
 def law_lines(result: Result) -> list[str]:

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -63,7 +63,8 @@ TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {
 def available_tables(result: Result) -> list[str]:
     needs = {"shared": bool(result.options.transforms), "law": bool(result.law)}
     needs |= dict.fromkeys(("steps", "budget", "instrument", "smooth_fit"), result.fit is not None)
-    return [name for name in TABLES if needs.get(name, True)]
+    analyses = [name for name, section in result.sections.items() if section.table is not None]
+    return [name for name in TABLES if needs.get(name, True)] + analyses
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -83,6 +84,15 @@ def _guard(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
 
 
+def _analysis_lines(result: Result) -> Iterator[tuple[str, str]]:
+    if result.spectrum:
+        yield from ((f"Spectrum: {name}", text) for name, text in result.spectrum.summary().items())
+        yield from (("Spectrum: Finding", finding) for finding in result.spectrum.findings)
+    for section in result.sections.values():
+        yield section.title, section.outcome
+        yield from section.lines
+
+
 def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
     """A sheet for each table, and one with the verdict, what was measured, options and versions."""
     if (rows := max(map(len, tables.values()))) > _XLSX_ROWS:
@@ -91,6 +101,7 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
         ("Verdict", result.verdict),
         *(("Finding", finding) for finding in result.findings),
         *(("Law", line) for line in law_lines(result)),
+        *_analysis_lines(result),
         *([("Error bars", budget_sentence(result.fit))] if result.fit else []),
         ("State", result.curves.state_quantity.label),
         ("What was measured", ""),

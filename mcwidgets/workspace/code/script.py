@@ -13,8 +13,9 @@ from .meaning import statements_code
 
 
 def as_code(snapshot: Snapshot, data: bool = True) -> str:
-    """A script that makes `fit`, or `workspace` if the values are not those of a current Fit; and `law`.
+    """A script that makes `fit`, or `workspace` if the values are not those of a current Fit.
 
+    `law`, `lifetime`, `spectrum` and `card` follow, where they are set.
     Without `data` it starts from a variable `curves`, which holds the measurements as they were loaded.
     """
     curves = snapshot.curves
@@ -23,10 +24,9 @@ def as_code(snapshot: Snapshot, data: bool = True) -> str:
     own = [f"my_{name}" for name, value in vars(snapshot.options).items() if is_code(value)]
     reminder = f"# Define {' and '.join(own)} first: your own code cannot be written out." if own else ""
     last = _hand_code(snapshot) if snapshot.fit is None or snapshot.stale else _fit_code(snapshot)
-    return (
-        "\n".join(filter(None, (start, stated, exclusions_code(curves), reminder, last, _law_code(snapshot))))
-        + "\n"
-    )
+    parts = [start, stated, exclusions_code(curves), reminder, last, _law_code(snapshot)]
+    parts += [_analysis_code(snapshot, name) for name in snapshot.analyses]
+    return "\n".join(filter(None, parts)) + "\n"
 
 
 def _fit_code(snapshot: Snapshot) -> str:
@@ -59,8 +59,22 @@ def _law_code(snapshot: Snapshot) -> str:
     else:
         call = f"law = fit.shift_law({choice.name!r}{between})"
     if law is None:
-        return "\n".join(f"# {line}" for line in [*problem.splitlines(), *call.splitlines()])
+        return _commented(problem, call)
     return f"{call}\nprint(law)  # {', '.join(constants(law))}"
+
+
+def _analysis_code(snapshot: Snapshot, name: str) -> str:
+    choice = snapshot.analyses[name]
+    if snapshot.fit is None or snapshot.stale:
+        arguments = ", ".join(f"{field}={value!r}" for field, value in _changed(choice).items())
+        return f"workspace.set_{name}({arguments})"
+    call, (_, problem) = choice.code(snapshot.fit, snapshot), snapshot.answer(name)
+    return _commented(problem, call) if problem else call
+
+
+def _commented(problem: str, call: str) -> str:
+    """A call that would fail, under the reason."""
+    return "\n".join(f"# {line}" for line in [*problem.splitlines(), *call.splitlines()])
 
 
 def _is_free(shift: str, options: Options) -> bool:

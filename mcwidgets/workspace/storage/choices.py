@@ -9,6 +9,7 @@ from typing import Any
 
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.curves import Curves
+from mcwidgets.workspace.analyses import ANALYSES, Analysis
 from mcwidgets.workspace.snapshot import Snapshot
 
 from .curves import texts
@@ -22,10 +23,15 @@ class _Choice:
     read: Callable[[Any, Curves], Any]
 
 
+def _settings(analysis: type[Analysis]) -> _Choice:
+    return _Choice(vars, lambda stored, curves: analysis.checked(curves, **stored))
+
+
 _CHOICES = {
     "reference_given": _Choice(bool, lambda stored, _: bool(stored)),
     "law": _Choice(vars, lambda stored, curves: LawChoice.checked(curves, stored["name"], stored["between"])),
     "restated": _Choice(sorted, lambda stored, _: frozenset(texts(stored))),
+    **{name: _settings(analysis) for name, analysis in ANALYSES.items()},
 }
 
 

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -103,6 +104,16 @@ def from_bytes(content: bytes, name: str, /, **given: Any) -> Snapshot:
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         problem = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise DataError(f"{name} is damaged ({problem[:100]}). Use another copy.") from None
+
+
+def from_bytes_with(content: bytes, name: str, options: Mapping[str, Any]) -> Snapshot:
+    """Takes from `options` those that the saved work has as code, and passes over the rest."""
+    try:
+        stored = json.loads(content)["options"]
+        needed = [key for key, value in stored.items() if isinstance(value, dict) and "code" in value]
+    except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
+        needed = []  # from_bytes tells what is wrong
+    return from_bytes(content, name, **{key: options[key] for key in needed if key in options})
 
 
 def _snapshot_from(record: dict[str, Any], given: dict[str, Any]) -> Snapshot:

@@ -1,6 +1,7 @@
 """A Spectrum's card for a finite-element program, to copy or download."""
 
 import re
+from typing import Any
 
 import anywidget
 import ipywidgets as widgets
@@ -8,21 +9,30 @@ import traitlets
 
 from mcwidgets.errors import DataError
 from mcwidgets.io.exporting.cards import PROGRAMS
+from mcwidgets.io.exporting.names import file_name
 from mcwidgets.io.exporting.spectra import text_bytes
 from mcwidgets.material import Spectrum
 from mcwidgets.widgets.parts.download import Download
-from mcwidgets.widgets.parts.panel import Panel, bar, set_visible
+from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
 from mcwidgets.widgets.parts.script import static
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.wording import for_widgets
+from mcwidgets.workspace.analyses import CardChoice
 
 # To a dropdown, None means that nothing is selected; so "" stands for it.
 _LAWS = {"none": "", "WLF": "wlf", "Arrhenius": "arrhenius"}
 _UNITS = {"as measured": ""} | {unit: unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi")}
+_TOOLTIPS = {
+    "program": "A card is the material's input for a finite-element program",
+    "unit": "The unit of stress in the card. Times are in seconds",
+    "poisson": "How much a stretched sample narrows: about 0.35 for a glassy polymer, and 0.495 for a rubber",
+    "law": "The formula by which the program shifts the times to other temperatures",
+}
 _REWRITES = (
     (r"Pass poisson=", "Type it above"),
-    (r"pass solid=\w+", "choose that above"),
+    (r"pass solid=\w+", "choose “solid” or “liquid” yourself"),
     (r'Use law="arrhenius"', "Choose Arrhenius"),
+    (r"Give \(first, last\) in s, ascending", "Give times in s, the shorter one first"),
     (r"time_range=\(.*?\)", "The range"),
     (r"time_range", "the range of times"),
     (r"poisson=", ""),
@@ -36,50 +46,72 @@ class CardText(anywidget.AnyWidget):
 
 
 class CardBox(widgets.VBox):
-    """The arguments of `Spectrum.card` as controls of a panel, and what it gives."""
+    """The Workspace's settings for a card as controls of a panel, and the card that they give."""
 
     def __init__(self, panel: Panel) -> None:
         self._panel = panel
+        self._refusal = ""  # of what is typed
         programs = {program.title: name for name, program in PROGRAMS.items()} | {"CSV": "csv"}
-        self.program = panel.bind(widgets.Dropdown(options=programs, description="card"))
-        self.unit = panel.bind(widgets.Dropdown(options=_UNITS, description="unit"))
-        self.poisson = panel.bind(widgets.Text(description="Poisson ratio", continuous_update=False))
-        self.law = panel.bind(widgets.Dropdown(options=_LAWS, description="shift law"))
+        self.program = panel.bind(
+            widgets.Dropdown(options=programs, description="card", tooltip=_TOOLTIPS["program"]),
+            lambda name: self._set(program=name),
+        )
+        self.unit = panel.bind(
+            widgets.Dropdown(options=_UNITS, description="unit", tooltip=_TOOLTIPS["unit"]),
+            lambda unit: self._set(unit=unit or None),
+        )
+        self.poisson = panel.bind(
+            widgets.Text(description="Poisson ratio", tooltip=_TOOLTIPS["poisson"], continuous_update=False),
+            self._type_poisson,
+        )
+        self.law = panel.bind(
+            widgets.Dropdown(options=_LAWS, description="shift law", tooltip=_TOOLTIPS["law"]),
+            lambda name: self._set(law=name or None),
+        )
         self.download = Download("Download", self._file, "Download the card")
         self.card, self.problem = CardText(), Text("mcw-hint")
-        controls = bar(self.program, self.unit, self.poisson, self.law, self.download)
+        controls = bar(self.program, self.download, self.unit, self.poisson, self.law)
         super().__init__([controls, self.problem, self.card])
         self.add_class("mcw-form")
 
     def show(self, spectrum: Spectrum | None) -> None:
-        panel, chosen = self._panel, self._panel.workspace.snapshot().law
-        if panel.changed("law", chosen):
-            self.law.value = chosen.name if chosen and chosen.name in _LAWS.values() else ""
+        panel, now, choice = self._panel, self._panel.workspace.snapshot(), self._choice
+        law = choice.shift_law(now)
+        if panel.changed("poisson", choice.poisson, id(now.curves.x)):
+            self._refusal, self.poisson.value = "", as_typed(choice.poisson)
+        self.program.value, self.law.value = choice.program, law.name if law else ""
+        units = _UNITS | ({choice.unit: choice.unit} if choice.unit else {})
+        set_choices(self.unit, list(units.items()), choice.unit or "")
         for control in (self.poisson, self.law):
-            set_visible(control, self.program.value != "csv")
-        values = (control.value for control in (self.program, self.unit, self.poisson, self.law))
-        if not panel.changed("card", spectrum, chosen, *values):
+            set_visible(control, choice.program != "csv")
+        if not panel.changed("card", spectrum, choice, law, self._refusal):
             return
+        text, problem = "", "" if choice.program == "csv" else self._refusal
         try:
-            self.card.text, self.problem.text = self._text(spectrum) if spectrum else "", ""
+            text = choice.text(spectrum, now) if spectrum and not problem else ""
         except DataError as error:
-            self.card.text, self.problem.text = "", in_words(str(error))
-        self.download.disabled = not self.card.text
+            problem = str(error)
+        self.card.text, self.problem.text, self.download.disabled = text, in_words(problem), not text
 
-    def _text(self, spectrum: Spectrum) -> str:
-        if self.program.value == "csv":
-            return spectrum.card("csv", unit=self.unit.value or None)
-        chosen = self._panel.workspace.law  # it may be fitted over part of the states
-        law = chosen if chosen and chosen.name == self.law.value else self.law.value or None
-        return spectrum.card(
-            self.program.value, poisson=typed(self.poisson), law=law, unit=self.unit.value or None
-        )
+    @property
+    def _choice(self) -> CardChoice:
+        return self._panel.workspace.snapshot().card or CardChoice()
+
+    def _set(self, **changes: Any) -> None:
+        self._panel.workspace.set_card(**vars(self._choice) | changes)
+
+    def _type_poisson(self, _: str) -> None:
+        self._refusal = ""
+        try:
+            self._set(poisson=typed(self.poisson))
+        except DataError as error:
+            self._refusal = str(error)
+            self._panel.redraw()
 
     def _file(self) -> tuple[str, bytes]:
-        name = self.program.value
-        return f"material.{PROGRAMS[name].suffixes[0] if name in PROGRAMS else name}", text_bytes(
-            self.card.text
-        )
+        program = self.program.value
+        suffix = PROGRAMS[program].suffixes[0] if program in PROGRAMS else program
+        return file_name(self._panel.workspace.name, f"material.{suffix}"), text_bytes(self.card.text)
 
 
 def in_words(message: str) -> str:
@@ -96,3 +128,7 @@ def typed(field: widgets.Text) -> float | None:
         return float(text) if text else None
     except ValueError:
         raise DataError(f"{text!r} is not a number. Write it as in 0.35 or 1e-3.") from None
+
+
+def as_typed(value: float | None) -> str:
+    return "" if value is None else f"{value:.10g}"

@@ -1,5 +1,8 @@
 """Where the shift at an unmeasured state comes from."""
 
+from collections.abc import Callable
+from typing import Any
+
 import ipywidgets as widgets
 
 from mcwidgets.analysis.laws import ShiftLaw
@@ -8,27 +11,28 @@ from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.fit import Fit
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 
+_TOOLTIP = (
+    "What gives the shift where nothing was measured: a shift law, which is a formula laid through the "
+    "shifts, or their own trend"
+)
+
 
 class LawSource(widgets.Dropdown):
-    """It starts at the law that the fit follows, or else at the shifts' trend.
+    """Its value is a law's name, or "" for the shifts' trend. It starts at the law that the fit follows."""
 
-    If `extrapolating`, the Workspace's law or else Arrhenius takes the trend's place.
-    """
+    def __init__(self, panel: Panel, gesture: Callable[[Any], None] | None = None) -> None:
+        super().__init__(description="shift from", tooltip=_TOOLTIP)
+        self._panel = panel
+        panel.bind(self, gesture)
 
-    def __init__(self, panel: Panel, extrapolating: bool = False) -> None:
-        super().__init__(description="shift from")
-        self._panel, self._extrapolating = panel, extrapolating
-        panel.bind(self)
-
-    def refresh(self) -> None:
+    def refresh(self, wanted: str | None = None) -> None:
         now = self._panel.workspace.snapshot()
         names = [name for name in FORMS if LawChoice(name).suits(now.curves)]
-        if self._panel.changed("law source", now.law, now.options.law, names):
+        if self._panel.changed("law source", now.law, now.options.law, names, wanted):
+            wanted = now.options.law if wanted is None else wanted
             # A fit that follows a law has no other trend.
-            trend = [] if now.options.law else [("the shifts' trend", "")]
+            trend = [] if now.options.law and wanted else [("the shifts' trend", "")]
             titles = [(FORMS[name].title + " in its range" * bool(self._range(name)), name) for name in names]
-            chosen = now.law.name if now.law else "arrhenius"
-            wanted = now.options.law or (chosen if self._extrapolating else self.value)
             set_choices(self, [*trend, *titles], wanted)
             set_visible(self, bool(names))
 

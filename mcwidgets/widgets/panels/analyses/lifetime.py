@@ -1,5 +1,8 @@
 """How long until the curve at a service state reaches a threshold."""
 
+from dataclasses import replace
+from typing import Any
+
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
@@ -20,8 +23,10 @@ from mcwidgets.widgets.parts.script import Message
 from mcwidgets.widgets.parts.text import Text, rounded
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.analyses.lifetime import LifetimeChoice, has_lifetime, linked
 
 from .law_source import LawSource
+from .words import state_word
 
 _HINT = (
     "Drag in the plot to set the threshold. The bar is the 95% interval for the mean curve; single specimens "
@@ -29,73 +34,110 @@ _HINT = (
 )
 
 
-def has_lifetime(curves: Curves) -> bool:
-    return curves.x_kind in ("time", "other") and not isinstance(curves.states[0], str)
-
-
 class LifetimePanel(Panel):
-    """`Fit.lifetime` for a threshold that is dragged or typed. `lifetime` is its result, or None.
+    """The Workspace's lifetime, for a threshold that is dragged or typed. `lifetime` is the one shown, or None.
 
-    It takes no room where x is a frequency or a rate, or the states are text.
+    Until one is set, it shows a proposal. It takes no room where x is a frequency or a rate, or the states are
+    text.
     """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.lifetime: pd.Series | None = None
-        self.service, self.threshold = self.bind(widgets.FloatText()), self.bind(widgets.FloatText())
-        self.channel = self.bind(widgets.Dropdown(description="of"))
-        self.source = LawSource(self, extrapolating=True)
-        self.plot = Plot(300, lambda message: self.act(self._drop, message))
+        self._shown: LifetimeChoice  # the Workspace's, a proposal, or one that the Workspace has refused
+        self.service = self.bind(
+            widgets.FloatText(tooltip="At which the part is used"), lambda state: self._set(state=state)
+        )
+        self.threshold = self.bind(
+            widgets.FloatText(tooltip="The value at which the part counts as failed"),
+            lambda y: self._set(y=y),
+        )
+        self.channel = self.bind(
+            widgets.Dropdown(description="of", tooltip="The measured quantity that has this threshold"),
+            lambda channel: self._set(channel=channel, y=self._middle(channel)),
+        )
+        self.source = LawSource(self, lambda name: self._set(law=name or None))
+        self.keep = self.button("Add to the report", "It is then saved with your work too", self._set)
+        self.remove = self.button(
+            "Remove",
+            "Take the lifetime out of the report and the saved work",
+            lambda: workspace.set_lifetime(None),
+        )
+        self.plot = Plot(240, lambda message: self.act(self._drop, message))
         self.plot.pointer.tool = "level"
         self.plot.add_class("mcw-lifetime")
         self.band, self.mean = self.plot.add(Bands, 0.16), self.plot.add(Lines, 2)
         self._level, self.interval = self.plot.add(Lines, 1.5), self.plot.add(Lines, 7, 0.5)
         self.marker = self.plot.add(Dots, 11)
         self.result, self.notes = Text("mcw-result"), Text("mcw-cause")
-        choices = bar(self.service, self.source), bar(self.threshold, self.channel)
         self.assemble(
-            "Lifetime", columns(form(*choices, self.result, self.notes, Text("mcw-hint", _HINT)), self.plot)
+            "Lifetime",
+            columns(form(self.result, bar(self.service, self.threshold, self.channel)), self.plot),
+            form(self.notes, bar(self.source), Text("mcw-hint", _HINT)),
+            controls=[self.keep, self.remove],
         )
 
     def refresh(self) -> None:
-        workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
+        now, fit = self.workspace.snapshot(), self.workspace.current_fit
+        curves = now.curves
         set_visible(self, has_lifetime(curves))
         if not has_lifetime(curves):
             return
-        self.source.refresh()
+        if self.changed("choice", now.lifetime, id(curves.x), curves.channels):
+            first = curves.channels[0]
+            self._shown = now.lifetime or LifetimeChoice(self._middle(first), curves.states[0], "auto", first)
+        law = self._shown.shift_law(now)
+        self.source.refresh(law.name if law else "")
         self._describe(curves)
-        choices = self.service.value, self.threshold.value, self.channel.value, self.source.value
-        if not self.changed("lifetime", fit, workspace.snapshot().law, *choices):
-            return
+        if self.changed("lifetime", fit, self._shown, law):
+            self._draw(fit)
+        set_visible(self.keep, self._shown != now.lifetime and self.lifetime is not None)
+        set_visible(self.remove, now.lifetime is not None)
+
+    def _set(self, **changes: Any) -> None:
+        self._shown = wanted = replace(self._shown, **changes)
+        try:
+            self.workspace.set_lifetime(**vars(wanted))
+        except DataError:  # it stays in the controls, and `_draw` says why it has no answer
+            self.redraw()
+
+    def _drop(self, message: Message) -> None:
+        if self.mean.series:
+            self._set(y=_threshold(message["y"], self.plot.y.kind))
+
+    def _middle(self, channel: str) -> float:
+        curves = self.workspace.snapshot().curves
+        index = curves.all_channels.index(channel)
+        measured = to_axis(curves.y[curves.used & (curves.channel_index == index)], curves.y_scales[index])
+        return _threshold((measured.min() + measured.max()) / 2, curves.y_scales[index])
+
+    def _describe(self, curves: Curves) -> None:
+        shown = self._shown
+        channels = dict.fromkeys([*curves.channels, shown.channel])
+        set_choices(self.channel, [(name, name) for name in channels], shown.channel)
+        set_visible(self.channel, len(channels) > 1)
+        index = curves.all_channels.index(shown.channel)
+        y = curves.y_quantities[index]
+        self.service.value, self.threshold.value = shown.state, shown.y
+        self.service.description = Quantity(f"service {state_word(curves)}", curves.state_quantity.unit).label
+        self.threshold.description = Quantity("threshold", y.unit).label
+        self.plot.x.describe(curves.x_quantity.label, curves.x_scale)
+        self.plot.y.describe(y.label, curves.y_scales[index])
+
+    def _draw(self, fit: Fit | None) -> None:
+        now = self.workspace.snapshot()
         self.lifetime, self.result.text, self.notes.text = None, "", ""
         for layer in (self.band, self.mean, self._level, self.interval, self.marker):
             layer.draw()
         try:
             if fit is not None:
-                # A reference that is cut off has neither a law nor a master curve, and plays no part here.
-                fit = fit.from_best_reference() if fit.undetermined else fit
-                law = self.source.law(fit)
-                self._draw_curve(fit, law)
-                self._draw_lifetime(fit, law)
+                self._draw_curve(linked(fit), self.source.law(linked(fit)))
+                self._draw_lifetime(self._shown.answer(fit, now), fit.curves)
         except DataError as error:  # a refusal is an answer here, and stays until its cause goes
-            self.result.text, self.notes.text = "No lifetime", for_widgets(str(error))
+            earlier = " The report keeps the last one." * (now.lifetime not in (None, self._shown))
+            self.result.text, self.notes.text = f"No lifetime.{earlier}", for_widgets(str(error))
         idle = "Nothing to draw" if fit else "A lifetime needs a current fit: press Optimize"
         self.plot.say("" if self.mean.series else idle)
-
-    def _describe(self, curves: Curves) -> None:
-        set_choices(self.channel, [(name, name) for name in curves.channels])
-        set_visible(self.channel, len(curves.channels) > 1)
-        index = curves.all_channels.index(self.channel.value)
-        y, state, scale = curves.y_quantities[index], curves.state_quantity, curves.y_scales[index]
-        if self.changed("states", id(curves.x)):
-            self.service.value = curves.states[0]
-        if self.changed("channel", id(curves.x), index):
-            measured = to_axis(curves.y[curves.used & (curves.channel_index == index)], scale)
-            self._set_threshold((measured.min() + measured.max()) / 2, scale)
-        self.service.description = Quantity(f"service {state.name}", state.unit).label
-        self.threshold.description = Quantity("threshold", y.unit).label
-        self.plot.x.describe(curves.x_quantity.label, curves.x_scale)
-        self.plot.y.describe(y.label, scale)
 
     def _draw_curve(self, fit: Fit, law: ShiftLaw | None) -> None:
         """The whole master curve, as it would be measured in service."""
@@ -117,9 +159,8 @@ class LifetimePanel(Panel):
         level = to_axis([self.threshold.value] * 2, self.plot.y.kind)
         self._level.draw([Series(self.plot.x.limits, level, ACCENT)])
 
-    def _draw_lifetime(self, fit: Fit, law: ShiftLaw | None) -> None:
-        curves, state, threshold = fit.curves, self.service.value, self.threshold.value
-        self.lifetime = found = fit.lifetime(threshold, state, law, self.channel.value)
+    def _draw_lifetime(self, found: pd.Series, curves: Curves) -> None:
+        self.lifetime, state, threshold = found, self._shown.state, self._shown.y
         value, lower, upper = found[["value", "lower", "upper"]]
         level, (left, right) = to_axis([threshold] * 2, self.plot.y.kind), self.plot.x.limits
         ends = np.where(np.isnan(placed := to_axis([lower, upper], curves.x_scale)), [left, right], placed)
@@ -132,12 +173,9 @@ class LifetimePanel(Panel):
         )
         self.notes.text = "\n".join(map(for_widgets, found.attrs["notes"]))
 
-    def _set_threshold(self, position: float, scale: str) -> None:
-        self.threshold.value = float(f"{10**position if scale == 'log' else position:.3g}")
 
-    def _drop(self, message: Message) -> None:
-        if self.mean.series:
-            self._set_threshold(message["y"], self.plot.y.kind)
+def _threshold(position: float, scale: str) -> float:
+    return float(f"{10**position if scale == 'log' else position:.3g}")
 
 
 def _interval(lower: float, upper: float) -> str:

@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.quantities import Quantity
 from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.exporter import render
+from mcwidgets.io.exporting.names import file_name
 from mcwidgets.io.exporting.spreadsheets import csv_bytes, labelled
 from mcwidgets.io.exporting.stretches import open_step_around
 from mcwidgets.widgets.parts.download import Download
@@ -24,6 +26,7 @@ from mcwidgets.workspace import Workspace
 
 from .law_source import LawSource
 from .validation import Validation
+from .words import state_word
 
 
 class PredictionPanel(Panel):
@@ -32,16 +35,18 @@ class PredictionPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._test: pd.DataFrame | None = None
-        self.state = self.bind(widgets.FloatSlider(), self._slide)
+        self.state = self.bind(widgets.FloatSlider(tooltip="Where to predict the curve"), self._slide)
         self.source = LawSource(self)
-        self.curve = self.bind(widgets.Dropdown(description="curve"), self._choose_curve)
+        self.curve = self.bind(
+            widgets.Dropdown(description="curve", tooltip="The curve to leave out"), self._choose_curve
+        )
         self.leave_out = self.button(
             "Leave this curve out and predict it", "Fit the other curves alone, then compare", self._leave_out
         )
-        self.download = Download("Download", self._file, "Download prediction.csv")
+        self.download = Download("Download", self._file, "Download the prediction as a CSV table")
         self.job = Job(self)
         self.validation = Validation(self)
-        self.plot = Plot(330)
+        self.plot = Plot(240)
         self._context = self.plot.add(Lines, 1.2, 0.4)
         self.band = self.plot.add(Bands, 0.18)
         self.mean = self.plot.add(Lines, 2)
@@ -53,17 +58,12 @@ class PredictionPanel(Panel):
             "The band holds 95% of new measurements. Dashed red marks extrapolation; the faint lines are "
             "the measured curves.",
         )
-        side = form(
-            bar(self.state),
-            bar(self.source),
-            bar(self.curve, self.leave_out),
-            self.job,
-            self.result,
-            self.notes,
-            hint,
-            self.validation,
+        self.assemble(
+            "Prediction",
+            columns(form(self.result, bar(self.state)), self.plot),
+            form(self.notes, hint, bar(self.source, self.curve, self.leave_out, self.job), self.validation),
+            controls=[self.download],
         )
-        self.assemble("Prediction", columns(side, self.plot), controls=[self.download])
 
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
@@ -120,7 +120,8 @@ class PredictionPanel(Panel):
             self.state.min, self.state.max, self.state.step = min(start, low), end, step
             self.state.value = step * round((low + high) / 2 / step)
         self.state.readout_format = f".{max(0, -round(math.log10(step)))}f"
-        self.state.description = self.workspace.curves.state_quantity.label
+        curves = self.workspace.curves
+        self.state.description = Quantity(state_word(curves), curves.state_quantity.unit).label
 
     def _draw_context(self, wanted: bool) -> None:
         curves = self.workspace.curves
@@ -158,7 +159,7 @@ class PredictionPanel(Panel):
         inside = test.measured.between(test.lower, test.upper).sum()
         self.result.text = (
             f"{curves.label(state)} predicted from the other curves: {inside} of {len(test)} points lie in "
-            f"the band; rms error {number(100 * np.sqrt((test.error**2).mean()), '.1f')}%"
+            f"the band; typical (rms) error {number(100 * np.sqrt((test.error**2).mean()), '.1f')}%"
         )
 
     def _choose_curve(self, state: State) -> None:
@@ -171,11 +172,12 @@ class PredictionPanel(Panel):
         self.redraw()
 
     def _file(self) -> tuple[str, bytes]:
+        name = file_name(self.workspace.name, "prediction.csv")
         if self._test is not None:
-            return "prediction.csv", csv_bytes(labelled(self._test, self.workspace.curves))
+            return name, csv_bytes(labelled(self._test, self.workspace.curves))
         fit = self.workspace.current_fit
         law = self.source.law(fit) if fit else None
-        return "prediction.csv", render(self.workspace, "csv", "prediction", state=self._state(), law=law)
+        return name, render(self.workspace, "csv", "prediction", state=self._state(), law=law)
 
     def _state(self) -> State:
         numeric = not isinstance(self.workspace.curves.states[0], str)

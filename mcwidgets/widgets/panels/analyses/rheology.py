@@ -20,6 +20,12 @@ _WITHOUT_FREQUENCY = (
     "Frequency drops out of this plot. If the curves do not fall on one line, no horizontal shift can "
     "superpose them; an offset along the modulus calls for a vertical shift."
 )
+_TOOLTIPS = {
+    "van_gurp_palmen": "The phase angle δ against the size of the complex modulus",
+    "black": "The size of the complex modulus against the phase angle δ, as is usual for asphalt",
+    "cole_cole": "The loss modulus against the storage modulus",
+    "tan_delta": "The loss modulus over the storage modulus, against frequency",
+}
 _HINTS = {
     "van_gurp_palmen": _WITHOUT_FREQUENCY,
     "black": _WITHOUT_FREQUENCY,
@@ -33,13 +39,19 @@ class RheologyPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.view = self.bind(widgets.ToggleButtons(options=[(title, name) for name, title in VIEWS.items()]))
-        self.shifted = self.bind(widgets.Checkbox(True, description="apply shifts", indent=False))
-        self.plot = Plot(330, self.pick)
+        views = [(title, name) for name, title in VIEWS.items()]
+        self.view = self.bind(
+            widgets.ToggleButtons(options=views, tooltips=[_TOOLTIPS[name] for name in VIEWS])
+        )
+        on_shifts = "Draw the curves as they are shifted now, and not as they were measured"
+        self.shifted = self.bind(
+            widgets.Checkbox(True, description="apply shifts", tooltip=on_shifts, indent=False)
+        )
+        self.plot = Plot(240, self.pick)
         self._halo, self.dots = self.plot.add(Dots, 13, 0.28), self.plot.add(Dots, 6)
         self.hint, self.assumed = Text("mcw-hint"), Text("mcw-cause")
-        side = form(bar(self.view), bar(self.shifted), self.assumed, self.hint)
-        self.assemble("Storage against loss", columns(side, self.plot))
+        shown, notes = form(bar(self.view), self.plot), form(self.assumed, self.hint)
+        self.assemble("Storage against loss", columns(shown, notes), controls=[self.shifted])
 
     def refresh(self) -> None:
         workspace, curves = self.workspace, self.workspace.curves

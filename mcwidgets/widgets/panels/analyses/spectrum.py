@@ -1,12 +1,11 @@
 """The Prony series of the master curve, the functions that follow from it, and its card."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
-from mcwidgets import material
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.spectra import time_labels
@@ -15,41 +14,87 @@ from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED
-from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_visible
+from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_class, set_visible
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import label_axes, on_axes, state_series
 from mcwidgets.widgets.parts.text import Text, plain
 from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.analyses import SpectrumChoice
 
-from .card import CardBox, in_words, typed
+from .card import CardBox, as_typed, in_words, typed
 
-_HEIGHT = 250
+_HEIGHT = 240
 _KINDS = {"solid or liquid": None, "solid": True, "liquid": False}
 _DEFORMATIONS = {"as named": "", "shear": "shear", "tension": "tension"}
 _BELOW_BARS = 0.4  # decades, so that the faintest term still has a bar
+_VIEWS = {
+    "Fit": "The model on the master curve",
+    "Relaxation": "The relaxation modulus with its 95% band, and each term as a bar at its relaxation time τ",
+    "Creep": "The creep compliance with its 95% band",
+}
+_SUMMARY = (
+    "The relaxation spectrum, or Prony series, writes the modulus as a sum of terms that decay exponentially. "
+    "The misfit is the model's typical (root mean square) distance from the points. The equilibrium modulus is "
+    "what is left of a solid's after a long time"
+)
+_TIMES = "Fit only these times, in seconds at the reference. Empty: all that the data cover"
+
+
+class _Outcome(NamedTuple):
+    """Without a `spectrum`, `problem` says why. `full` has all the terms that the data support."""
+
+    full: Spectrum | None = None
+    spectrum: Spectrum | None = None
+    problem: str = ""
 
 
 class SpectrumPanel(Panel):
-    """Runs `mc.spectrum` on the current fit, and keeps the result in `workspace.spectrum`."""
+    """Fits the spectrum of the current fit with the Workspace's settings, which its controls change.
+
+    `spectrum` is the result, or None.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.add_class("mcw-spectrum")
         self.spectrum: Spectrum | None = None
-        self._full: Spectrum | str | None = None  # or why there is none
+        self._outcome = _Outcome()
+        self._drawn_fit: Fit | None = None
+        self._refusal = ""  # of what is typed
+        on_terms = "How many exponential terms the series has. Fewer make a shorter card and a coarser model"
         self.terms = self.bind(
-            widgets.IntSlider(1, 1, 1, description="terms", continuous_update=False), self._slide
+            widgets.IntSlider(1, 1, 1, description="terms", tooltip=on_terms, continuous_update=False),
+            lambda count: self._set(terms=count),
         )
-        self.automatic = self.bind(widgets.Checkbox(True, description="automatic", indent=False))
+        self.automatic = self.bind(
+            widgets.Checkbox(
+                True, description="automatic", tooltip="As many terms as the data support", indent=False
+            ),
+            lambda on: self._set(terms=None if on else self.terms.value),
+        )
         self.first, self.last = (
-            self.bind(widgets.Text(description=word, continuous_update=False))
+            self.bind(
+                widgets.Text(description=word, tooltip=_TIMES, continuous_update=False), self._type_times
+            )
             for word in ("from t (s)", "to")
         )
-        self.solid = self.bind(widgets.Dropdown(options=list(_KINDS)))
+        on_kinds = (
+            "A solid relaxes to a plateau, and a liquid to zero. With “solid or liquid” the data decide"
+        )
+        self.solid = self.bind(
+            widgets.Dropdown(options=list(_KINDS), tooltip=on_kinds),
+            lambda kind: self._set(solid=_KINDS[kind]),
+        )
         # Not on the page: it holds the argument of a spectrum that was made in Python.
-        self.deformation = self.bind(widgets.Dropdown(options=_DEFORMATIONS, description="deformation"))
+        self.deformation = self.bind(
+            widgets.Dropdown(options=_DEFORMATIONS, description="deformation"),
+            lambda name: self._set(deformation=name or None),
+        )
         self.job = Job(self)
         self.again = self.button("Fit", "Fit the spectrum", self._restart)
+        self.keep = self.button(
+            "Keep", "Save this spectrum with your work, and fit it to each new fit", self._set
+        )
 
         self.master, self.relaxation, self.creep = (Plot(_HEIGHT) for _ in range(3))
         self._points, self.model = self.master.add(Dots, 4, 0.7), self.master.add(Lines, 1.5)
@@ -57,109 +102,109 @@ class SpectrumPanel(Panel):
         self.functions = {
             plot: (plot.add(Bands, 0.3), plot.add(Lines, 1.5)) for plot in (self.relaxation, self.creep)
         }
+        self._plots = columns(self.master, self.relaxation, self.creep).add_class("mcw-three")
+        # Where the three do not fit side by side, the stylesheet shows this, and one of them.
+        self.view = self.bind(widgets.ToggleButtons(options=list(_VIEWS), tooltips=list(_VIEWS.values())))
+        self.view.add_class("mcw-view")
         self.result, self.findings = Text("mcw-result"), widgets.HTML().add_class("mcw-findings")
+        self._summary = form(self.result)
+        self._summary.tooltip = _SUMMARY
         self.card = CardBox(self)
+        settings = bar(self.terms, self.automatic, self.first, self.last, self.solid)
         self.assemble(
             "",
-            bar(
-                self.terms,
-                self.automatic,
-                self.first,
-                self.last,
-                self.solid,
-                self.job,
-                self.again,
-            ),
-            columns(self.master, self.relaxation, self.creep).add_class("mcw-three"),
-            columns(form(self.result, self.findings), self.card),
+            self._summary,
+            bar(self.view, self.job, self.again, self.keep),
+            self._plots,
+            columns(form(settings, self.findings), self.card),
         )
 
     def refresh(self) -> None:
-        workspace, fit = self.workspace, self.workspace.current_fit
-        if self.changed("data", workspace.curves.y_quantities, workspace.curves.all_states):
-            self._choose(solid=None, terms=None, time_range=None, deformation=None)
-        if self.changed("deformation", workspace.curves.deformation, workspace.curves.deformation_source):
-            self.deformation.value = ""
-        if self.changed("reference", workspace.reference):  # the times mean something else now
-            self.first.value = self.last.value = ""
-        given = workspace.spectrum
-        if given is not None and given.fit is fit and self.changed("given", given):  # made in Python
-            self._choose(**given.arguments)
-        if self.changed("analysis", fit, self.solid.value, self.deformation.value):
+        now, fit, choice = self.workspace.snapshot(), self.workspace.current_fit, self._choice
+        for view in _VIEWS:
+            set_class(self._plots, f"mcw-view-{view.lower()}", view == self.view.value)
+        if self.changed("choice", choice, id(now.curves.x), now.options.reference):
+            self._refusal = ""
+            self._put_in_controls(choice)
+        if self.changed("analysis", fit, choice):
             self._start(fit)
-        count = None if self.automatic.value else self.terms.value
-        if self.changed(
-            "series", self._full, self.job.running, fit, count, self.first.value, self.last.value
-        ):
-            self._show(fit, count)
+        if self.changed("outcome", self._outcome, self._refusal, self.job.running, fit):
+            self._show(fit)
+        set_visible(self.keep, self.spectrum is not None and now.spectrum is None)
         self.card.show(self.spectrum)
 
-    def _choose(
-        self, solid: bool | None, terms: int | None, time_range: Any, deformation: str | None
-    ) -> None:
-        self.solid.value = next(label for label, kind in _KINDS.items() if kind == solid)
-        self.deformation.value, self.automatic.value = deformation or "", terms is None
-        if terms is not None:
-            self.terms.max, self.terms.value = max(self.terms.max, terms), terms
-        self.first.value, self.last.value = (
-            "" if end is None else f"{end:g}" for end in time_range or (None, None)
-        )
+    @property
+    def _choice(self) -> SpectrumChoice:
+        return self.workspace.snapshot().spectrum or SpectrumChoice()
 
-    def _slide(self, _: int) -> None:
-        self.automatic.value = False
-        self.redraw()
+    def _set(self, **changes: Any) -> None:
+        self.workspace.set_spectrum(**vars(self._choice) | changes)
+
+    def _type_times(self, _: str) -> None:
+        """A range that is refused stays in its fields, as the other end may be about to change."""
+        self._refusal = ""
+        try:
+            self._set(time_range=(typed(self.first), typed(self.last)))
+        except DataError as error:
+            self._refusal = str(error)
+            self.redraw()
+
+    def _put_in_controls(self, choice: SpectrumChoice) -> None:
+        self.solid.value = next(label for label, kind in _KINDS.items() if kind == choice.solid)
+        self.deformation.value, self.automatic.value = choice.deformation or "", choice.terms is None
+        if choice.terms is not None:
+            self.terms.max = max(self.terms.max, choice.terms)
+            self.terms.value = choice.terms
+        self.first.value, self.last.value = map(as_typed, choice.time_range or (None, None))
 
     def _restart(self) -> None:
         self._start(self.workspace.current_fit)
         self.redraw()
 
     def _start(self, fit: Fit | None) -> None:
-        self._full = None
+        self._outcome, now, choice = _Outcome(), self.workspace.snapshot(), self._choice
         self.job.cancel()
         if fit is None:
             return
-        solid, deformation = _KINDS[self.solid.value], self.deformation.value or None
 
-        def work(_: Any) -> Spectrum | str:
+        def work(_: Any) -> _Outcome:
+            full = None
             try:
-                spectrum = material.spectrum(fit, solid=solid, deformation=deformation)
+                full = choice.in_full(fit)
+                spectrum = choice.answer(fit, now)
             except DataError as error:
-                return str(error)
+                return _Outcome(full, problem=str(error))
             spectrum.in_time()  # draws the bands here, off the main loop
-            return spectrum
+            return _Outcome(full, spectrum)
 
-        self.job.start(work, lambda outcome: setattr(self, "_full", outcome))
+        self.job.start(work, lambda outcome: setattr(self, "_outcome", outcome))
 
-    def _show(self, fit: Fit | None, count: int | None) -> None:
-        full, spectrum = self._full, None
-        problem = full if isinstance(full, str) else ""
-        if isinstance(full, Spectrum):
-            try:
-                ends = typed(self.first), typed(self.last)
-                spectrum = full.with_terms(count, None if ends == (None, None) else ends)
-            except DataError as error:
-                problem = str(error)
-            self.terms.max = max(min(2 * len(full.terms) + 2, full.most_terms), count or 1)
+    def _show(self, fit: Fit | None) -> None:
+        full, spectrum, problem = self._outcome
+        # While other settings are fitted, the last picture stays, dimmed, so that the controls do not jump.
+        lingering = self.job.running and self._drawn_fit is fit
+        set_class(self, "mcw-refitting", lingering)
+        self.spectrum = spectrum = None if self._refusal else spectrum
+        problem = self._refusal or problem
+        if full is not None:
+            self.terms.max = max(min(2 * len(full.terms) + 2, full.most_terms), self._choice.terms or 1)
             self.first.placeholder, self.last.placeholder = (f"{end:.3g}" for end in full.time_range)
-        self.spectrum = spectrum
-        if spectrum is not None or problem:
-            self.workspace.spectrum = spectrum
-            self.changed("given", spectrum)
-        self.terms.disabled = not isinstance(full, Spectrum)
-        stopped = fit is not None and full is None and not self.job.running
+        self.terms.disabled = full is None and not lingering
+        stopped = fit is not None and self._outcome == _Outcome() and not self.job.running
         set_visible(self.again, stopped)
-        if spectrum is None:
-            waiting = (
-                "Stopped"
-                if stopped
-                else "Fitting…"
-                if fit
-                else "A spectrum needs a current fit: press Optimize"
-            )
-            self._clear("No spectrum" if problem else waiting, problem)
-        else:
-            self.terms.value = len(spectrum.terms)
+        if spectrum is not None:
+            self.terms.value = self._choice.terms or len(spectrum.terms)
             self._draw(spectrum)
+            self.workspace.show_spectrum(spectrum)
+        elif lingering:
+            for plot in (self.master, *self.functions):
+                plot.say("Fitting…")
+        elif problem:
+            self._clear("No spectrum", problem)
+        elif fit is None:
+            self._clear("A spectrum needs a current fit: press Optimize", "")
+        else:
+            self._clear("Stopped" if stopped else "Fitting…", "")
 
     def _clear(self, note: str, problem: str) -> None:
         for layer in (
@@ -172,8 +217,10 @@ class SpectrumPanel(Panel):
         for plot in (self.master, *self.functions):
             plot.say(note)
         self.result.text, self.findings.value = in_words(problem), ""
+        self._drawn_fit = None
 
     def _draw(self, spectrum: Spectrum) -> None:
+        self._drawn_fit = spectrum.fit
         self._draw_master(spectrum)
         for plot, table, label in zip(self.functions, spectrum.in_time(), time_labels(spectrum), strict=True):
             self._draw_function(plot, table, label)

@@ -22,17 +22,22 @@ class SubsetPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.estimates: pd.DataFrame | None = None
-        self.parameter = self.bind(widgets.Dropdown(description="parameter"))
+        self.parameter = self.bind(
+            widgets.Dropdown(description="parameter", tooltip="A value that all curves share")
+        )
         self.start = self.button("Fit subsets", "Fit subsets of the curves, of every size", self._start)
         self.job = Job(self)
-        self.plot = Plot(280)
+        self.plot = Plot(240)
         self.plot.x.describe("number of curves")
         self._spread, self.bars = self.plot.add(Bands, 0.12), self.plot.add(Bars, 1.8)
         self.dots = self.plot.add(Dots, 9)
         self.result = Text("mcw-result")
-        hint = Text("mcw-hint", "Points and bars: mean estimate and σ over the subsets. Band: their scatter.")
-        side = form(bar(self.parameter, self.start), self.job, self.result, hint)
-        self.assemble("How the estimate sharpens", columns(side, self.plot))
+        hint = Text(
+            "mcw-hint",
+            "Points and bars: the mean estimate and its standard error σ, over the subsets. Band: their scatter.",
+        )
+        side = form(self.result, bar(self.parameter, self.start, self.job))
+        self.assemble("How the estimate sharpens", columns(side, self.plot), hint)
 
     def refresh(self) -> None:
         workspace = self.workspace
@@ -48,7 +53,11 @@ class SubsetPanel(Panel):
         self.plot.y.describe(parameter_name(self.parameter.value or ""))
         table = self.estimates
         if table is None:
-            idle = "Press Fit subsets" if names else "This needs a transform with a shared parameter"
+            idle = (
+                "Press Fit subsets"
+                if names
+                else "This needs a value that all curves share, such as a background"
+            )
             self.plot.say("Fitting…" if self.job.running else idle)
             self.result.text = ""
             for layer in (self._spread, self.bars, self.dots):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import ipywidgets as widgets
 import numpy as np
 
+from mcwidgets.curves.quantities import Quantity
 from mcwidgets.fit import Fit
 from mcwidgets.transition import Transition, find_transition
 from mcwidgets.widgets.parts.axes import to_axis
@@ -16,6 +17,8 @@ from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import label_axes, on_axes, state_series
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Snapshot, Workspace
+
+from .words import state_word
 
 
 class TransitionPanel(Panel):
@@ -31,22 +34,29 @@ class TransitionPanel(Panel):
         self._curves = workspace.curves
         self._taken: list[Fit] = []
         self.find = self.button("Find the transition", "Try every split into two master curves", self._find)
-        self.vertical = self.bind(widgets.Checkbox(True, description="vertical shifts", indent=False))
+        on_vertical = "Let the curves move up and down too, and not only sideways"
+        self.vertical = self.bind(
+            widgets.Checkbox(True, description="vertical shifts", tooltip=on_vertical, indent=False)
+        )
         self.job = Job(self)
-        self.split = self.bind(widgets.IntSlider(description="split", readout=False), self._move)
+        on_split = "Where the first master curve ends and the second begins"
+        self.split = self.bind(
+            widgets.IntSlider(description="split", tooltip=on_split, readout=False, continuous_update=False),
+            self._move,
+        )
         self.result = Text("mcw-result")
         self.before, self.after = _Side(self), _Side(self)
         self.plot = Plot(190)
-        self.plot.y.describe("1 + loss − lowest", "log")
+        self.plot.y.describe("1 + misfit − best", "log")
         self._line, self.losses = self.plot.add(Lines, 1.4), self.plot.add(Dots, 6)
         self.marker = self.plot.add(Dots, 12)
-        self._results = form(bar(self.split, self.result), columns(self.before, self.after), self.plot)
+        self._results = form(self.result, bar(self.split), columns(self.before, self.after), self.plot)
         hint = Text(
             "mcw-hint",
             "For curves that make one master curve before a transition and another after it, as in gelation. "
-            "It uses the prior from the Model tab.",
+            "The best split has the least misfit. It uses the prior from the Model tab.",
         )
-        self.assemble("Transition", bar(self.find, self.vertical, self.job), hint, self._results)
+        self.assemble("Transition", self._results, bar(self.vertical), hint, controls=[self.find, self.job])
 
     def refresh(self) -> None:
         workspace = self.workspace
@@ -73,10 +83,12 @@ class TransitionPanel(Panel):
         self.before.draw(shown.before, "Before")
         self.after.draw(shown.after, "After")
         if isinstance(between[0], str):
-            self.plot.x.describe("last state before the split", names=list(losses.before))
+            self.plot.x.describe(f"last {state_word(curves)} before the split", names=list(losses.before))
             x = np.arange(len(losses), dtype=float)
         else:
-            self.plot.x.describe(f"split: {curves.state_quantity.label}")
+            self.plot.x.describe(
+                Quantity(f"{state_word(curves)} at the split", curves.state_quantity.unit).label
+            )
             x = (losses.before + losses.after).to_numpy(dtype=float) / 2
         y = to_axis(1 + losses.loss - losses.loss.min(), "log")
         self._line.draw([Series(x, y, INK)])
@@ -102,18 +114,19 @@ class TransitionPanel(Panel):
         self.transition = self._best = transition
 
     def _move(self, row: int) -> None:
-        if self._best is not None:
-            self.transition = self._best.split_at(self._best.losses.before.iloc[row])
+        if (best := self._best) is not None:
+            state = best.losses.before.iloc[row]
+            self.job.start(lambda _: best.split_at(state), lambda moved: setattr(self, "transition", moved))
             self.redraw()
 
 
 class _Side(widgets.VBox):
     def __init__(self, panel: TransitionPanel) -> None:
-        self.caption, self.plot = Text("mcw-hint"), Plot(260)
+        self.caption, self.plot = Text("mcw-hint"), Plot(240)
         self.dots = self.plot.add(Dots, 5)
         self.take = panel.button(
             "Work on this side",
-            "Show its shifts above; Undo brings all curves back",
+            "Make it the master curve; Undo brings all curves back",
             lambda: panel.take(self._fit),
         )
         super().__init__([bar(self.caption, self.take).add_class("mcw-head"), self.plot])
