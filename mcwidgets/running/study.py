@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from mcwidgets.engine.aligning import Task
 from mcwidgets.engine.axes import shift_rates
 from mcwidgets.engine.gp.curve_fits import GPCache
 from mcwidgets.engine.landscapes import joint_shared_landscape, shared_landscape, shift_landscape
+from mcwidgets.engine.pairwise.closure import are_closed, closing_gaps
 from mcwidgets.engine.pairwise.method import Pairwise
 from mcwidgets.engine.pairwise.pairs import Pairs, pairs_of
 from mcwidgets.engine.progress import Stopped
@@ -34,6 +36,7 @@ from .setup import Setup
 from .stages import estimate
 
 _SIGMAS_95 = 1.96  # a Gaussian's 95% interval
+_DIGITS = 9  # of a step; beyond them lies the rounding of sums and differences
 __all__ = ["GPCache", "Study"]
 
 Values = Mapping[Any, float]
@@ -47,6 +50,7 @@ class Study(Setup):
         self.reference, self.noise_floor = self.parameters.reference, options.floor
         self.keys, self.followers = self.parameters.adjustable, self.parameters.followers
         self.tie = self.parameters.tie
+        self._closing: tuple[np.ndarray, np.ndarray] | None = None
 
     def bounds(self, key: str) -> tuple[float, float]:
         """The range in which a shared parameter is sought."""
@@ -152,14 +156,48 @@ class Study(Setup):
             value = {**self.start_values(), **values}[key] + moves / LN10
         return pd.DataFrame({"value": value, "loss": loss})
 
-    @single_thread()
     def misfit(self, values: Values) -> float:
         """The rms gap between neighbouring curves: 0.03 means 3%."""
+        return float(np.sqrt(np.mean(np.square(list(self.gaps(values).values())))))
+
+    @single_thread()
+    def gaps(self, values: Values) -> dict[tuple[State, State], float]:
+        """The `misfit` at each joint, which is where two neighbours meet."""
         unknowns, layout = self._unknowns(values), self.problem.layout
+        joints = list(pairwise(self.curves.states))
         if (pairs := self._pairs(unknowns)) is None:
-            return float("nan")
+            return dict.fromkeys(joints, np.nan)
         gap = pairs.agreement(unknowns[layout.a, None], unknowns[layout.b, None]).gap
-        return float(np.sqrt(np.mean(gap**2)))
+        return dict(zip(joints, gap[:, 0].tolist(), strict=True))
+
+    @single_thread()
+    def closed_joints(self, values: Values) -> dict[tuple[State, State], bool]:
+        """For each two neighbours, whether they have been put on one another about as well as they can be.
+
+        Two that have not moved against each other do not count, however near they lie. Flat curves start
+        out so, and putting the first of them right would otherwise seem a step back.
+        """
+        unknowns, layout = self._unknowns(values), self.problem.layout
+        joints = list(pairwise(self.curves.states))
+        if (pairs := self._pairs(unknowns)) is None:
+            return dict.fromkeys(joints, False)
+        agreement = pairs.agreement(unknowns[layout.a, None], unknowns[layout.b, None])
+        closed = are_closed(agreement, self._closing_gaps(pairs, unknowns))
+        if self.options.horizontal or self.options.fits_b:
+            moved = (unknowns - self.resting).round(_DIGITS) != 0
+            closed &= moved[layout.a] | moved[layout.b]
+        return dict(zip(joints, closed.tolist(), strict=True))
+
+    def _closing_gaps(self, pairs: Pairs, unknowns: np.ndarray) -> np.ndarray:
+        """They depend only on what a drag leaves alone, so they are kept from one frame to the next."""
+        layout, fixed = self.problem.layout, unknowns.round(_DIGITS)
+        if self.options.horizontal:
+            fixed[layout.a] = np.nan
+        if self.options.fits_b:
+            fixed[layout.b] = np.nan
+        if self._closing is None or not np.array_equal(self._closing[0], fixed, equal_nan=True):
+            self._closing = fixed, closing_gaps(pairs, fixed[layout.a], fixed[layout.b])
+        return self._closing[1]
 
     def _loss(self, unknowns: np.ndarray) -> float:
         layout, pairs = self.problem.layout, self._pairs(unknowns)

@@ -9,6 +9,7 @@ import pandas as pd
 from mcwidgets.errors import DataError
 
 from .comparison import Z95
+from .exercises import exercise, exercise_names
 from .figures import AUTOMATIC, BY_HAND, panels
 from .records import Files, read_attempts
 
@@ -24,20 +25,27 @@ def plot_class(files: Files | pd.DataFrame) -> "Figure":
     attempts = files if isinstance(files, pd.DataFrame) else read_attempts(files)
     if attempts.empty:
         raise DataError(
-            "There are no attempts to plot. An attempt is recorded when a student presses Reveal."
+            "There are no attempts to plot. One is recorded when a student moves a curve and presses Reveal."
         )
     groups = attempts.groupby(["exercise", "parameter"], sort=False)
     figure, axes = panels(math.ceil(len(groups) / 2), min(len(groups), 2))
-    for panel, ((exercise, parameter), rows) in zip(axes, groups, strict=False):
+    for panel, ((name, parameter), rows) in zip(axes, groups, strict=False):
         _draw(panel, rows, str(parameter).replace("10_", " "))
+        panel.set_xlabel(_state_label(str(name), rows))
         students = rows.student.nunique()
-        panel.set_title(f"{exercise}: {students} student{'s' * (students != 1)}", parse_math=False)
+        panel.set_title(f"{name}: {students} student{'s' * (students != 1)}", parse_math=False)
     for spare in axes[len(groups) :]:
         spare.remove()
     entries = (zip(*panel.get_legend_handles_labels(), strict=True) for panel in figure.axes)
     legend = {label: mark for entry in entries for mark, label in entry}
     figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=2, frameon=False)
     return figure
+
+
+def _state_label(name: str, rows: pd.DataFrame) -> str:
+    """The files do not say what the state is, so it is known only for a built-in exercise."""
+    built_in = name in exercise_names() and rows.seed.notna().all()
+    return exercise(name).example.curves.state_quantity.label if built_in else "state"
 
 
 def _draw(panel: Any, rows: pd.DataFrame, shift: str) -> None:
@@ -80,4 +88,4 @@ def _draw(panel: Any, rows: pd.DataFrame, shift: str) -> None:
     panel.set_xticks(range(len(states)), labels, parse_math=False)
     panel.use_sticky_edges = False
     panel.margins(y=0.12)
-    panel.set(xlabel="state", ylabel=f"{shift} − {name} (decades)", xlim=(-0.6, len(states) - 0.4))
+    panel.set(ylabel=f"{shift} − {name} (decades)", xlim=(-0.6, len(states) - 0.4))

@@ -23,7 +23,11 @@ _OFF = 0.15  # decades, rms; a careful eye is within a third of that on clean da
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Printable):
-    """What Reveal shows. `earlier` holds this student's earlier attempts at the same curves."""
+    """What Reveal shows. `earlier` holds this student's earlier attempts at the same curves.
+
+    It is not `counted` as an attempt if no curve was moved. `joints_closed` is how many pairs of neighbours
+    the student put on one another.
+    """
 
     exercise: Exercise
     by_hand: dict[Any, float]
@@ -32,11 +36,17 @@ class Comparison(Printable):
     misfit_automatic: float
     hints: int
     earlier: tuple["Comparison", ...]
+    counted: bool = True
+    joints_closed: int = 0
 
     @property
     def number(self) -> int:
         """Which attempt this is, from 1."""
         return len(self.earlier) + 1
+
+    @property
+    def title(self) -> str:
+        return f"Attempt {self.number}" if self.counted else "Not counted: no curve was moved"
 
     @property
     def yardstick(self) -> str:
@@ -84,8 +94,9 @@ class Comparison(Printable):
         }
         for name, decades in differences.items():
             table[name], table[f"{name}_sigmas"] = decades, decades / table.automatic_std
-        attempts = pd.DataFrame([[each.by_hand[key] for key in keys] for each in (*self.earlier, self)])
-        return table.assign(scatter=attempts.std().to_numpy())
+        counted = (*self.earlier, self) if self.counted else self.earlier
+        attempts = pd.DataFrame([[each.by_hand[key] for key in keys] for each in counted], columns=table.index)
+        return table.assign(scatter=attempts.std().to_numpy(dtype=float))
 
     @cached_property
     def wlf(self) -> pd.DataFrame | None:
@@ -165,7 +176,7 @@ class Comparison(Printable):
             sentences.append(f"Your shifts inside the optimizer's error bars: {inside} of {len(judged)}.")
         if open_shifts := len(shifts) - len(judged):
             sentences.append(f"The data leave {open_shifts} of the {len(shifts)} shifts undetermined.")
-        if self.earlier:
+        if self.earlier and self.counted:
             beside = f", against the optimizer's σ of {_rms(judged.automatic_std):.3f}" if len(judged) else ""
             sentences.append(f"Your {self.number} attempts scatter by {_rms(shifts.scatter):.3f}{beside}.")
         return sentences
@@ -184,7 +195,7 @@ class Comparison(Printable):
         }
 
     def __repr__(self) -> str:
-        return "\n".join([f"{self.exercise.title}, attempt {self.number}", *self.summary])
+        return "\n".join([f"{self.exercise.title}, {self.title.lower()}", *self.summary])
 
 
 def _rms(values: pd.Series) -> float:

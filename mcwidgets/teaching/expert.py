@@ -9,7 +9,9 @@ import pandas as pd
 
 from mcwidgets import datasets
 from mcwidgets.curves.printing import Printable
+from mcwidgets.curves.symbols import axis_label, shift_symbol
 from mcwidgets.fit import Fit
+from mcwidgets.io.exporting.lettering import MATHTEXT
 from mcwidgets.superpose import superpose
 
 from .comparison import Z95
@@ -58,12 +60,13 @@ class ExpertComparison(Printable):
         """The two sets of shifts, their differences, and a steep and a flat overlap under both."""
         figure, (shifts, differences, steep, flat) = panels(2, 2)
         steps, curves, expert = self.steps, self.fit.curves, self.expert
+        a = shift_symbol(curves, lettering=MATHTEXT)
         for name, style in (
             ("expert", {"marker": "o", "color": BY_HAND, "mfc": "none", "ms": 9, "label": expert}),
             ("automatic", {"marker": "D", "color": AUTOMATIC, "ms": 4, "label": "optimizer"}),
         ):
             shifts.plot(curves.states, np.append(0, -steps[name].cumsum()), linestyle="none", **style)
-        shifts.set(title="Shift factors", xlabel=curves.state_quantity.label, ylabel="log aT")
+        shifts.set(title="Shift factors", xlabel=curves.state_quantity.label, ylabel=f"log {a}")
         shifts.legend()
 
         differences.axhline(0, color=BY_HAND)
@@ -94,8 +97,8 @@ class ExpertComparison(Printable):
         middle = np.sqrt(min(cooler.y.min(), hotter.y.min()) * max(cooler.y.max(), hotter.y.max()))
         panel.set(
             title=f"{kind}: the steps differ by {abs(step.difference):.3f} decades",
-            xlabel=f"a · {curves.x_quantity.label}",
-            ylabel=curves.y_quantities[0].label,
+            xlabel=axis_label(curves, curves.x_quantity, shifted=True, lettering=MATHTEXT),
+            ylabel=axis_label(curves, curves.y_quantities[0], shifted=False, lettering=MATHTEXT),
             ylim=(middle / 50, middle * 50),
         )
         panel.legend(fontsize="small", loc="lower right")

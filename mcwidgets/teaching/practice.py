@@ -1,6 +1,6 @@
 """One student's way through the exercises: shift by hand, reveal, try again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -18,9 +18,9 @@ from mcwidgets.workspace import Workspace
 from . import exercises, records
 from .comparison import Comparison
 from .exercises import Exercise
-from .joints import Joints
 
 Source = str | Exercise | Curves | Example | None
+_STILL = 1e-9  # decades; a curve that was put back differs from its start only by rounding
 
 
 class Practice(traitlets.HasTraits):
@@ -39,7 +39,6 @@ class Practice(traitlets.HasTraits):
         first = _as_exercise(exercise, seed, options)
         self.workspace = Workspace(first.example.curves, **first.options)
         self._attempts: list[Comparison] = []
-        self._joints: tuple[object, Joints] | None = None
         self.open(first)
 
     @property
@@ -52,16 +51,18 @@ class Practice(traitlets.HasTraits):
         return not self.revealed and self.workspace.can_undo and self.workspace.snapshot() is not self._start
 
     @property
+    def moved(self) -> bool:
+        """Whether any curve stands elsewhere than at the start of this attempt."""
+        return _differ(self.workspace.values, self._start.values)
+
+    @property
     def misfits(self) -> dict[tuple[State, State], float]:
         """The gap between each two neighbours as they stand now: 0.03 means 3%."""
-        now = self.workspace.snapshot()
-        if self._joints is None or self._joints[0] != (now.curves, now.options):
-            self._joints = (now.curves, now.options), Joints(now.curves, now.options)
-        return self._joints[1].misfits(self.workspace.values)
+        return self.workspace.study.gaps(self.workspace.values)
 
     @property
     def attempts(self) -> pd.DataFrame:
-        """Every revealed attempt at every exercise, as in the CSV file."""
+        """Every attempt that counts, at every exercise, as in the CSV file."""
         return records.tabulate(self._attempts, self.student)
 
     def open(self, exercise: Source = None, *, seed: int = 1, **options: Any) -> None:
@@ -85,7 +86,7 @@ class Practice(traitlets.HasTraits):
             self.workspace.undo()
 
     def reveal(self) -> Comparison:
-        """Record this attempt, move the curves to the optimum, and compare the two."""
+        """Move the curves to the optimum, and compare the two. The attempt counts if a curve was moved."""
         for _ in self.reveal_gradually(frames=0):
             pass
         return self.comparison
@@ -97,9 +98,19 @@ class Practice(traitlets.HasTraits):
         by_hand, study, start, this_round = self._by_hand(), self._study, self._start, self._round
         fit = study.solve(locked=start.locked, progress=False)
         earlier = tuple(attempt for attempt in self._attempts if _same(attempt.exercise, self.exercise))
-        misfits = study.misfit(by_hand), study.misfit(fit.values)
-        comparison = Comparison(self.exercise, by_hand, fit, *misfits, len(self.hints), earlier)
-        self._attempts.append(comparison)
+        comparison = Comparison(
+            exercise=self.exercise,
+            by_hand=by_hand,
+            fit=fit,
+            misfit_by_hand=study.misfit(by_hand),
+            misfit_automatic=study.misfit(fit.values),
+            hints=len(self.hints),
+            earlier=earlier,
+            counted=_differ(by_hand, start.values),
+            joints_closed=sum(study.closed_joints(by_hand).values()),
+        )
+        if comparison.counted:
+            self._attempts.append(comparison)
         optimum, free = fit.values, [key for key in study.keys if key not in start.locked]
         for part in np.arange(1, frames + 1) / (frames + 1):
             between = {key: (1 - part) * by_hand[key] + part * optimum[key] for key in free}
@@ -133,6 +144,10 @@ def _as_exercise(source: Source, seed: int, options: dict[str, Any]) -> Exercise
     if not options:
         return source
     return replace(source, example=replace(source.example, options={**source.example.options, **options}))
+
+
+def _differ(values: Mapping[Any, float], start: Mapping[Any, float]) -> bool:
+    return any(abs(values.get(key, value) - value) > _STILL for key, value in start.items())
 
 
 def _same(one: Exercise, other: Exercise) -> bool:

@@ -1,12 +1,13 @@
 """Attempts as a table and as CSV: a row for each shift of each attempt."""
 
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumed
 from mcwidgets.io.exporting.spreadsheets import csv_text
 from mcwidgets.io.exporting.writing import write_atomically
 
@@ -42,25 +43,68 @@ def write(attempts: pd.DataFrame, path: str | PathLike[str] | None) -> str:
 
 
 def read_attempts(files: Files) -> pd.DataFrame:
-    """The attempts in a CSV file, a folder of them or a list. A nameless student is named after the file."""
+    """The attempts in a CSV file, a folder of them or a list. A nameless student is named after the file.
+
+    Among files that hold attempts, one that does not is passed over with a warning.
+    """
     given = [Path(path) for path in ([files] if isinstance(files, str | PathLike) else files)]
     paths = [file for path in given for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
     if not paths:
         raise DataError(f"There are no CSV files in {files}. Give the files that the students downloaded.")
+    attempts, notes = collect((str(path), _content(path)) for path in paths)
+    assumed(*notes)
+    return attempts
+
+
+def collect(files: Iterable[tuple[str, bytes]]) -> tuple[pd.DataFrame, list[str]]:
+    """The attempts in these named contents, and a note on each file that was passed over."""
+    tables, strays = [], []
+    nameless: dict[str, list[bytes]] = {}
+    for name, content in files:
+        try:
+            table = _parse(content)
+        except ValueError as error:
+            strays.append(f"{name} cannot be read as attempts: {error}.")
+            continue
+        if table.student.isna().any():
+            table["student"] = table.student.fillna(_stand_in(Path(name).stem, content, nameless))
+        tables.append(table)
+    if not tables:
+        raise DataError(" ".join([*strays, "Give the files as the lesson's Download button made them."]))
+    filled = [table for table in tables if len(table)] or tables
     # A student who downloads twice hands in the earlier attempts twice.
-    return pd.concat(map(_read, paths), ignore_index=True).drop_duplicates(ignore_index=True)
+    attempts = pd.concat(filled, ignore_index=True).drop_duplicates(ignore_index=True)
+    return attempts, [f"{stray} It was passed over." for stray in strays]
 
 
-def _read(path: Path) -> pd.DataFrame:
-    remedy = "Give the files as the lesson's Download button made them."
+def _content(path: Path) -> bytes:
     try:
-        table = pd.read_csv(
-            path, dtype={"student": str, "exercise": str}, keep_default_na=False, na_values=""
-        )
-        if missing := [name for name in COLUMNS if name not in table]:
-            raise ValueError(f"it has no column {missing[0]!r}")
-        table = table.astype(dict.fromkeys(_NUMBERS, float))
-    except (OSError, ValueError) as error:
-        raise DataError(f"{path} cannot be read as attempts: {error}. {remedy}") from error
+        return path.read_bytes()
+    except OSError as error:
+        raise DataError(f"{path} cannot be read as attempts: {error.strerror}. Check the path.") from error
+
+
+def _parse(content: bytes) -> pd.DataFrame:
+    texts = {"student": str, "exercise": str}
+    try:
+        table = pd.read_csv(BytesIO(content), dtype=texts, keep_default_na=False, na_values="")
+    except ValueError:
+        raise ValueError("it is not a table in CSV") from None
+    if missing := [name for name in COLUMNS if name not in table]:
+        raise ValueError(f"it has no column {missing[0]!r}")
+    for name in ("attempt", *_NUMBERS):
+        try:
+            table[name] = pd.to_numeric(table[name])
+        except ValueError:
+            raise ValueError(f"its column {name!r} holds text") from None
     undetermined = table.undetermined.astype(str).str.lower() == "true"
-    return table.assign(student=table.student.fillna(path.stem), undetermined=undetermined)[COLUMNS]
+    return table.astype(dict.fromkeys(_NUMBERS, float)).assign(undetermined=undetermined)[COLUMNS]
+
+
+def _stand_in(stem: str, content: bytes, seen: dict[str, list[bytes]]) -> str:
+    """A name for a nameless student. Those who share a sample number all download files of one name."""
+    contents = seen.setdefault(stem, [])
+    if content not in contents:
+        contents.append(content)
+    place = contents.index(content)
+    return f"{stem} #{place + 1}" if place else stem

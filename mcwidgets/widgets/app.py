@@ -14,6 +14,7 @@ from mcwidgets import datasets, teaching
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 
+from .lesson.class_page import ClassPage
 from .lesson.lesson import Lesson
 from .lesson.style import LessonStyle
 from .parts.kernel.closing import Whole
@@ -35,7 +36,7 @@ class App(Whole):
     """Work on each page is kept while the visitor looks at others. No path on the server can be reached.
 
     `query` is the part of the address after `?`, by default the one that Voila was opened with:
-    `lesson=noisy&seed=7` or `example=melt`. Without a seed, each visitor gets a sample of their own.
+    `lesson=noisy&seed=7`, `example=melt` or `class`. Without a seed, each visitor gets a sample of their own.
     """
 
     def __init__(self, query: str | None = None) -> None:
@@ -64,6 +65,9 @@ class App(Whole):
     def open_expert(self) -> None:
         self._show("expert", _expert_page)
 
+    def open_class(self) -> None:
+        self._show("class", _class_page)
+
     def open_example(self, name: str) -> None:
         self._show(f"example {name}", partial(_example_page, name))
 
@@ -80,6 +84,8 @@ class App(Whole):
             self.open_lesson(asked["lesson"])
         elif "example" in asked:
             self.open_example(asked["example"])
+        elif "class" in parse_qs(query, keep_blank_values=True):
+            self.open_class()
 
     def _show(self, name: str, build: Callable[[], widgets.Widget]) -> None:
         if name not in self._pages:
@@ -133,6 +139,8 @@ class App(Whole):
                     "Your work is lost when you close or reload it, so download what you want to keep.",
                 ),
                 cards({"Open your own files": self.open_own_data}),
+                _intro("h2", "For teachers", "See the whole class's errors, from the files that they hand in."),
+                cards({"Plot a class's attempts": self.open_class}),
                 Loader(),
             ]
         )
@@ -153,9 +161,17 @@ def _example_page(name: str) -> widgets.Widget:
     example = datasets.load_or_stand_in(name)
     # A stand-in's second paragraph is about the server's folders, which are not a visitor's business.
     description = example.description.split("\n\n")[0]
-    advice = "Open the Transition tab to find the gel point." if name in _GELS else "Press Auto to begin."
+    advice = "Open the Transition tab to find the gel point." if name in _GELS else "Press Optimize to begin."
     intro = _intro("h2", example.title, f"{description} {advice}")
     return widgets.VBox([intro, _explorer(example.curves, **example.options)])
+
+
+def _class_page() -> widgets.Widget:
+    story = (
+        "Each student presses Download attempts at the end of a lesson, and sends you the file. "
+        "The plot shows everyone's errors beside the optimizer's error bars, with no names."
+    )
+    return widgets.VBox([_intro("h2", "A class's attempts", story), ClassPage()])
 
 
 def _expert_page() -> widgets.Widget:

@@ -62,6 +62,13 @@ def among_flat_curves(
     ]
 
 
+def steep_reference(curves: Curves) -> State:
+    """A reference to propose before any fit: the middle one of the steep curves, whose steps are firm."""
+    rises = steepness(curves)
+    steep = np.flatnonzero(rises >= _STEEP * rises.max())
+    return curves.states[steep[len(steep) // 2]]
+
+
 def steepness(curves: Curves) -> np.ndarray:
     """For each state, the size of the slope of a straight line through its first channel."""
     channel, slopes = curves.channels[0], np.zeros(len(curves.states))

@@ -1,5 +1,6 @@
 """The plot on which a student shifts curves, and the meters that guide them."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -7,10 +8,12 @@ import numpy as np
 from mcwidgets.teaching import Practice
 from mcwidgets.teaching.materials import ROOM
 from mcwidgets.widgets.panels.master import MasterPanel
-from mcwidgets.widgets.panels.misfit import WAITING, gauge_html
 from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.jobs import progress_html
 from mcwidgets.widgets.parts.panel import Panel
-from mcwidgets.widgets.parts.text import Text, plain
+from mcwidgets.widgets.parts.text import Text, number, plain
+
+_WAITING = f"{progress_html(0)}<b>…</b>"  # as large as a gauge, so that nothing moves when that comes
 
 
 class Board(MasterPanel):
@@ -50,10 +53,18 @@ class JointMeters(Panel):
         workspace, label = self.workspace, self.workspace.curves.label
         ready = self.gps_ready()
         if self.changed("misfits", workspace.curves, workspace.options, workspace.values, ready):
-            gauges = dict.fromkeys(pairwise(workspace.curves.states), WAITING)
+            gauges = dict.fromkeys(pairwise(workspace.curves.states), _WAITING)
             if ready:
-                gauges = {pair: gauge_html(misfit) for pair, misfit in self._practice.misfits.items()}
+                gauges = {pair: _gauge(misfit) for pair, misfit in self._practice.misfits.items()}
             self.meters.value = "".join(
                 f"<span>{plain(label(first))} and {plain(label(second))}</span>{gauge}"
                 for (first, second), gauge in gauges.items()
             )
+
+
+def _gauge(misfit: float) -> str:
+    """A bar over three decades, from 0.3% to 300%: the last steps matter as much as the first."""
+    if not math.isfinite(misfit):
+        return f"{progress_html(1)}<b>no overlap</b>"
+    fraction = math.log10(max(misfit, 0.003) / 0.003) / 3
+    return f"{progress_html(fraction)}<b>{number(100 * misfit, '.1f' if misfit < 0.1 else '.0f')}%</b>"

@@ -21,6 +21,8 @@ from .results import Results
 from .style import LessonStyle
 
 _REVEAL_FRAMES = 8
+_HAND_IN = "Hand in your shifts and see the optimizer's"
+_LOOK = "Drag a curve first. Until you do, this shows the answer and counts no attempt."
 _HOW_TO_READ = (
     "log a = 1 moves a curve to the right by a decade, a factor of 10. "
     "The misfit is the typical gap between two curves: make each small, one after the other."
@@ -51,10 +53,10 @@ class Lesson(Panel):
         self.hint = self.button("Hint", "Show the next hint", practice.hint)
         self.undo = self.button("Undo", "Take back the last move", practice.undo)
         self.restart = self.button("Start over", "Put the curves back", practice.try_again)
-        self.reveal = self.button("Reveal", "Hand in your shifts and see the optimizer's", self._reveal)
-        self.again = self.button("Try again", "Hide the answer; this attempt is kept", practice.try_again)
+        self.reveal = self.button("Reveal", _LOOK, self._reveal)
+        self.again = self.button("Try again", "Hide the answer; your attempts are kept", practice.try_again)
         self.next = self.button("Next exercise", "Your attempts are kept", self._go_on)
-        self.reveal.button_style = self.again.button_style = "primary"
+        self.again.button_style = "primary"
 
         self.task, self.hints = Text("mcw-task"), Text("mcw-advice")
         self.master = Board(practice)
@@ -93,6 +95,8 @@ class Lesson(Panel):
         set_visible(self.next, revealed and self._following_exercise() is not None)
         for control in (self.reveal, self.restart, self.chooser, self.seed):
             control.disabled = self._revealing
+        self.reveal.button_style = "primary" if practice.moved else ""
+        self.reveal.tooltip = _HAND_IN if practice.moved else _LOOK
         self.hint.disabled = self._revealing or len(practice.hints) == len(now.hints)
         self.undo.disabled = self._revealing or not practice.can_undo
         if self.changed("results", practice.comparison):

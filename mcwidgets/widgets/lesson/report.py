@@ -15,13 +15,16 @@ YARDSTICKS = {"truth": "truth", "automatic": "optimizer"}
 
 def score(comparison: Comparison) -> str:
     fit = comparison.fit
-    finding = in_words(fit.findings[0]) if fit.findings else "The curves superpose within their noise."
-    badge = f'<span class="mcw-badge mcw-{fit.verdict}">{fit.verdict.capitalize()}</span>'
+    finding = in_words(fit.findings[0]) if fit.findings else "With its shifts, the curves agree within their noise."
+    joints = len(fit.curves.states) - 1
+    own = f"Pairs of neighbours that you put on one another: {comparison.joints_closed} of {joints}."
+    # The verdict gets no badge here: beside a score, a green "Good" reads as the student's mark.
     return (
-        _heading(f"Attempt {comparison.number}")
+        _heading(comparison.title)
+        + f"<p><b>{own}</b></p>" * comparison.counted
         + "".join(f"<p>{plain(sentence)}</p>" for sentence in comparison.summary)
-        + _heading("The optimizer's verdict")
-        + f"<p>{badge} {plain(finding)}</p>"
+        + _heading("Do these data superpose?")
+        + f"<p>The optimizer rates its own master curve, not yours, as {fit.verdict}. {plain(finding)}</p>"
         + "<p><b>So rely on none of the numbers below, yours or the optimizer's.</b></p>"
         * (fit.verdict == "poor")
     )
@@ -41,7 +44,7 @@ def key(comparison: Comparison) -> str:
 
 def shifts(comparison: Comparison) -> str:
     table, label = comparison.shifts, comparison.fit.curves.label
-    known, repeated = comparison.yardstick == "truth", bool(comparison.earlier)
+    known, repeated = comparison.yardstick == "truth", bool(table.scatter.notna().any())
     rows = [
         [
             f"{label(row.state)}, {SHIFT_NAMES[row.parameter]}",
@@ -144,9 +147,13 @@ def _aside(text: str) -> str:
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A narrow page stacks each row's cells, and reads their headings from the variables --column-2, …"""
+
     def cells(tag: str, texts: Sequence[str]) -> str:
         return "".join(f"<{tag}>{plain(text)}</{tag}>" for text in texts)
 
     body = "".join(f"<tr>{cells('th', row[:1])}{cells('td', row[1:])}</tr>" for row in rows)
     head = f"<thead><tr>{cells('th', headings)}</tr></thead>"
-    return f'<div class="mcw-scroll"><table class="mcw-table">{head}<tbody>{body}</tbody></table></div>'
+    names = "; ".join(f"--column-{place}: '{plain(text)}'" for place, text in enumerate(headings[1:], 2))
+    table = f'<table class="mcw-table" style="{names}">{head}<tbody>{body}</tbody></table>'
+    return f'<div class="mcw-scroll">{table}</div>'

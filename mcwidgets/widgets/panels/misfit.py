@@ -1,36 +1,44 @@
-"""How far the curves are from lying on one another."""
-
-import math
+"""How many neighbouring curves lie on one another."""
 
 from mcwidgets.widgets.parts.jobs import progress_html
 from mcwidgets.widgets.parts.panel import Panel
-from mcwidgets.widgets.parts.text import Text, number
+from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
 
-WAITING = f"{progress_html(0)}<b>…</b>"  # as large as a gauge, so that nothing moves when that comes
+_MEANING = (
+    "A joint is where two neighbouring curves meet. It is closed once they have been moved onto one another, "
+    "about as well as they can be."
+)
+_MOST_NAMED = 4
 
 
 class MisfitMeter(Panel):
-    """The rms gap between neighbouring curves, as they stand. It needs no Fit and gives no optimum away."""
+    """Counts the joints that are closed. It needs no Fit and gives no optimum away.
+
+    The rms gap would not do: putting the second curve right leaves the third further behind.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.meter = Text("mcw-meter")
-        self.meter.tooltip = "The rms gap between neighbouring curves, where they overlap"
         self.assemble("", self.meter)
 
     def refresh(self) -> None:
-        workspace = self.workspace
+        workspace, label = self.workspace, self.workspace.curves.label
         if not self.gps_ready():
-            self.meter.value = f"<span>misfit</span>{WAITING}"
-        elif self.changed("misfit", workspace.curves, workspace.options, workspace.values):
-            misfit = workspace.study.misfit(workspace.values)
-            self.meter.value = f"<span>misfit</span>{gauge_html(misfit)}"
+            self._show(None, len(workspace.curves.states) - 1, _MEANING)
+        elif self.changed("joints", workspace.curves, workspace.options, workspace.values):
+            joints = workspace.study.closed_joints(workspace.values)
+            apart = [f"{label(one)} and {label(other)}" for (one, other), shut in joints.items() if not shut]
+            named = "; ".join(apart[:_MOST_NAMED]) + "; …" * (len(apart) > _MOST_NAMED)
+            self._show(len(joints) - len(apart), len(joints), _MEANING + f"\nOpen: {named}" * bool(apart))
 
-
-def gauge_html(misfit: float) -> str:
-    """A bar over three decades, from 0.3% to 300%: the last steps matter as much as the first."""
-    if not math.isfinite(misfit):
-        return f"{progress_html(1)}<b>no overlap</b>"
-    fraction = math.log10(max(misfit, 0.003) / 0.003) / 3
-    return f"{progress_html(fraction)}<b>{number(100 * misfit, '.1f' if misfit < 0.1 else '.0f')}%</b>"
+    def _show(self, closed: int | None, count: int, tooltip: str) -> None:
+        # As wide as the largest count, so that nothing beside it moves during a drag.
+        width = f"min-width: {2 * len(str(count)) + 3}ch"
+        track = progress_html((closed or 0) / count).replace("<span ", '<span style="width: 48px" ', 1)
+        self.meter.tooltip = tooltip
+        self.meter.value = (
+            f"<span>joints closed</span>{track}"
+            f'<b style="{width}">{"…" if closed is None else closed} of {count}</b>'
+        )

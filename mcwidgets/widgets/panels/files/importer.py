@@ -106,10 +106,10 @@ class ImportPanel(widgets.VBox):
         return files
 
     def accept(self) -> None:
-        """Go on with the curves in the preview."""
+        """Go on with the curves in the preview, and the reference chosen there."""
         if self.preview.curves is None:
             raise DataError("There are no curves to use yet. Open a file first.")
-        self._on_load(Workspace(self.preview.curves))
+        self._on_load(Workspace(self.preview.curves, reference=self.preview.reference.value))
         self._files = []
 
     def open_example(self, name: str) -> None:

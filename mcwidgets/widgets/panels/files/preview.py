@@ -7,7 +7,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from mcwidgets.analysis.findings.on_reference import steep_reference
 from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import X_KINDS
 from mcwidgets.errors import DataError
 from mcwidgets.io.exporting.exporter import plot
@@ -30,6 +32,10 @@ from .survey import FileList, SurveyTable
 
 _SCALES = [("log axis", "log"), ("linear axis", "linear"), ("holds log₁₀", "log10")]
 _CLOCKS = {"sweep": "Restart the clock for each sweep", "file": "Keep the times as written"}
+_REFERENCE = (
+    "The curve that stays put. One of the steep curves is proposed, as shifts are best known from there. "
+    "You can also change it later."
+)
 _CODE_PAGES = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "big5", "cp932", "cp949")
 
 
@@ -37,7 +43,7 @@ class Preview(widgets.VBox):
     """`arguments` are those of `mc.read`, and `curves` is what they give; None while they give an error.
 
     `measured` is the "What was measured" box, from the first curves on. `mc.read` takes no units, so those
-    that are stated there are applied after it, as `to_code` shows.
+    that are stated there are applied after it, as `to_code` shows. The menu `reference` proposes a steep curve.
     """
 
     def __init__(self, on_accept: Callable[[], Any], on_remove: Callable[[str], Any]) -> None:
@@ -53,6 +59,8 @@ class Preview(widgets.VBox):
         self.warning = Text("mcw-error")
         self.use = widgets.Button(description="Use these curves", button_style="primary")
         self.use.on_click(lambda _: on_accept())
+        self.reference = self._bind(widgets.Dropdown(description="Reference", tooltip=_REFERENCE), self._refer)
+        self._chosen: State | None = None
         self.names = FileList(on_remove)
         self.remedies = [widgets.Button() for _ in range(MOST_OFFERED)]
         for button in self.remedies:
@@ -89,7 +97,7 @@ class Preview(widgets.VBox):
         form = widgets.VBox([*fields, self._measured_place, self.table.add_class("mcw-survey")])
         picture = widgets.VBox([self.image, self.notes.add_class("mcw-scroll"), self.code])
         self.children = [
-            bar(self.summary, self.use).add_class("mcw-head"),
+            bar(self.summary, self.reference, self.use).add_class("mcw-head"),
             self.names,
             self.error,
             self.warning,
@@ -99,7 +107,7 @@ class Preview(widgets.VBox):
         self.add_class("mcw-stack").add_class("mcw-preview")
 
     def show(self, files: list[Source], **arguments: Any) -> None:
-        self._stated = Statements()
+        self._stated, self._chosen = Statements(), None
         self._open(files, arguments)
 
     def show_instead(self, files: list[Source]) -> None:
@@ -135,6 +143,7 @@ class Preview(widgets.VBox):
         try:
             self._draw_choices(self._reading)
             self._draw_measured()
+            self._draw_reference()
             self._draw_curves()
             self.error.text = re.sub(r" Pass .*", " Settle it in the fields below.", self.error.text)
             if (self.arguments.get("where") or {}).get("sweep") == []:
@@ -301,6 +310,18 @@ class Preview(widgets.VBox):
             self._measured_place.children = [self.measured]
         self.measured.show(self.curves)
         self.code.value = f"<details><summary>As code</summary><pre>{plain(self.to_code())}</pre></details>"
+
+    def _refer(self, _: Any) -> None:
+        self._chosen = self.reference.value
+
+    def _draw_reference(self) -> None:
+        """The user's choice lasts as long as its curve does."""
+        curves = self.curves
+        set_visible(self.reference, curves is not None and len(curves.states) > 1)
+        if curves is not None and curves.states:
+            proposed = steep_reference(curves)
+            choices = [(curves.label(one) + " (proposed)" * (one == proposed), one) for one in curves.states]
+            set_choices(self.reference, choices, self._chosen if self._chosen in curves.states else proposed)
 
     def _draw_curves(self) -> None:
         curves, names = self.curves, self.files[0].name

@@ -1,0 +1,49 @@
+"""Keeps open symbols apart, where so many overlap that they would read as filled ones."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from scipy.spatial import KDTree
+
+_PITCH = 1.15  # symbols' widths between centres, so that their rims do not merge
+_CROWDED = 2  # points to each place for a symbol; where there are fewer, all can be told apart
+_CELLS = 8  # to a pitch; of the points in one such cell, only the first is looked at
+
+
+class Spacer(Artist):
+    """Chooses which points of these lines get a symbol, each time the figure is drawn.
+
+    The lines keep all their points, so a larger figure or a closer view shows more of them.
+    """
+
+    zorder = -1  # before the lines
+
+    def __init__(self, lines: Sequence[Line2D]) -> None:
+        super().__init__()
+        self._lines = lines
+        self.set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        places = [line.get_transform().transform(np.asarray(line.get_xydata())) for line in self._lines]
+        pitch = renderer.points_to_pixels(_PITCH * self._lines[0].get_markersize())
+        shown = spaced(np.concatenate(places), pitch)
+        ends = np.cumsum([len(own) for own in places])[:-1]
+        for line, own in zip(self._lines, np.split(shown, ends), strict=True):
+            line.set_markevery(None if own.all() else own)
+
+
+def spaced(places: np.ndarray, pitch: float) -> np.ndarray:
+    """Which places to mark. One that is left out lies within about a pitch of a mark, so outliers all show."""
+    finite = np.flatnonzero(np.isfinite(places).all(axis=1))
+    cells = np.floor(places[finite] * _CELLS / pitch)
+    candidates = finite[np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True)[1]]  # from left to right
+    tree, free = KDTree(places[candidates]), np.ones(len(candidates), dtype=bool)
+    shown = np.zeros(len(places), dtype=bool)
+    for index, point in enumerate(candidates):
+        if free[index]:
+            shown[point] = True
+            free[tree.query_ball_point(places[point], pitch)] = False
+    return shown if len(finite) > _CROWDED * shown.sum() else np.ones(len(places), dtype=bool)
