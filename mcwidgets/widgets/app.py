@@ -19,7 +19,7 @@ from .lesson.style import LessonStyle
 from .parts.kernel.closing import Whole
 from .parts.kernel.loading import Loader
 from .parts.panel import bar, set_visible
-from .parts.script import Stylesheet
+from .parts.runtime import Runtime
 from .parts.text import Text, plain
 
 _GELS = ("gel", "hydrogel")
@@ -46,7 +46,7 @@ class App(Whole):
         self._pages: dict[str, widgets.Widget] = {}
         self.error, self._status = Text("mcw-error"), Text("mcw-hint")
         self._back = bar(self._button("← Start page", self.open_start))
-        self._frame = [Stylesheet(), LessonStyle(), self._back, self.error, self._status]
+        self._frame = [Runtime.serving(self), LessonStyle(), self._back, self.error, self._status]
         self._try(partial(self._follow_link, os.environ.get("QUERY_STRING", "") if query is None else query))
         if not self._pages:
             self.open_start()

@@ -17,7 +17,7 @@ from .panels.files.recovery import RecoveryOffer
 from .parts.kernel.closing import Whole, discard
 from .parts.kernel.guard import Guard
 from .parts.panel import bar, reporting
-from .parts.script import Stylesheet
+from .parts.runtime import Runtime
 from .parts.text import Text
 
 
@@ -36,7 +36,7 @@ class Explorer(Whole, Printable):
         self.workspace: Workspace | None = None
         self._hosted, self._options = hosted, options
         self.guard, self._notices, self._warning = Guard(), widgets.VBox(), Text("mcw-error")
-        self._frame = [Stylesheet(), self.guard, self._notices, self._warning]
+        self._frame = [Runtime.serving(self), self.guard, self._notices, self._warning]
         self._recovery: Recovery | None = None
         self._importer: widgets.Widget | None = None
         if curves_or_workspace is None:

@@ -13,7 +13,7 @@ from mcwidgets.workspace import Workspace
 
 from .kernel.closing import Whole
 from .kernel.loading import Loader, gps_at_hand
-from .script import Stylesheet
+from .runtime import Runtime
 from .text import Text
 from .wording import for_widgets
 
@@ -26,6 +26,7 @@ class Panel(Whole, Printable):
             raise DataError(f"{type(self).__name__} takes a Workspace. Make one with mc.Workspace(curves).")
         super().__init__()
         self.workspace = workspace
+        self._runtime = Runtime.serving(self)
         self.heading = Text("mcw-title")
         self.error = Text("mcw-error")
         self._seen: dict[str, tuple[Any, ...]] = {}
@@ -38,7 +39,7 @@ class Panel(Whole, Printable):
         """Lay the panel out, draw it, and from now on redraw it whenever the Workspace changes."""
         self.heading.text = title
         head = [bar(self.heading, *controls).add_class("mcw-head")] if title else []
-        self.children = [Stylesheet(), *head, *body, self.error]
+        self.children = [self._runtime, *head, *body, self.error]
         self.follow(True)
 
     def refresh(self) -> None:

@@ -6,7 +6,7 @@ from importlib.resources import files
 from typing import Any
 from uuid import uuid4
 
-import anywidget
+import ipywidgets as widgets
 import traitlets
 
 Message = dict[str, Any]
@@ -23,7 +23,24 @@ def page_id(thing: object) -> str:
     return f"{_KERNEL}-{id(thing)}"
 
 
-class Script(anywidget.AnyWidget):
+class Drawn(widgets.DOMWidget):
+    """An empty element, which the page's `Runtime` hands to the script `_esm`, with the stylesheet `_css`."""
+
+    _model_name = traitlets.Unicode("DOMWidgetModel").tag(sync=True)
+    _view_name = traitlets.Unicode("DOMWidgetView").tag(sync=True)
+    _view_module = traitlets.Unicode("@jupyter-widgets/base").tag(sync=True)
+    _view_module_version = traitlets.Unicode(widgets.Layout._view_module_version.default()).tag(sync=True)
+    _source = traitlets.Dict().tag(sync=True)
+    _esm = _css = ""
+
+    def __init__(self, **traits: Any) -> None:
+        name = uuid4().hex
+        marks = ("mcw-script", f"mcw-script-{name}")
+        source = {"script": self._esm, "style": self._css}
+        super().__init__(model_id=name, _dom_classes=marks, _source=source, **traits)
+
+
+class Script(Drawn):
     """Passes the script's messages to `handler`, and acknowledges each once it has been dealt with."""
 
     content = traitlets.Dict().tag(sync=True)
@@ -40,13 +57,3 @@ class Script(anywidget.AnyWidget):
         finally:
             if "id" in message:
                 self.send({"handled": message["id"]})
-
-
-class Stylesheet(anywidget.AnyWidget):
-    """Every panel carries one, so that it looks right on its own."""
-
-    _esm = static("stylesheet.js")
-    _css = static("style.css")
-
-    def __init__(self) -> None:
-        super().__init__(layout={"display": "none"})

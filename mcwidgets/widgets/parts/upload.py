@@ -3,16 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import anywidget
 import traitlets
 
 from mcwidgets.io.reading.limits import MAX_BYTES
 from mcwidgets.io.reading.sources import Source
 
-from .script import static
+from .script import Drawn, static
 
 
-class Upload(anywidget.AnyWidget):
+class Upload(Drawn):
     """Calls `on_files` with what arrived. With `accept`, such as ".json", it takes one file of that type."""
 
     _esm = static("upload.js")

@@ -16,7 +16,6 @@ function render({ model, el }) {
   });
   model.on("change:value", draw);
   draw();
-  return () => model.off("change:value", draw);
 }
 
 export default { render };

@@ -2,7 +2,6 @@
 
 import re
 
-import anywidget
 import ipywidgets as widgets
 import traitlets
 
@@ -12,7 +11,7 @@ from mcwidgets.io.exporting.spectra import text_bytes
 from mcwidgets.material import Spectrum
 from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.panel import Panel, bar, set_visible
-from mcwidgets.widgets.parts.script import static
+from mcwidgets.widgets.parts.script import Drawn, static
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.wording import for_widgets
 
@@ -29,7 +28,7 @@ _REWRITES = (
 )
 
 
-class CardText(anywidget.AnyWidget):
+class CardText(Drawn):
     _esm = static("card.js")
     _css = static("spectrum.css")
     text = traitlets.Unicode().tag(sync=True)

@@ -10,7 +10,7 @@ from mcwidgets import datasets
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.sources import Source, gather
 from mcwidgets.widgets.parts.panel import bar, columns, reporting, set_visible
-from mcwidgets.widgets.parts.script import Stylesheet
+from mcwidgets.widgets.parts.runtime import Runtime
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.upload import Upload
 from mcwidgets.workspace import Workspace
@@ -51,7 +51,7 @@ class ImportPanel(widgets.VBox):
         if allow_paths:
             rows.insert(0, bar(self.path.add_class("mcw-wide"), self._button("Read", self._read_path)))
         self.children = [
-            Stylesheet(),
+            Runtime.serving(self),
             Text("mcw-title", "Open your data"),
             columns(self.upload.add_class("mcw-zone"), self.paste),
             columns(*rows),

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import ipywidgets as widgets
 
+from mcwidgets.widgets.parts.runtime import Runtime
+
 
 class Whole(widgets.VBox):
     """Closes the widgets that it shows or holds, with their layouts, styles, marks and scales.
@@ -38,7 +40,7 @@ def _widgets_in(thing: object, seen: set[int]) -> Iterator[widgets.Widget]:
 
 
 def _parts(thing: object) -> list[object]:
-    if isinstance(thing, Whole):  # it sees to its own
+    if isinstance(thing, Whole | Runtime):  # it sees to its own
         return []
     if isinstance(thing, list | tuple):
         return list(thing)

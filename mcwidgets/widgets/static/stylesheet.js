@@ -1,3 +1,0 @@
-// Draws nothing: the widget is there to carry style.css.
-
-export default { render() {} };
