@@ -371,6 +371,11 @@ class Curves(Printable):
         nearest = min(self.all_states, key=lambda known: abs(float(known) - number))
         return nearest if math.isclose(float(nearest), number, rel_tol=1e-9) else None
 
+    @property
+    def state_noun(self) -> str:
+        """What a sentence calls a state: "temperature", "pressure" and so on, or else "state"."""
+        return self.state_quantity.kind or "state"
+
     def label(self, state: State) -> str:
         """A state as people write it: `100.6 °C`."""
         text = state if isinstance(state, str) else f"{state:.10g}"

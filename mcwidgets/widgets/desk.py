@@ -13,6 +13,7 @@ from .panels.analyses.spectrum import SpectrumPanel
 from .panels.analyses.subsets import SubsetPanel
 from .panels.analyses.transition import TransitionPanel
 from .panels.data import DataPanel
+from .panels.files.actions import file_buttons
 from .panels.files.export import ExportPanel
 from .panels.findings import FindingsPanel
 from .panels.keys import Keys
@@ -26,35 +27,41 @@ from .panels.shifts import ShiftPanel
 from .panels.specimens import SpecimenPanel, has_specimens
 from .panels.table import ShiftTable
 from .panels.toolbar import Toolbar
-from .parts.panel import Panel, bar, columns, form
+from .parts.panel import Panel, form, set_class
 from .parts.tabs import LazyTabs
 
 
 class Desk(Panel):
-    """What is always in sight: the master curve, the GP fits and the table. Below, tabs for the rest."""
+    """The master curve and the table are always in sight. The tools share a tray above the table."""
 
     def __init__(self, workspace: Workspace, open_data: Callable[[], None], hosted: bool) -> None:
         super().__init__(workspace)
         self.add_class("mcw-desk")
-        self.opener = self.button("Open other data…", "Load other curves; Undo brings these back", open_data)
+        self._hosted = hosted
+        self._export: ExportPanel | None = None
         self.tabs = LazyTabs(
             {
-                "Shifts": self._shifts,
-                "Model": lambda: columns(OptionsPanel(workspace), PriorPanel(workspace)),
+                "GP fits": lambda: DataPanel(workspace),
+                "Shifts": lambda: form(SharedPanel(workspace), ShiftPanel(workspace), LandscapePanel(workspace)),
+                "Findings": lambda: FindingsPanel(workspace),
+                "Model": lambda: form(OptionsPanel(workspace), PriorPanel(workspace)),
                 "Specimens": lambda: SpecimenPanel(workspace),
                 "Rheology": lambda: RheologyPanel(workspace),
                 "Spectrum": lambda: SpectrumPanel(workspace),
                 "Predict": lambda: form(LifetimePanel(workspace), PredictionPanel(workspace)),
                 "Transition": lambda: TransitionPanel(workspace),
                 "Subsets": lambda: SubsetPanel(workspace),
-                "Files": lambda: self._files(bar(self.opener), hosted),
+                "Files": self._files,
             }
         )
+        taller = widgets.ToggleButton(description="⇕", tooltip="Give the tools the table's room as well")
+        self.taller = self.bind(taller, lambda on: set_class(self, "mcw-tall-tray", on)).add_class("mcw-taller")
         table = ShiftTable(workspace)
-        side = widgets.VBox([DataPanel(workspace), table]).add_class("mcw-side")
+        side = widgets.VBox([self.tabs, self.taller, table]).add_class("mcw-side")
         self.measured = MeasuredButton(workspace)
         main = widgets.Box([self.measured.sheet, MasterPanel(workspace), side]).add_class("mcw-main")
-        self.assemble("", Keys(table), Toolbar(workspace, extras=[self.measured]), main, self.tabs)
+        files = file_buttons(self, open_data, lambda: self._export.look() if self._export else {})
+        self.assemble("", Keys(table), Toolbar(workspace, extras=[self.measured, files]), main)
 
     def refresh(self) -> None:
         if self.changed("curves", self.workspace.curves):
@@ -63,11 +70,6 @@ class Desk(Panel):
         self.tabs.offer("Rheology", len(self.workspace.curves.all_channels) > 1)
         self.tabs.offer("Subsets", bool(self.workspace.options.transforms))
 
-    def _files(self, opener: widgets.Widget, hosted: bool) -> widgets.Widget:
-        return form(ExportPanel(self.workspace, allow_paths=not hosted), opener)
-
-    def _shifts(self) -> widgets.Widget:
-        workspace = self.workspace
-        checks = form(FindingsPanel(workspace), LandscapePanel(workspace))
-        page = columns(ShiftPanel(workspace), checks).add_class("mcw-shifts-page")
-        return widgets.VBox([SharedPanel(workspace), page])
+    def _files(self) -> ExportPanel:
+        self._export = ExportPanel(self.workspace, allow_paths=not self._hosted)
+        return self._export

@@ -14,6 +14,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.running.study import GPCache, Study
 
 from . import edits
+from .by_hand import placed_by_hand
 from .history import History
 from .run import Run
 from .snapshot import Key, Snapshot, Values, same_values
@@ -32,6 +33,7 @@ class Observable(traitlets.HasTraits):
     running = traitlets.Bool(read_only=True)
     unsaved = traitlets.Bool(read_only=True)
     selected = traitlets.Any()
+    shows_a = traitlets.Bool()
     spectrum = traitlets.Any()
     revision = traitlets.Int(read_only=True)
 
@@ -80,6 +82,11 @@ class Observable(traitlets.HasTraits):
     def previewing(self) -> bool:
         """Whether `values` are in passing: in mid-drag, or an iterate of a run."""
         return bool(self._preview)
+
+    @property
+    def dragged(self) -> bool:
+        """Whether free values were placed by hand, so that a run should refine them rather than search."""
+        return placed_by_hand(self.snapshot(), self.study)
 
     @property
     def can_undo(self) -> bool:
@@ -188,7 +195,7 @@ class Observable(traitlets.HasTraits):
                 self.selected = next(state for state in now.curves.states if state != self.reference)
         self.set_trait("revision", self.revision + 1)
 
-    @traitlets.observe("spectrum")
+    @traitlets.observe("spectrum", "shows_a")
     def _on_spectrum(self, _: Any) -> None:
         self.set_trait("revision", self.revision + 1)
 

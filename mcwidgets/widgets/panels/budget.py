@@ -10,6 +10,7 @@ import pandas as pd
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.symbols import shift_symbol
 from mcwidgets.engine.instrument import Instrument
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
@@ -23,6 +24,7 @@ from mcwidgets.io.exporting.error_bars import (
     totals,
 )
 from mcwidgets.widgets.parts.axes import ticks
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.panel import Panel, reporting
 from mcwidgets.widgets.parts.text import Text, number, plain
 
@@ -41,9 +43,9 @@ _COLOURS = {
 _OTHER = "#8a8a8a"
 _MOST_LABELS = 6  # of states, under the columns
 _TOOLTIPS = {
-    "state": "σ of each curve's state, such as 0.5 for an oven that is good to 0.5 K",
+    "state": "How far off each curve's setting may be, such as 0.5 for an oven that is good to 0.5 K",
     "gain": "σ of each sweep's level, as from loading or contact",
-    "drift": "σ of the level's steady change with the state",
+    "drift": "σ of the level's steady change from curve to curve",
 }
 _HINT = "Give each as a σ, then press Optimize. Blank means to learn it, and 0 that there is none."
 
@@ -140,11 +142,12 @@ def chart_html(fit: Fit | None) -> str:
         for source in budget.columns
     )
     key += "<span>× undetermined</span>" * bool(total.isna().any())
-    told = "σ of log a, in decades" + ", divided by share of the variance" * (NOT_ITEMIZED not in budget)
+    name = f"σ of log {shift_symbol(fit.curves)}"
+    told = f"{name}, in decades" + ", divided by share of the variance" * (NOT_ITEMIZED not in budget)
     return (
         f'<div class="mcw-budget-key">{key}</div>'
         f'<div class="mcw-budget-area" role="img" aria-label="{told}">{rules}{columns}'
-        '<span class="mcw-budget-y">σ of log a</span></div>'
+        f'<span class="mcw-budget-y" title="{TERMS["σ"]}">{name}</span></div>'
         f'<div class="mcw-budget-x">{plain(fit.curves.state_quantity.label)}</div>'
     )
 

@@ -3,6 +3,7 @@
 import ipywidgets as widgets
 
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.kernel.closing import discard
 from mcwidgets.widgets.parts.layers import Bands, Lines
 from mcwidgets.widgets.parts.palette import state_colours
@@ -32,9 +33,10 @@ class DataPanel(CurvePlotPanel):
         self._fold = widgets.VBox([bar(self.noise_floor), self.details]).add_class("mcw-fold")
         set_visible(self._fold, False)
         more = widgets.ToggleButton(
-            description="Hyperparameters", tooltip="Those of the selected curve, and the noise floor"
+            description="Hyperparameters", tooltip="How smooth and how noisy the selected curve's GP finds it"
         )
         self.more = self.bind(more, lambda on: set_visible(self._fold, on))
+        self.heading.tooltip = TERMS["GP"]
         self.add_class("mcw-data")
         foot = bar(self._channels, self.more).add_class("mcw-head")
         self.assemble("Data and GP fits", self.plot, foot, self._fold, controls=[self.show_all, self.tool])
@@ -105,7 +107,7 @@ class DataPanel(CurvePlotPanel):
 
     def _switch(self, channel: str, name: str) -> widgets.Checkbox:
         workspace = self.workspace
-        box = widgets.Checkbox(description=f"use {name}", indent=False)
+        box = widgets.Checkbox(description=f"use {name}", tooltip="Include this channel in the fit", indent=False)
         return self.bind(
             box, lambda on: (workspace.include if on else workspace.exclude)(None, channel=channel)
         )

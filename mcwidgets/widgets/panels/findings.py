@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from mcwidgets.fitting.finding import MOST_SHOWN, NOTE, Finding, Remedy
 from mcwidgets.io.exporting.results import in_words
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.kernel.runner import Runner
 from mcwidgets.widgets.parts.panel import Panel, set_visible
 from mcwidgets.widgets.parts.text import Text, plain
@@ -26,7 +27,7 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
     """
     fit = workspace.current_fit
     if workspace.fit is None:
-        badge, text = "no fit", "Drag curves toward each other and press Optimize, or let Auto search."
+        badge, text = "no fit", "Press Optimize to find the shifts. You may first drag curves into place, or lock them."
     elif fit is None:
         badge, text = "stale", "Things have changed since the last fit. Press Optimize for new error bars."
     else:
@@ -34,11 +35,11 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
         if fit.findings and brief:
             more = len(fit.findings) - 1
             text += " " + for_widgets(re.split(r"(?<=\.) (?=[A-Z])", fit.findings[0].cause)[0])
-            text += f" The Shifts tab has {more} more finding{'s' * (more > 1)}." * bool(more)
+            text += f" The Findings tab has {more} more finding{'s' * (more > 1)}." * bool(more)
         elif fit.verdict == "good" and not fit.findings:
             text = f"{text[:-1]} within their noise."
     kind = badge.replace(" ", "-")
-    return f'<span class="mcw-badge mcw-{kind}">{badge.capitalize()}</span><span>{plain(text)}</span>'
+    return f'<span class="mcw-badge mcw-{kind}" title="{TERMS["verdict"]}">{badge.capitalize()}</span><span>{plain(text)}</span>'
 
 
 class RemedyButton(widgets.Button):

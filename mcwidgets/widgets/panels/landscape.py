@@ -5,7 +5,8 @@ import ipywidgets as widgets
 from mcwidgets.widgets.parts.loss_plot import LossPlot
 from mcwidgets.widgets.parts.palette import state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
-from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, shifts_in_use
+from mcwidgets.widgets.parts.readouts import shifts_in_use
+from mcwidgets.widgets.parts.shift_names import shown_shift
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.snapshot import SHIFTS
@@ -21,27 +22,28 @@ class LandscapePanel(Panel):
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
         self.plot = LossPlot(workspace, HEIGHT)
         hint = Text(
-            "mcw-hint", "Against the neighbour on the reference's side; a joint fit may differ a little."
+            "mcw-hint", "The lower the cost, the better this curve lies on its neighbour toward the reference."
         )
         self.assemble("Selected curve", self.plot, hint, controls=[self.shift])
 
     def refresh(self) -> None:
         workspace, curves, state = self.workspace, self.workspace.curves, self.workspace.selected
         shifts = shifts_in_use(workspace)
-        if self.changed("choices", shifts):
-            set_choices(self.shift, [(SHIFT_NAMES[shift], shift) for shift in shifts])
+        if self.changed("choices", curves, shifts, workspace.shows_a):
+            set_choices(self.shift, [(shown_shift(workspace, shift).name, shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
         key = (self.shift.value, state)
         self.heading.text = f"Selected curve: {curves.label(state)}"
-        self.plot.x.describe(SHIFT_NAMES[key[0]])
+        shown = shown_shift(workspace, key[0])
+        self.plot.x.describe(shown.name)
         if not self.gps_ready():
             self.plot.say("Loading…")
             return
         others = {other: value for other, value in workspace.values.items() if other != key}
-        if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing):
+        if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing, shown):
             adjustable = key in workspace.study.keys
-            self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None)
+            self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None, shown.sign)
             reason = "The reference stays put" if state == workspace.reference else "This shift is not free"
             self.plot.say("" if adjustable else reason)
-        follows = {"curve": curves.all_states.index(state), "axis": SHIFTS.index(key[0])}
-        self.plot.mark(workspace.values[key], state_colours(curves)[state], follows, workspace.previewing)
+        follows = {"curve": curves.all_states.index(state), "axis": SHIFTS.index(key[0]), "sign": shown.sign}
+        self.plot.mark(shown.sign * workspace.values[key], state_colours(curves)[state], follows, workspace.previewing)

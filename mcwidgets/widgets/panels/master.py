@@ -6,6 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
@@ -14,6 +15,7 @@ from mcwidgets.fitting.scaling import Scaling
 from mcwidgets.io.exporting.stretches import master_stretches
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.ordinates import Ordinates
 from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, WARNING
@@ -22,6 +24,7 @@ from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import Points, band_series, label_axes, state_series
 from mcwidgets.widgets.parts.readouts import shifts_in_use
 from mcwidgets.widgets.parts.script import Message, page_id
+from mcwidgets.widgets.parts.shift_names import shown_shift
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.snapshot import SHIFTS
 
@@ -49,6 +52,7 @@ class MasterPanel(CurvePlotPanel):
         if show_fit:
             self.plot.stack(True, HEIGHT)
             self.residual_plot = Plot(RESIDUAL_HEIGHT)
+            self.residual_plot.tooltip = TERMS["residual"]
             self._zero = self.residual_plot.add(Lines, 1)
             self.residuals = self.residual_plot.add(Dots, 3.5)
             plots.append(self.residual_plot)
@@ -65,7 +69,7 @@ class MasterPanel(CurvePlotPanel):
         if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
             self.forget_zoom()
         shifts = shifts_in_use(workspace)
-        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running, shifts):
+        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running, shifts, workspace.shows_a):
             self._describe()
         newly_fitted = self.changed("fit", fit, workspace.hidden)
         # In mid-drag the browser moves the curve itself.
@@ -123,12 +127,9 @@ class MasterPanel(CurvePlotPanel):
         }
         remarks = {key[1]: "locked" for key in workspace.locked if isinstance(key, tuple)}
         self.plot.name_curves(curves, {**remarks, workspace.reference: "reference, stays put"}, free)
-        self.plot.pointer.motion = _motion(curves, options)
-        names = [transform.name for transform in options.transforms]
-        x_label = "effective {}" if "mu" in names else "{}"
-        y_label = "({} − background)" if "background" in names else "{}"
-        shows_b = "log10_b" in shifts_in_use(workspace)
-        label_axes(self.plot, curves, "a · " * options.horizontal + x_label, "b · " * shows_b + y_label)
+        names = [vars(shown_shift(workspace, shift)) for shift in SHIFTS]
+        self.plot.pointer.motion = _motion(curves, options) | {"names": names}
+        label_axes(self.plot, curves, MasterLabels(curves, options, "log10_b" in shifts_in_use(workspace)))
         if self._show_fit:
             self.residual_plot.pointer.group = self.plot.pointer.group
             self.residual_plot.x.describe(self.plot.x.widget.label, curves.x_scale)

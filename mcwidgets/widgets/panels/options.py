@@ -10,6 +10,7 @@ from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.engine.transforms import Background, PowerLawAging
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.options import FOLLOWED_LAWS, TemperatureDensity
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.panel import Panel, bar, form, set_choices, set_visible
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Workspace
@@ -26,8 +27,8 @@ _CHOICES: dict[str, list[tuple[str, Any]]] = {
     "law": [("none: free shifts", None), *((FORMS[name].title, name) for name in FOLLOWED_LAWS)],
     "monotonic": [
         ("no", None),
-        ("a rises with the state", "increasing"),
-        ("a falls with the state", "decreasing"),
+        ("a rises with the {}", "increasing"),
+        ("a falls with the {}", "decreasing"),
     ],
 }
 
@@ -55,7 +56,8 @@ class OptionsPanel(Panel):
             choices, value = _CHOICES[name], getattr(options, name)
             if isinstance(value, TemperatureDensity):  # it may carry densities
                 choices = [*choices[:-1], (choices[-1][0], value)]
-            set_choices(dropdown, choices)
+            noun = self.workspace.curves.state_noun
+            set_choices(dropdown, [(label.format(noun), choice) for label, choice in choices])
             dropdown.index = [choice for _, choice in choices].index(value)
         self.background.refresh()
         self.aging.refresh()
@@ -69,7 +71,7 @@ class OptionsPanel(Panel):
         self.hint.text = " ".join(hints)
 
     def _dropdown(self, name: str) -> widgets.Dropdown:
-        dropdown = widgets.Dropdown(description=name, options=_CHOICES[name])
+        dropdown = widgets.Dropdown(description=name, tooltip=TERMS[f"option {name}"], options=_CHOICES[name])
         return self.bind(dropdown, lambda value: self._choose(name, value))
 
     def _choose(self, name: str, value: Any) -> None:
@@ -86,7 +88,7 @@ class TransformSwitch(widgets.Box):
 
     def __init__(self, panel: Panel, kind: type[Background | PowerLawAging], label: str) -> None:
         self._workspace, self._kind = panel.workspace, kind
-        self.switch = panel.bind(widgets.Checkbox(description=label, indent=False), self._toggle)
+        self.switch = panel.bind(widgets.Checkbox(description=label, tooltip=TERMS[kind.name], indent=False), self._toggle)
         self.low = panel.bind(widgets.FloatText(description="from", step=0.01), self._set_bounds)
         self.high = panel.bind(widgets.FloatText(description="to", step=0.01), self._set_bounds)
         super().__init__([self.switch, self.low, self.high])

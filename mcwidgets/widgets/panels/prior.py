@@ -6,6 +6,7 @@ import pandas as pd
 
 from mcwidgets.engine.priors import GaussianPrior
 from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
@@ -27,18 +28,18 @@ class PriorPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         kinds = [("uniform", "uniform"), ("Gaussian", "gaussian"), ("Gaussian, cross-validated", "cv")]
-        self.kind = self.bind(widgets.Dropdown(options=kinds, tooltip="The prior"), self._choose)
+        self.kind = self.bind(widgets.Dropdown(options=kinds, tooltip=TERMS["prior"]), self._choose)
         self.strength = self.bind(
             widgets.FloatLogSlider(
-                1, min=-2, max=3, step=0.05, description="strength", continuous_update=False
+                1, min=-2, max=3, step=0.05, description="strength", tooltip=TERMS["strength"], continuous_update=False
             ),
             lambda strength: workspace.set_options(prior=GaussianPrior(float(f"{strength:.3g}"))),
         )
-        self.pair = self.bind(widgets.Dropdown(description="pair"))
+        self.pair = self.bind(widgets.Dropdown(description="pair", tooltip="Two neighbouring curves"))
         self.chosen = Text("mcw-result")
         self.plot = Plot(220)
         self.plot.x.describe("strength", "log")
-        self.plot.y.describe("held-out loss")
+        self.plot.y.describe("held-out error")
         self.band, self.curve = self.plot.add(Bands, 0.16), self.plot.add(Lines, 1.6)
         self.marker = self.plot.add(Dots, 11)
         self.hint = Text("mcw-hint")
@@ -57,7 +58,7 @@ class PriorPanel(Panel):
         set_visible(self.strength, kind == "gaussian")
         set_visible(self.plot, kind == "cv")
         set_visible(self.pair, table is not None)
-        self.plot.say("Press Optimize or Auto to cross-validate" if table is None else "")
+        self.plot.say("Press Optimize to cross-validate" if table is None else "")
         if table is None:
             self.chosen.text = ""
             for layer in (self.band, self.curve, self.marker):

@@ -10,12 +10,14 @@ from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.io.exporting.stretches import law_stretches
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED, PAPER, WARNING, state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
 from mcwidgets.widgets.parts.plot import Plot
-from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, shifts_in_use
+from mcwidgets.widgets.parts.readouts import Readouts, shifts_in_use
 from mcwidgets.widgets.parts.script import Message
+from mcwidgets.widgets.parts.shift_names import shown_shift
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace import Workspace
@@ -28,15 +30,15 @@ HEIGHT = 250
 class ShiftPanel(Panel):
     """Error bars are ±σ. An open point has none: the fit is stale, or leaves that shift undetermined.
 
-    `budget` stands beside the plot where there is room, and else below it.
+    Below the plot, `budget` divides each σ among its sources.
     """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift factor to plot"))
-        self.law = self.bind(widgets.Dropdown(description="law"), self._choose_law)
+        self.law = self.bind(widgets.Dropdown(description="law", tooltip=TERMS["law"]), self._choose_law)
         self.all_states = self.button(
-            "All states", "Fit the law to every state", lambda: workspace.set_law(self.law.value)
+            "Whole range", "Fit the law to every curve", lambda: workspace.set_law(self.law.value)
         )
         self.plot = Plot(HEIGHT, lambda message: self.act(self._on_gesture, message))
         self.range = self.plot.add(Bands, 0.1)
@@ -47,7 +49,7 @@ class ShiftPanel(Panel):
         self._holes = self.plot.add(Dots, 5)
         # The selected point has layers of its own, so that a drag sends nothing else.
         self.selected_dot, self._selected_hole = self.plot.add(Dots, 8), self.plot.add(Dots, 5)
-        self.residual_plot = Plot(120)
+        self.residual_plot = Plot(100)
         self.residual_plot.y.describe("residual")
         self._zero = self.residual_plot.add(Lines, 1)
         self._residual_bars, self.residuals = (
@@ -57,7 +59,7 @@ class ShiftPanel(Panel):
         self.constants, self.remarks = Text("mcw-result"), Text("mcw-hint")
         self.key = Text("mcw-hint")
         self.budget = Budget(self)
-        body = (self.plot, self.residual_plot, self.key, self.constants, self.remarks)
+        body = (self.constants, self.plot, self.residual_plot, self.key, self.remarks)
         controls = [self.shift, self.all_states, self.law]
         self.add_class("mcw-shifts")
         self.assemble("Shift factors", widgets.VBox(body), self.budget, controls=controls)
@@ -65,8 +67,8 @@ class ShiftPanel(Panel):
     def refresh(self) -> None:
         workspace, curves, fit = self.workspace, self.workspace.curves, self.workspace.current_fit
         shifts = shifts_in_use(workspace)
-        if self.changed("choices", curves, shifts):
-            set_choices(self.shift, [(self._name(shift), shift) for shift in shifts])
+        if self.changed("choices", curves, shifts, workspace.shows_a):
+            set_choices(self.shift, [(shown_shift(workspace, shift).name, shift) for shift in shifts])
             set_visible(self.shift, len(shifts) > 1)
             names = [str(state) for state in curves.all_states] if isinstance(curves.states[0], str) else ()
             for plot in (self.plot, self.residual_plot):
@@ -81,12 +83,12 @@ class ShiftPanel(Panel):
         set_visible(self.law, shift == "log10_a")
         set_visible(self.all_states, bool(choice and choice.between))
         self.plot.pointer.tool = "range" if choice else "pick"
-        self.plot.y.describe(self._name(shift) + " = −log a" * (self._sign(shift) < 0))
+        self.plot.y.describe(shown_shift(workspace, shift).name)
         if self.changed("fit", fit):
             self._readouts = Readouts(fit)
         # In mid-drag there is no law: it would be the one of the shifts that the drag began from.
         passing = workspace.values != now.values
-        if self.changed("law", choice, choice and now, passing):
+        if self.changed("law", choice, choice and now, passing, workspace.shows_a):
             self._draw_law(choice, *((None, "") if passing or not choice else now.fitted_law))
         self._draw_shifts(shift)
         layers = (self.dots, self.selected_dot, self.bars, self.curve)
@@ -114,15 +116,10 @@ class ShiftPanel(Panel):
         ends = [left if low is None else low - room, right if high is None else high + room]
         self.range.draw([Series(ends, [[bottom] * 2, [top] * 2], ACCENT)])
 
-    def _sign(self, shift: str) -> int:
-        return aT_sign(self.workspace.curves.x_kind) if shift == "log10_a" else 1
-
-    def _name(self, shift: str) -> str:
-        return "log aT" if self._sign(shift) < 0 else SHIFT_NAMES[shift]
-
     def _draw_shifts(self, shift: str) -> None:
         workspace, states = self.workspace, self.workspace.curves.states
-        values = [self._sign(shift) * workspace.values[shift, state] for state in states]
+        sign = shown_shift(workspace, shift).sign
+        values = [sign * workspace.values[shift, state] for state in states]
         dots, bars = self._series(states, values, [self._readouts.std((shift, state)) for state in states])
         self.bars.draw(bars)
         ends = [[dots[states.index(state)] for state in pair] for pair in self._readouts.bridges]
@@ -156,7 +153,7 @@ class ShiftPanel(Panel):
 
     def _draw_law(self, choice: LawChoice | None, law: ShiftLaw | None, problem: str) -> None:
         set_visible(self.residual_plot, bool(choice))
-        self.plot.stack(bool(choice), HEIGHT - 30 * bool(choice))
+        self.plot.stack(bool(choice), HEIGHT - 90 * bool(choice))
         self.residual_plot.say("" if law else "No law fitted")
         if law is None:
             for layer in (self.band, self.curve, self.residuals, self._residual_bars, self._zero):
@@ -164,18 +161,19 @@ class ShiftPanel(Panel):
             self.constants.text, self.remarks.text = "", for_widgets(problem)
             return
         bands = law_stretches(law, self.workspace.current_fit)
-        self.curve.draw([Series(band.state, band.log10_aT, INK) for band in bands])
-        self.band.draw(
-            [Series(band.state, [band.lower, band.upper], INK) for band in bands if band.lower.notna().any()]
-        )
-        self._draw_residuals(law)
+        sign = shown_shift(self.workspace, "log10_a").sign * aT_sign(self.workspace.curves.x_kind)
+        self.curve.draw([Series(band.state, sign * band.log10_aT, INK) for band in bands])
+        bands = [band for band in bands if band.lower.notna().any()]
+        self.band.draw([Series(band.state, [sign * band.lower, sign * band.upper], INK) for band in bands])
+        self._draw_residuals(law, sign)
         self.constants.text = "  ·  ".join(constants(law)).replace("-", "−")
         lines = [scope(law, self.workspace.curves), law.equation, *map(for_widgets, law.notes)]
-        self.remarks.text = "\n".join([*lines, "Drag across the plot to fit the law to a range of states."])
+        advice = f"Drag across the plot to fit the law to a range of {self.workspace.curves.state_noun}s."
+        self.remarks.text = "\n".join([*lines, advice])
 
-    def _draw_residuals(self, law: ShiftLaw) -> None:
+    def _draw_residuals(self, law: ShiftLaw, sign: int) -> None:
         table = law.residuals
-        dots, bars = self._series(list(table.state), list(table.residual), list(table["std"]))
+        dots, bars = self._series(list(table.state), list(sign * table.residual), list(table["std"]))
         self.residuals.draw(dots)
         self._residual_bars.draw(bars)
         self._zero.draw([Series([table.state.min(), table.state.max()], [0, 0], MUTED)])

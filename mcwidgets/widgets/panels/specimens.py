@@ -29,9 +29,9 @@ class SpecimenPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.state = self.bind(widgets.Dropdown(description="state"), self._select)
+        self.state = self.bind(widgets.Dropdown(tooltip="The curve whose specimens are shown"), self._select)
         self.switches = Switches(lambda message: self.act(self._toggle, message))
-        self.plot = Plot(330, lambda message: self.act(self._toggle, message))
+        self.plot = Plot(260, lambda message: self.act(self._toggle, message))
         self._lines, self.dots = self.plot.add(Lines, 1.2, 0.7), self.plot.add(Dots, 5)
         self.count = Text("mcw-result")
         hint = Text(

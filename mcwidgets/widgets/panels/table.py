@@ -4,13 +4,15 @@ from typing import Any
 
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
+from mcwidgets.widgets.parts.glossary import explained
 from mcwidgets.widgets.parts.palette import state_colours
 from mcwidgets.widgets.parts.panel import Panel, set_class
-from mcwidgets.widgets.parts.readouts import SHIFT_NAMES, Readouts, parameter_name, shifts_in_use
+from mcwidgets.widgets.parts.readouts import Readouts, parameter_name, shifts_in_use
 from mcwidgets.widgets.parts.script import Message, Script, page_id, static
+from mcwidgets.widgets.parts.shift_names import has_two_names, shown_shift
 from mcwidgets.widgets.parts.text import number
 from mcwidgets.workspace import Workspace
-from mcwidgets.workspace.snapshot import Key
+from mcwidgets.workspace.snapshot import SHIFTS, Key
 
 NUDGE = 0.01  # decades, or of a shared parameter's range
 
@@ -40,17 +42,16 @@ class ShiftTable(Panel):
             self._readouts = Readouts(fit)
         self._adjustable = set(workspace.study.keys)
         shifts, colours = shifts_in_use(workspace), state_colours(curves)
-        # For frequency and rate, aT is a itself.
-        derived = self._show_fit and curves.x_kind == "time" and "log10_a" in shifts
+        self._shown = {shift: shown_shift(workspace, shift) for shift in SHIFTS}
         shared = [key for key in workspace.values if isinstance(key, str)]
-        set_class(self, "mcw-two-columns", len(shifts) + derived > 1)
+        set_class(self, "mcw-two-columns", len(shifts) > 1)
         self.rows.group = page_id(curves)
         self.rows.content = {
             "workspace": page_id(workspace),
             "columns": {
                 "state": curves.state_quantity.name,
-                "shifts": [SHIFT_NAMES[shift] for shift in shifts],
-                "derived": "log aT" if derived else "",
+                "shifts": [vars(self._shown[shift]) for shift in shifts],
+                "switchable": self._tools and has_two_names(workspace) and "log10_a" in shifts,
                 "tools": self._tools,
             },
             "rows": [
@@ -62,17 +63,18 @@ class ShiftTable(Panel):
     def _state_row(self, state: State, shifts: list[str], colour: str) -> dict[str, Any]:
         workspace, curves = self.workspace, self.workspace.curves
         curve, used = curves.all_states.index(state), state in curves.states
-        flags = ["reference"] * (state == workspace.reference) + ["excluded"] * (not used)
+        own = ["reference"] * (state == workspace.reference) + ["excluded"] * (not used)
+        flags = list(dict.fromkeys(own + self._readouts.flags(state)))
         return {
             "curve": curve,
             "label": curves.label(state),
             "colour": colour,
             "cells": [
-                self._cell((shift, state), [shift, curve], f"{SHIFT_NAMES[shift]} at {curves.label(state)}")
+                self._cell((shift, state), [shift, curve], f"{self._shown[shift].name} at {curves.label(state)}")
                 for shift in shifts
             ],
-            "derived": self._readouts.log10_aT(state),
-            "flags": ", ".join(dict.fromkeys(flags + self._readouts.flags(state))),
+            "flags": ", ".join(flags),
+            "about": "\n".join(explained(flag) for flag in flags),
             "flagged": bool(self._readouts.flags(state)),
             "selected": state == workspace.selected,
             "shown": state not in workspace.hidden,
@@ -85,8 +87,8 @@ class ShiftTable(Panel):
         cells = [self._cell(name, name, label)]
         blank = {
             "colour": "transparent",
-            "derived": "",
             "flags": "shared",
+            "about": explained("shared"),
             "flagged": False,
             "selected": False,
             "used": True,
@@ -95,10 +97,11 @@ class ShiftTable(Panel):
 
     def _cell(self, key: Key, address: Any, name: str) -> dict[str, Any]:
         workspace = self.workspace
-        value = workspace.values.get(key)
+        value = self._sign(key) * workspace.values[key] if key in workspace.values else None
         return {
             "key": address,
             "name": name,
+            "sign": self._sign(key),
             "text": "" if value is None else self._readouts.text(key, value),
             "number": "" if value is None else number(value, ".4g" if isinstance(key, str) else ".3f"),
             "fitted": self._readouts.fit is not None or not self._show_fit,
@@ -107,11 +110,16 @@ class ShiftTable(Panel):
             "busy": workspace.running,
         }
 
+    def _sign(self, key: Key) -> int:
+        return 1 if isinstance(key, str) else self._shown[key[0]].sign
+
     def _on_gesture(self, message: Message) -> None:
         workspace, event = self.workspace, message["event"]
         states = workspace.curves.all_states
         if event == "pick":
             self.pick(message)
+        elif event == "switch":
+            workspace.shows_a = not workspace.shows_a
         elif event == "show":
             (workspace.show if message["on"] else workspace.hide)(states[message["curve"]])
         elif event == "use":
@@ -125,13 +133,13 @@ class ShiftTable(Panel):
         if message["event"] == "lock":
             (workspace.unlock if key in workspace.locked else workspace.lock)(key)
         elif message["event"] == "set":
-            workspace.set_values({key: _typed_number(message["text"])})
+            workspace.set_values({key: self._sign(key) * _typed_number(message["text"])})
         elif isinstance(key, str):
             low, high = workspace.study.bounds(key)
             value = workspace.values[key] + message["steps"] * NUDGE * (high - low)
             workspace.set_values({key: min(max(value, low), high)})
         else:
-            workspace.set_values({key: workspace.values[key] + message["steps"] * NUDGE})
+            workspace.set_values({key: workspace.values[key] + self._sign(key) * message["steps"] * NUDGE})
 
 
 def _typed_number(text: str) -> float:

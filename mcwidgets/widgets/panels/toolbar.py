@@ -5,6 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import stage_html
 from mcwidgets.widgets.parts.kernel.runner import Runner
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
@@ -18,31 +19,30 @@ OTHER = object()  # the choice of a reference that was not measured
 
 
 class Toolbar(Panel):
-    """The misfit, the reference, and buttons to run and undo; below them, progress or the verdict.
+    """The sample, the reference, and buttons to run and undo; below them, progress or the verdict, and the misfit.
 
-    `extras` are placed after the verdict.
+    `extras` are placed after the buttons.
     """
 
     def __init__(self, workspace: Workspace, *, extras: Sequence[widgets.Widget] = ()) -> None:
         super().__init__(workspace)
         self.summary, runner = Text("mcw-title"), Runner(self, self._report)
-        self.reference = self.bind(widgets.Dropdown(description="reference"), self._choose_reference)
-        between = widgets.FloatText(tooltip="A reference between the measured states")
+        self.reference = self.bind(widgets.Dropdown(description="reference", tooltip=TERMS["reference"]), self._choose_reference)
+        between = widgets.FloatText(tooltip="A reference between the measured ones")
         self.between = self.bind(between, workspace.set_reference)
-        self.optimize = self.button("Optimize", "Refine from where the curves are", lambda: runner.run(False))
+        self.optimize = self.button("Optimize", "Find the best shifts, starting from any curves that you have dragged. Locks hold", lambda: runner.run(not workspace.dragged))
         self.optimize.button_style = "primary"
-        self.auto = self.button("Auto", "Search all shifts afresh; locks hold", lambda: runner.run(True))
+        self.auto = self.button("Search afresh", "Search all shifts, wherever the curves are now. Locks hold", lambda: runner.run(True))
         self.stop = self.button("Stop", "Stop, and keep the curves where they are", workspace.stop)
         self.undo = self.button("Undo", "Take back the last change (Ctrl+Z)", workspace.undo)
         self.redo = self.button("Redo", "Make the change again (Ctrl+Y)", workspace.redo)
         self.reset = self.button("Reset", "Put every unlocked curve back", workspace.reset)
         self.status = Text("mcw-meter").add_class("mcw-status")
         self.remedy = RemedyButton(self, runner)
-        buttons = bar(self.optimize, self.auto, self.stop, self.undo, self.redo, self.reset)
-        head = bar(
-            self.summary, MisfitMeter(workspace), bar(self.reference, self.between), buttons
-        ).add_class("mcw-head")
-        headline = widgets.Box([self.status, self.remedy, *extras]).add_class("mcw-headline")
+        buttons = bar(self.optimize, self.auto, self.undo, self.redo, self.reset)
+        head = bar(self.summary, bar(self.reference, self.between), buttons, *extras).add_class("mcw-head")
+        headline = widgets.Box([self.stop, self.status, self.remedy, MisfitMeter(workspace)]).add_class("mcw-headline")
+        self.add_class("mcw-toolbar")
         self.assemble("", head, headline, runner)
 
     def refresh(self) -> None:
@@ -50,7 +50,7 @@ class Toolbar(Panel):
         measured = workspace.reference in curves.states
         if self.changed("curves", curves):
             names = ", ".join(quantity.name for quantity in curves.y_quantities)
-            self.summary.text = f"{names} · {len(curves.states)} curves"
+            self.summary.text = self.summary.tooltip = f"{curves.name or names} · {len(curves.states)} curves"
             other = [] if isinstance(curves.states[0], str) else [("other…", OTHER)]
             set_choices(self.reference, [*((curves.label(state), state) for state in curves.states), *other])
         self.reference.value = workspace.reference if measured else OTHER
@@ -60,6 +60,7 @@ class Toolbar(Panel):
         for control in (self.reference, self.between, self.optimize, self.auto, self.reset):
             control.disabled = running
         self.stop.disabled = not running
+        set_visible(self.stop, running)
         self.undo.disabled = not (running or workspace.can_undo)
         self.redo.disabled = running or not workspace.can_redo
         if self.changed("status", running, workspace.fit, workspace.stale):

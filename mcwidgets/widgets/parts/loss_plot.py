@@ -6,6 +6,7 @@ import traitlets
 
 from mcwidgets.workspace import Workspace
 
+from .glossary import TERMS
 from .layers import Lines, Series
 from .palette import INK
 from .plot import Plot
@@ -28,14 +29,15 @@ class LossPlot(Plot):
         self.profile = self.add(Lines, 1.6)
         self.marker = Marker(lambda _: None, workspace=page_id(workspace)).add_class("mcw-marker")
         self.children = [self.figure, self.marker, self.pointer]
-        self.y.describe("1 + loss − lowest", "log")
+        self.y.describe("cost", "log")
+        self.tooltip = TERMS["cost"]
 
-    def draw(self, landscape: pd.DataFrame | None) -> None:
-        """`landscape` has the columns `value` and `loss`."""
+    def draw(self, landscape: pd.DataFrame | None, sign: int = 1) -> None:
+        """`landscape` has the columns `value`, which is shown times `sign`, and `loss`."""
         if landscape is None or not np.isfinite(landscape.loss).any():
             self.profile.draw()
             return
-        landscape = landscape.sort_values("value")
+        landscape = landscape.assign(value=sign * landscape.value).sort_values("value")
         loss = landscape.loss.where(np.isfinite(landscape.loss))
         self.profile.draw([Series(landscape.value, np.log10(1 + loss - loss.min()), INK)])
 

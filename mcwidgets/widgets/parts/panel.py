@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import ipywidgets as widgets
@@ -89,7 +89,7 @@ class Panel(Whole, Printable):
     def act(self, gesture: Callable[..., Any], *args: Any) -> None:
         """Carry out what the user asked for. If it is refused, say why and put the controls back."""
         self.error.text = ""
-        with self.reporting():
+        with self.reporting(), nullcontext() if self.workspace.previewing else busy(self):  # not in mid-drag
             gesture(*args)
         if self.error.text:
             self.redraw()
@@ -141,6 +141,16 @@ def reporting(line: Text) -> Iterator[None]:
     except Exception as error:
         logging.getLogger("mcwidgets").exception("A widget's callback failed")
         line.text = f"{type(error).__name__}: {error}"
+
+
+@contextmanager
+def busy(widget: widgets.DOMWidget) -> Iterator[None]:
+    """The stylesheet shows a moving stripe if this lasts."""
+    widget.add_class("mcw-busy")
+    try:
+        yield
+    finally:
+        widget.remove_class("mcw-busy")
 
 
 def panels_in(widget: widgets.Widget) -> Iterator[Panel]:

@@ -5,9 +5,10 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from mcwidgets.analysis.views import takes_b
+from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.symbols import axis_label
 
 from .axes import to_axis
 from .layers import Dots, Lines, Series
@@ -160,15 +161,15 @@ def band_series(curves: Curves, frame: pd.DataFrame, colour: str) -> tuple[Serie
     return Series(x, mean, colour), Series(x, np.array(band), colour)
 
 
-def label_axes(plot: Plot, curves: Curves, x_label: str = "{}", y_label: str = "{}") -> None:
-    """Name the axes after the data; `{}` stands for its own label."""
+def label_axes(plot: Plot, curves: Curves, master: MasterLabels | None = None) -> None:
+    """Name the axes of the curves as measured, or of their `master` curve."""
     axes = Ordinates.of(curves)
 
     def described(side: tuple[str, ...]) -> tuple[str, str]:
-        pattern = y_label if takes_b(curves, side) else y_label.replace("b · ", "")
-        return pattern.format(axes.label(side)), axes.scale(side)
+        quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in side]
+        return master.y(side) if master else axis_label(curves, quantities, shifted=False), axes.scale(side)
 
-    plot.x.describe(x_label.format(curves.x_quantity.label), curves.x_scale)
+    plot.x.describe(master.x() if master else axis_label(curves, curves.x_quantity, shifted=False), curves.x_scale)
     plot.y.describe(*described(axes.left))
     if axes.right:
         plot.describe_right(*described(axes.right), axes.offset, axes.gain)

@@ -7,8 +7,6 @@ from mcwidgets.workspace.snapshot import SHIFTS, Key
 
 from .text import number, with_error
 
-SHIFT_NAMES = {"log10_a": "log a", "log10_b": "log b"}
-
 
 def parameter_name(name: str) -> str:
     return {"mu": "μ"}.get(name, name)
@@ -47,11 +45,6 @@ class Readouts:
 
     def is_undetermined(self, key: Key) -> bool:
         return key in self._undetermined
-
-    def log10_aT(self, state: State) -> str:
-        if state not in self._rows or ("log10_a", state) in self._undetermined:
-            return ""
-        return self.text(("log10_a", state), self._rows[state]["log10_aT"]).split(" ±")[0]
 
     def flags(self, state: State) -> list[str]:
         flags = self._rows[state]["flags"].split(",") if state in self._rows else []

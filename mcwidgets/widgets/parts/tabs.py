@@ -4,18 +4,18 @@ from collections.abc import Callable, Mapping
 
 import ipywidgets as widgets
 
-from .panel import panels_in
+from .panel import busy, panels_in
 
 
 class LazyTabs(widgets.Tab):
     selected_index: int
 
     def __init__(self, builders: Mapping[str, Callable[[], widgets.Widget]]) -> None:
-        pages = [widgets.VBox().add_class(f"mcw-page-{title.lower()}") for title in builders]
+        pages = [widgets.VBox().add_class(f"mcw-page-{title.lower().replace(' ', '-')}") for title in builders]
         super().__init__(pages, titles=tuple(builders))
         self._builders = list(builders.values())
         self.add_class("mcw-tabs")
-        self.observe(lambda _: self._wake(), "selected_index")
+        self.observe(self._on_choice, "selected_index")
         self._wake()
 
     def offer(self, title: str, offered: bool) -> None:
@@ -24,6 +24,10 @@ class LazyTabs(widgets.Tab):
         (self.remove_class if offered else self.add_class)(f"mcw-without-tab-{index + 1}")
         if not offered and self.selected_index == index:
             self.selected_index = 0
+
+    def _on_choice(self, _: object) -> None:
+        with busy(self):
+            self._wake()
 
     def _wake(self) -> None:
         for index, page in enumerate(self.children):

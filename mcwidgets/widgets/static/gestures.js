@@ -21,7 +21,7 @@ function shifted(value, factor, { stretch, offset = 0, gain = 1 }) {
 function drag({ canvas, model, link, ghosts, say }, series, start) {
   const { curve } = series;
   const grabbed = canvas.frame.values(start);
-  const { stretch, tie, channels } = model.get("motion");
+  const { stretch, tie, channels, names } = model.get("motion");
   const held = channels[canvas.channel(series)];
   const { free, label } = model.get("curves")[curve];
   let ghost = null;
@@ -56,7 +56,7 @@ function drag({ canvas, model, link, ghosts, say }, series, start) {
         return [shifted(point[0], da, { stretch }), shifted(point[1], axis.powers[0] * da + axis.powers[1] * db, axis)];
       });
       ghost.announce([da, db + tie * da]);
-      const shifts = ["log a", "log b"].map((name, i) => `${name} ${decades(ghost.moved[i])} (${decades(change[i], "+")})`);
+      const shifts = names.map(({ name, sign }, i) => `${name} ${decades(sign * ghost.moved[i])} (${decades(sign * change[i], "+")})`);
       say([label, ...shifts.filter((_, i) => free[i])].join(" · "), at);
       link.stream({ event: "drag", curve, change });
     },

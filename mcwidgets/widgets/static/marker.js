@@ -29,7 +29,8 @@ export default {
       const profile = model.get("profile");
       sheet.style.display = view ? "" : "none";
       if (!view) return;
-      const value = held.get(follows.curve ?? follows.name)?.[follows.axis ?? 0] ?? known;
+      const dragged = held.get(follows.curve ?? follows.name)?.[follows.axis ?? 0];
+      const value = dragged === undefined ? known : (follows.sign ?? 1) * dragged;
       const [x0, x1, y0, y1] = view;
       const u = (SIDE * (value - x0)) / (x1 - x0);
       const v = (SIDE * (y1 - heightAt(profile, value))) / (y1 - y0);

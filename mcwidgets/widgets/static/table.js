@@ -5,6 +5,7 @@ const ICONS = {
   unlocked: "M3 7h10v7H3zM5 7V4.5a3 3 0 0 1 5.8-1",
   less: "M10 4 6 8l4 4",
   more: "m6 4 4 4-4 4",
+  switch: "M3 5.5h10L10.5 3M13 10.5H3L5.5 13",
 };
 
 function iconButton(parent, icon, label, onclick) {
@@ -78,7 +79,6 @@ function buildRow(body, link, point, first, columns) {
   if (isCurve) name.onclick = () => link.send({ event: "pick", curve });
   const cells = first.cells.map((cell) => parameterCells(row, link, cell, columns.tools));
   if (cells.length < columns.shifts.length) add(row, "td", { colSpan: 2 * (columns.shifts.length - cells.length) });
-  const derived = columns.derived && add(row, "td", { className: "mcw-readout" });
   const toggle = (event, text) => checkbox(row, `${text} ${label}`, (on) => link.send({ event, curve, on }));
   const [shown, used] = isCurve && columns.tools ? [toggle("show", "Show"), toggle("use", "Use")] : [];
   if (!isCurve && columns.tools) add(row, "td", { colSpan: 2 });
@@ -96,8 +96,8 @@ function buildRow(body, link, point, first, columns) {
     row.classList.toggle("mcw-selected", data.selected);
     row.classList.toggle("mcw-unused", !data.used);
     data.cells.forEach((cell, i) => cells[i](cell));
-    if (derived) derived.textContent = data.derived;
-    flags.textContent = flags.title = name.title = data.flags;
+    flags.textContent = data.flags;
+    flags.title = name.title = data.about;
     row.classList.toggle("mcw-flagged", data.flagged);
   };
 }
@@ -105,11 +105,11 @@ function buildRow(body, link, point, first, columns) {
 // A row as it will be once Python has heard of the drag.
 function dragged(row, shifts) {
   const cells = row.cells.map((cell) => {
-    const value = shifts[cell.key[0] === "log10_a" ? 0 : 1];
+    const value = cell.sign * shifts[cell.key[0] === "log10_a" ? 0 : 1];
     const text = value.toFixed(3).replace(/^-(0\.0+)$/, "$1").replace("-", "−");
     return { ...cell, text, number: text, fitted: false };
   });
-  return { ...row, cells, derived: "" };
+  return { ...row, cells };
 }
 
 export default {
@@ -128,11 +128,11 @@ export default {
         table.replaceChildren();
         const head = add(add(table, "thead"), "tr");
         add(head, "th", { textContent: columns.state });
-        for (const textContent of columns.shifts) {
-          add(head, "th", { textContent, className: "mcw-readout" });
-          add(head, "th");
-        }
-        if (columns.derived) add(head, "th", { textContent: columns.derived, className: "mcw-readout" });
+        columns.shifts.forEach(({ name, meaning }, i) => {
+          add(head, "th", { textContent: name, title: `${meaning}. After a fit, ± is one standard deviation.`, className: "mcw-readout" });
+          const beside = add(head, "th");
+          if (i === 0 && columns.switchable) iconButton(beside, "switch", "Show the shift with the other sign", () => link.send({ event: "switch" }));
+        });
         if (columns.tools) {
           add(head, "th", { textContent: "show", title: "Draw the curve. Hidden curves stay in the fit." });
           add(head, "th", { textContent: "use", title: "Include the curve in the fit." });

@@ -1,0 +1,33 @@
+"""The tooltips of terms of art, for someone who meets them for the first time."""
+
+TERMS = {
+    "GP": "A Gaussian process is a smooth curve through the points, with a 95% band. It assumes no formula",
+    "reference": "The curve that stays put. All others are shifted onto it",
+    "verdict": "Whether the curves superpose: good, doubtful or poor. Stale means changed since the last fit",
+    "residual": "How far each point lies above or below the smooth master curve",
+    "σ": "One standard deviation: the truth lies within 1σ two times in three, and within 2σ 19 times in 20",
+    "cost": "What the optimizer makes small: the negative log of the posterior, drawn with its lowest at 1",
+    "law": "An equation, such as WLF or Arrhenius, fitted through the shifts",
+    "prior": "What is believed about the shifts before the curves are seen",
+    "strength": "How hard the prior pulls each step between neighbours toward zero",
+    "option horizontal": "Whether curves slide along x, by a factor a",
+    "option vertical": "Whether curves slide along y, by a factor b. T·ρ is temperature times density",
+    "option method": "Joint fits all curves to one smooth curve. Pairwise matches each to its neighbour",
+    "option law": "Make the shifts follow an equation, rather than fit one through them afterwards",
+    "option monotonic": "Allow the shifts to run in one direction only",
+    "background": "Take off a part that grows in proportion to x, such as the stress of a solvent",
+    "mu": "Replace time by the effective time of a material that slows as its age to the power μ",
+}
+_FLAGS = {
+    "reference": TERMS["reference"],
+    "excluded": "This curve is left out of the fit",
+    "shared": "One value for all curves",
+    "locked": "The fit has kept this value",
+    "bridged": "This curve does not overlap its neighbour, so the smooth curve carries the shift across",
+    "out of order": "This shift runs against the trend of the others",
+}
+
+
+def explained(flag: str) -> str:
+    """A row's flag with its meaning."""
+    return f"{flag}: {_FLAGS.get(flag, 'See the Findings tab')}"
