@@ -373,8 +373,9 @@ class Curves(Printable):
 
     @property
     def state_noun(self) -> str:
-        """What a sentence calls a state: "temperature", "pressure" and so on, or else "state"."""
-        return self.state_quantity.kind or "state"
+        """What a sentence calls a state: "temperature", "pressure", "concentration", or else "state"."""
+        kind = self.state_quantity.kind
+        return kind if kind in ("temperature", "pressure", "concentration") else "state"
 
     def label(self, state: State) -> str:
         """A state as people write it: `100.6 °C`."""

@@ -42,7 +42,9 @@ class Desk(Panel):
         self.tabs = LazyTabs(
             {
                 "GP fits": lambda: DataPanel(workspace),
-                "Shifts": lambda: form(SharedPanel(workspace), ShiftPanel(workspace), LandscapePanel(workspace)),
+                "Shifts": lambda: form(
+                    SharedPanel(workspace), ShiftPanel(workspace), LandscapePanel(workspace)
+                ),
                 "Findings": lambda: FindingsPanel(workspace),
                 "Model": lambda: form(OptionsPanel(workspace), PriorPanel(workspace)),
                 "Specimens": lambda: SpecimenPanel(workspace),
@@ -55,7 +57,9 @@ class Desk(Panel):
             }
         )
         taller = widgets.ToggleButton(description="⇕", tooltip="Give the tools the table's room as well")
-        self.taller = self.bind(taller, lambda on: set_class(self, "mcw-tall-tray", on)).add_class("mcw-taller")
+        self.taller = self.bind(taller, lambda on: set_class(self, "mcw-tall-tray", on)).add_class(
+            "mcw-taller"
+        )
         table = ShiftTable(workspace)
         side = widgets.VBox([self.tabs, self.taller, table]).add_class("mcw-side")
         self.measured = MeasuredButton(workspace)

@@ -15,7 +15,10 @@ def placed_by_hand(now: Snapshot, study: Study) -> bool:
     start = study.start_values()
     fitted = {} if now.fit is None else now.fit.values
     return not all(
-        any(same_values({key: now.values[key]}, {key: old}) for old in (start[key], fitted.get(key, start[key])))
+        any(
+            same_values({key: now.values[key]}, {key: old})
+            for old in (start[key], fitted.get(key, start[key]))
+        )
         for key in study.keys
         if key not in now.locked
     )

@@ -68,6 +68,10 @@ class Evidence:
         """The pairs whose step a is fitted, and settled by the data."""
         return self.limits.free[self.problem.layout.a] & ~self.audit.open
 
+    @property
+    def noun(self) -> str:
+        return self.prepared.curves.state_noun
+
     def states(self, curves: Iterable[int]) -> str:
         """The states of these curves as a phrase. In a long list, neighbours become a range."""
         known, indices = self.prepared.curves, np.unique(list(curves))

@@ -88,9 +88,8 @@ def _specimens(evidence: Evidence) -> Iterator[Flagged]:
     spread = evidence.problem.spread
     if spread is None or not spread.evident:
         return
-    cause = (
-        f"The specimens at one state differ by {spread.level:.0%} in level and {spread.rate:.0%} in rate (σ)"
-    )
+    sizes = f"{spread.level:.0%} in level and {spread.rate:.0%} in rate (σ)"
+    cause = f"The specimens at one {evidence.noun} differ by {sizes}"
     if evidence.prepared.options.method != "joint":
         yield Flagged(Finding("specimens", DOUBT, f"{cause}, which these error bars leave out.", JOINT))
     elif max(spread.level, spread.rate) > _UNLIKE_SPECIMENS:

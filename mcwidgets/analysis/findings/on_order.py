@@ -51,7 +51,9 @@ def out_of_order(evidence: Evidence) -> Iterator[Flagged]:
     cause = (
         f"The shifts at {evidence.states(named)} are out of order: they run against the trend of the others."
     )
-    remedy = Remedy("Check these curves' states; if the material changes there, look for a transition")
+    remedy = Remedy(
+        f"Check these curves' {evidence.noun}s; if the material changes there, look for a transition"
+    )
     entropic = by_temperature_and_density(evidence, "Let b follow the temperature")
     if entropic and (after := evidence.trial(entropic)) is not None:
         remaining = sum("out of order" in flags for flags in after.step_flags or [])

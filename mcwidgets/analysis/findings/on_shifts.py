@@ -31,7 +31,7 @@ def _open_steps(evidence: Evidence) -> Iterator[Flagged]:
         cause = (
             f"The curves at {evidence.states(members(apart))} have no overlap with a neighbour, {_BEYOND}."
         )
-        remedy = Remedy("Measure a state in between, or lock values that you know")
+        remedy = Remedy(f"Measure a {evidence.noun} in between, or lock values that you know")
         yield Flagged(Finding("no overlap", gravity, cause, remedy), members(apart))
     if named := members(weak & ~apart):
         if evidence.prepared.options.fits_b or evidence.chose_b:
@@ -70,7 +70,7 @@ def _bridges(evidence: Evidence) -> Iterator[Flagged]:
             f"The curves at {evidence.states(named)} have no overlap with a neighbour. The gap is bridged by "
             f"the smoothness of the master curve and {shifts}, so a feature inside it would be missed."
         )
-        remedy = Remedy("To be sure, measure a state in between")
+        remedy = Remedy(f"To be sure, measure a {evidence.noun} in between")
         yield Flagged(
             Finding("bridged", DOUBT, cause, remedy), (np.flatnonzero(evidence.audit.bridged) + 1).tolist()
         )
@@ -103,7 +103,7 @@ def _overlap(evidence: Evidence) -> Iterator[Flagged]:
             f"The curves at {evidence.states(named)} have little overlap with a neighbour, so their shifts "
             "rest on a few end points."
         )
-        remedy = Remedy("Measure a state in between, or over a wider range")
+        remedy = Remedy(f"Measure a {evidence.noun} in between, or over a wider range")
         yield Flagged(Finding("little overlap", DOUBT, cause, remedy), named)
 
 

@@ -107,7 +107,9 @@ class DataPanel(CurvePlotPanel):
 
     def _switch(self, channel: str, name: str) -> widgets.Checkbox:
         workspace = self.workspace
-        box = widgets.Checkbox(description=f"use {name}", tooltip="Include this channel in the fit", indent=False)
+        box = widgets.Checkbox(
+            description=f"use {name}", tooltip="Include this channel in the fit", indent=False
+        )
         return self.bind(
             box, lambda on: (workspace.include if on else workspace.exclude)(None, channel=channel)
         )

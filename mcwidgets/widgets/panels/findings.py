@@ -27,7 +27,10 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
     """
     fit = workspace.current_fit
     if workspace.fit is None:
-        badge, text = "no fit", "Press Optimize to find the shifts. You may first drag curves into place, or lock them."
+        badge, text = (
+            "no fit",
+            "Press Optimize to find the shifts. You may first drag curves into place, or lock them.",
+        )
     elif fit is None:
         badge, text = "stale", "Things have changed since the last fit. Press Optimize for new error bars."
     else:
@@ -39,7 +42,8 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
         elif fit.verdict == "good" and not fit.findings:
             text = f"{text[:-1]} within their noise."
     kind = badge.replace(" ", "-")
-    return f'<span class="mcw-badge mcw-{kind}" title="{TERMS["verdict"]}">{badge.capitalize()}</span><span>{plain(text)}</span>'
+    shown = f'<span class="mcw-badge mcw-{kind}" title="{TERMS["verdict"]}">{badge.capitalize()}</span>'
+    return f"{shown}<span>{plain(text)}</span>"
 
 
 class RemedyButton(widgets.Button):

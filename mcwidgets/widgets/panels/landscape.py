@@ -22,7 +22,8 @@ class LandscapePanel(Panel):
         self.shift = self.bind(widgets.Dropdown(tooltip="Which shift to vary"))
         self.plot = LossPlot(workspace, HEIGHT)
         hint = Text(
-            "mcw-hint", "The lower the cost, the better this curve lies on its neighbour toward the reference."
+            "mcw-hint",
+            "The lower the cost, the better this curve lies on its neighbour toward the reference.",
         )
         self.assemble("Selected curve", self.plot, hint, controls=[self.shift])
 
@@ -42,8 +43,12 @@ class LandscapePanel(Panel):
         others = {other: value for other, value in workspace.values.items() if other != key}
         if self.changed("landscape", curves, workspace.options, key, others, workspace.previewing, shown):
             adjustable = key in workspace.study.keys
-            self.plot.draw(workspace.study.landscape(key, workspace.values) if adjustable else None, shown.sign)
+            self.plot.draw(
+                workspace.study.landscape(key, workspace.values) if adjustable else None, shown.sign
+            )
             reason = "The reference stays put" if state == workspace.reference else "This shift is not free"
             self.plot.say("" if adjustable else reason)
         follows = {"curve": curves.all_states.index(state), "axis": SHIFTS.index(key[0]), "sign": shown.sign}
-        self.plot.mark(shown.sign * workspace.values[key], state_colours(curves)[state], follows, workspace.previewing)
+        self.plot.mark(
+            shown.sign * workspace.values[key], state_colours(curves)[state], follows, workspace.previewing
+        )

@@ -69,7 +69,15 @@ class MasterPanel(CurvePlotPanel):
         if self.changed("data", id(curves.x), workspace.reference, curves.x_scale, curves.y_scale):
             self.forget_zoom()
         shifts = shifts_in_use(workspace)
-        if self.changed("handles", curves, workspace.options, workspace.locked, workspace.running, shifts, workspace.shows_a):
+        if self.changed(
+            "handles",
+            curves,
+            workspace.options,
+            workspace.locked,
+            workspace.running,
+            shifts,
+            workspace.shows_a,
+        ):
             self._describe()
         newly_fitted = self.changed("fit", fit, workspace.hidden)
         # In mid-drag the browser moves the curve itself.

@@ -88,7 +88,9 @@ class TransformSwitch(widgets.Box):
 
     def __init__(self, panel: Panel, kind: type[Background | PowerLawAging], label: str) -> None:
         self._workspace, self._kind = panel.workspace, kind
-        self.switch = panel.bind(widgets.Checkbox(description=label, tooltip=TERMS[kind.name], indent=False), self._toggle)
+        self.switch = panel.bind(
+            widgets.Checkbox(description=label, tooltip=TERMS[kind.name], indent=False), self._toggle
+        )
         self.low = panel.bind(widgets.FloatText(description="from", step=0.01), self._set_bounds)
         self.high = panel.bind(widgets.FloatText(description="to", step=0.01), self._set_bounds)
         super().__init__([self.switch, self.low, self.high])

@@ -31,7 +31,13 @@ class PriorPanel(Panel):
         self.kind = self.bind(widgets.Dropdown(options=kinds, tooltip=TERMS["prior"]), self._choose)
         self.strength = self.bind(
             widgets.FloatLogSlider(
-                1, min=-2, max=3, step=0.05, description="strength", tooltip=TERMS["strength"], continuous_update=False
+                1,
+                min=-2,
+                max=3,
+                step=0.05,
+                description="strength",
+                tooltip=TERMS["strength"],
+                continuous_update=False,
             ),
             lambda strength: workspace.set_options(prior=GaussianPrior(float(f"{strength:.3g}"))),
         )

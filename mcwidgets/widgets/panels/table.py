@@ -70,7 +70,9 @@ class ShiftTable(Panel):
             "label": curves.label(state),
             "colour": colour,
             "cells": [
-                self._cell((shift, state), [shift, curve], f"{self._shown[shift].name} at {curves.label(state)}")
+                self._cell(
+                    (shift, state), [shift, curve], f"{self._shown[shift].name} at {curves.label(state)}"
+                )
                 for shift in shifts
             ],
             "flags": ", ".join(flags),

@@ -19,7 +19,7 @@ OTHER = object()  # the choice of a reference that was not measured
 
 
 class Toolbar(Panel):
-    """The sample, the reference, and buttons to run and undo; below them, progress or the verdict, and the misfit.
+    """The sample, the reference, and buttons to run and undo; below them, the verdict and the misfit.
 
     `extras` are placed after the buttons.
     """
@@ -27,12 +27,22 @@ class Toolbar(Panel):
     def __init__(self, workspace: Workspace, *, extras: Sequence[widgets.Widget] = ()) -> None:
         super().__init__(workspace)
         self.summary, runner = Text("mcw-title"), Runner(self, self._report)
-        self.reference = self.bind(widgets.Dropdown(description="reference", tooltip=TERMS["reference"]), self._choose_reference)
+        self.reference = self.bind(
+            widgets.Dropdown(description="reference", tooltip=TERMS["reference"]), self._choose_reference
+        )
         between = widgets.FloatText(tooltip="A reference between the measured ones")
         self.between = self.bind(between, workspace.set_reference)
-        self.optimize = self.button("Optimize", "Find the best shifts, starting from any curves that you have dragged. Locks hold", lambda: runner.run(not workspace.dragged))
+        self.optimize = self.button(
+            "Optimize",
+            "Find the best shifts, starting from any curves that you have dragged. Locks hold",
+            lambda: runner.run(not workspace.dragged),
+        )
         self.optimize.button_style = "primary"
-        self.auto = self.button("Search afresh", "Search all shifts, wherever the curves are now. Locks hold", lambda: runner.run(True))
+        self.auto = self.button(
+            "Search afresh",
+            "Search all shifts, wherever the curves are now. Locks hold",
+            lambda: runner.run(True),
+        )
         self.stop = self.button("Stop", "Stop, and keep the curves where they are", workspace.stop)
         self.undo = self.button("Undo", "Take back the last change (Ctrl+Z)", workspace.undo)
         self.redo = self.button("Redo", "Make the change again (Ctrl+Y)", workspace.redo)
@@ -41,7 +51,9 @@ class Toolbar(Panel):
         self.remedy = RemedyButton(self, runner)
         buttons = bar(self.optimize, self.auto, self.undo, self.redo, self.reset)
         head = bar(self.summary, bar(self.reference, self.between), buttons, *extras).add_class("mcw-head")
-        headline = widgets.Box([self.stop, self.status, self.remedy, MisfitMeter(workspace)]).add_class("mcw-headline")
+        headline = widgets.Box([self.stop, self.status, self.remedy, MisfitMeter(workspace)]).add_class(
+            "mcw-headline"
+        )
         self.add_class("mcw-toolbar")
         self.assemble("", head, headline, runner)
 

@@ -161,15 +161,18 @@ def band_series(curves: Curves, frame: pd.DataFrame, colour: str) -> tuple[Serie
     return Series(x, mean, colour), Series(x, np.array(band), colour)
 
 
-def label_axes(plot: Plot, curves: Curves, master: MasterLabels | None = None) -> None:
+def label_axes(plot: Plot, curves: Curves, master: MasterLabels | None = None, *_old: str) -> None:
     """Name the axes of the curves as measured, or of their `master` curve."""
+    master = None if isinstance(master, str) else master  # TEMP
     axes = Ordinates.of(curves)
 
     def described(side: tuple[str, ...]) -> tuple[str, str]:
         quantities = [curves.y_quantities[curves.all_channels.index(name)] for name in side]
         return master.y(side) if master else axis_label(curves, quantities, shifted=False), axes.scale(side)
 
-    plot.x.describe(master.x() if master else axis_label(curves, curves.x_quantity, shifted=False), curves.x_scale)
+    plot.x.describe(
+        master.x() if master else axis_label(curves, curves.x_quantity, shifted=False), curves.x_scale
+    )
     plot.y.describe(*described(axes.left))
     if axes.right:
         plot.describe_right(*described(axes.right), axes.offset, axes.gain)

@@ -11,7 +11,9 @@ class LazyTabs(widgets.Tab):
     selected_index: int
 
     def __init__(self, builders: Mapping[str, Callable[[], widgets.Widget]]) -> None:
-        pages = [widgets.VBox().add_class(f"mcw-page-{title.lower().replace(' ', '-')}") for title in builders]
+        pages = [
+            widgets.VBox().add_class(f"mcw-page-{title.lower().replace(' ', '-')}") for title in builders
+        ]
         super().__init__(pages, titles=tuple(builders))
         self._builders = list(builders.values())
         self.add_class("mcw-tabs")

@@ -32,7 +32,9 @@ def made(workspace: Workspace, name: str, **look: Any) -> tuple[str, str | bytes
     return file_name(workspace.name, name), file
 
 
-def file_buttons(panel: Panel, open_data: Callable[[], None], look: Callable[[], dict[str, Any]]) -> widgets.Box:
+def file_buttons(
+    panel: Panel, open_data: Callable[[], None], look: Callable[[], dict[str, Any]]
+) -> widgets.Box:
     """Open, Save and Report."""
     workspace = panel.workspace
     return bar(

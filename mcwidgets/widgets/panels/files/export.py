@@ -61,7 +61,9 @@ class ExportPanel(Panel):
         )
         self.smooth = widgets.Checkbox(True, description="smooth curve", indent=False)
         look = bar(self.x_label, self.y_label, self.smooth).add_class("mcw-look")
-        script = Download("Download a script", partial(made, workspace, SCRIPT), "It repeats this work in Python")
+        script = Download(
+            "Download a script", partial(made, workspace, SCRIPT), "It repeats this work in Python"
+        )
         self.path = widgets.Text(placeholder="or a path, such as work.json").add_class("mcw-wide")
         # Not merely left out of sight: a page can send a click to any widget that exists.
         to_path, question = self._path_controls() if allow_paths else ([], [])
