@@ -22,7 +22,7 @@ from .parts.kernel.closing import Whole
 from .parts.kernel.host import attended
 from .parts.kernel.still import Still
 from .parts.panel import bar
-from .parts.script import Stylesheet
+from .parts.runtime import Runtime
 
 # A notebook holds this for good, so it must stay true whatever is done afterwards.
 _WITHOUT_WIDGETS = "The Explorer is here when this cell is run in Jupyter."
@@ -57,7 +57,7 @@ class Explorer(Whole, Printable):
             self._keeper = Keeper(keep, hosted, options, self._open)
             self.guard = self._keeper.guard
             self._still = Still(self.guard)
-            self._frame = [Stylesheet(), self.guard, self._keeper]
+            self._frame = [Runtime.serving(self), self.guard, self._keeper]
             self._start(curves_or_workspace)
         except Exception:
             self.close()

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import ipywidgets as widgets
@@ -13,7 +13,7 @@ from mcwidgets.workspace import Workspace
 
 from .kernel.closing import Whole
 from .kernel.loading import Loader, gps_at_hand
-from .script import Stylesheet
+from .runtime import Runtime
 from .text import Text
 from .wording import for_widgets
 
@@ -26,6 +26,7 @@ class Panel(Whole, Printable):
             raise DataError(f"{type(self).__name__} takes a Workspace. Make one with mc.Workspace(curves).")
         super().__init__()
         self.workspace = workspace
+        self._runtime = Runtime.serving(self)
         self.heading = Text("mcw-title")
         self.error = Text("mcw-error")
         self._seen: dict[str, tuple[Any, ...]] = {}
@@ -38,7 +39,7 @@ class Panel(Whole, Printable):
         """Lay the panel out, draw it, and from now on redraw it whenever the Workspace changes."""
         self.heading.text = title
         head = [bar(self.heading, *controls).add_class("mcw-head")] if title else []
-        self.children = [Stylesheet(), *head, *body, self.error]
+        self.children = [self._runtime, *head, *body, self.error]
         self.follow(True)
 
     def refresh(self) -> None:
@@ -88,7 +89,7 @@ class Panel(Whole, Printable):
     def act(self, gesture: Callable[..., Any], *args: Any) -> None:
         """Carry out what the user asked for. If it is refused, say why and put the controls back."""
         self.error.text = ""
-        with self.reporting():
+        with self.reporting(), nullcontext() if self.workspace.previewing else busy(self):  # not in mid-drag
             gesture(*args)
         if self.error.text:
             self.redraw()
@@ -140,6 +141,16 @@ def reporting(line: Text) -> Iterator[None]:
     except Exception as error:
         logging.getLogger("mcwidgets").exception("A widget's callback failed")
         line.text = f"{type(error).__name__}: {error}"
+
+
+@contextmanager
+def busy(widget: widgets.DOMWidget) -> Iterator[None]:
+    """The stylesheet shows a moving stripe if this lasts."""
+    widget.add_class("mcw-busy")
+    try:
+        yield
+    finally:
+        widget.remove_class("mcw-busy")
 
 
 def panels_in(widget: widgets.Widget) -> Iterator[Panel]:

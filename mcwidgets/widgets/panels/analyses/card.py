@@ -3,7 +3,6 @@
 import re
 from typing import Any
 
-import anywidget
 import ipywidgets as widgets
 import traitlets
 
@@ -14,7 +13,7 @@ from mcwidgets.io.exporting.spectra import text_bytes
 from mcwidgets.material import Spectrum
 from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
-from mcwidgets.widgets.parts.script import static
+from mcwidgets.widgets.parts.script import Drawn, static
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.widgets.parts.wording import for_widgets
 from mcwidgets.workspace.analyses import CardChoice
@@ -39,7 +38,7 @@ _REWRITES = (
 )
 
 
-class CardText(anywidget.AnyWidget):
+class CardText(Drawn):
     _esm = static("card.js")
     _css = static("spectrum.css")
     text = traitlets.Unicode().tag(sync=True)
