@@ -161,9 +161,8 @@ def band_series(curves: Curves, frame: pd.DataFrame, colour: str) -> tuple[Serie
     return Series(x, mean, colour), Series(x, np.array(band), colour)
 
 
-def label_axes(plot: Plot, curves: Curves, master: MasterLabels | None = None, *_old: str) -> None:
+def label_axes(plot: Plot, curves: Curves, master: MasterLabels | None = None) -> None:
     """Name the axes of the curves as measured, or of their `master` curve."""
-    master = None if isinstance(master, str) else master  # TEMP
     axes = Ordinates.of(curves)
 
     def described(side: tuple[str, ...]) -> tuple[str, str]:

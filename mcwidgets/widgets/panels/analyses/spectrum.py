@@ -6,6 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.spectra import time_labels
@@ -243,7 +244,10 @@ class SpectrumPanel(Panel):
             lines.append(Series(x[spaced], on_axes(curves, rows, "model")[1][spaced], INK))
         self._points.draw(points)
         self.model.draw(lines)
-        label_axes(self.master, curves, "a · {}")
+        if (fit := spectrum.fit) is not None:
+            label_axes(
+                self.master, curves, MasterLabels(curves, fit.options, fit.options.shows_b(fit.values))
+            )
         self.master.say()
         self.master.cover(self._points)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import ipywidgets as widgets
 import numpy as np
 
+from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.fit import Fit
 from mcwidgets.transition import Transition, find_transition
@@ -136,7 +137,7 @@ class _Side(widgets.VBox):
         curves, points = fit.curves, fit.master_curve()
         first, last = curves.label(curves.states[0]), curves.label(curves.states[-1])
         self.caption.text = f"{name}: {first} to {last} ({fit.verdict})"
-        label_axes(self.plot, curves, "a · {}", "b · {}" if fit.options.shows_b(fit.values) else "{}")
+        label_axes(self.plot, curves, MasterLabels(curves, fit.options, fit.options.shows_b(fit.values)))
         x, y = on_axes(curves, points)
         self.dots.draw(state_series(curves, points, x, y))
         self.plot.cover(self.dots)
