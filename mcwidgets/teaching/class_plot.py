@@ -30,7 +30,7 @@ def plot_class(files: Files | pd.DataFrame) -> "Figure":
     groups = attempts.groupby(["exercise", "parameter"], sort=False)
     figure, axes = panels(math.ceil(len(groups) / 2), min(len(groups), 2))
     for panel, ((name, parameter), rows) in zip(axes, groups, strict=False):
-        _draw(panel, rows, str(parameter).replace("10_", " "))
+        _draw(panel, rows, "above" if parameter == "log10_b" else "right of")
         panel.set_xlabel(_state_label(str(name), rows))
         students = rows.student.nunique()
         panel.set_title(f"{name}: {students} student{'s' * (students != 1)}", parse_math=False)
@@ -48,11 +48,11 @@ def _state_label(name: str, rows: pd.DataFrame) -> str:
     return exercise(name).example.curves.state_quantity.label if built_in else "state"
 
 
-def _draw(panel: Any, rows: pd.DataFrame, shift: str) -> None:
+def _draw(panel: Any, rows: pd.DataFrame, way: str) -> None:
     if rows.truth.notna().all():
         zero, name = rows.truth, "truth"
     elif rows.automatic.notna().any():
-        zero, name = rows.automatic, "automatic"
+        zero, name = rows.automatic, "optimizer"
     else:
         zero, name = rows.groupby("state").by_hand.transform("median"), "class median"
     places, states = pd.factorize(rows.state)
@@ -88,4 +88,5 @@ def _draw(panel: Any, rows: pd.DataFrame, shift: str) -> None:
     panel.set_xticks(range(len(states)), labels, parse_math=False)
     panel.use_sticky_edges = False
     panel.margins(y=0.12)
-    panel.set(ylabel=f"{shift} − {name} (decades)", xlim=(-0.6, len(states) - 0.4))
+    # A direction, as the files do not say whether log aT has the sign of log a or the opposite one.
+    panel.set(ylabel=f"decades {way} the {name}", xlim=(-0.6, len(states) - 0.4))

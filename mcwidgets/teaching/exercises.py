@@ -102,24 +102,24 @@ _EXERCISES = {
         Material(entangled, noise=0.01, softens=True),
         "Vertical shifts",
         "This polymer also softens on heating, so sliding sideways is not enough. Drag each curve to the "
-        "right (log a) and upward (log b).",
+        "right (log aT) and upward (log bT).",
         (
             "Heights no longer tell you where a curve belongs. Match the bends instead.",
             "If two curves cross instead of merging, move one further along the other: sideways and up.",
         ),
-        "A move sideways can be traded for a move upward almost unseen, so a and b are uncertain together. "
+        "A move sideways can be traded for a move upward almost unseen, so aT and bT are uncertain together. "
         "Only the bends pin them down. Free a vertical shift only where the physics calls for one.",
     ),
     "straight-lines": (
         Material(critical_gel, noise=0.02, softens=True),
         "Straight lines",
         "A material at its gel point relaxes as a power law. Superpose the curves; you may move them "
-        "sideways (log a) and upward (log b).",
+        "sideways (log aT) and upward (log bT).",
         (
             "Try it once by moving only sideways, and once by moving only upward.",
             "Slide a curve along its neighbour. Does their misfit notice?",
         ),
-        "A straight line slides along itself, so endless pairs of a and b fit equally well. Your master "
+        "A straight line slides along itself, so endless pairs of aT and bT fit equally well. Your master "
         "curve may have looked perfect and still be far from the truth. The right answer is “undetermined”.",
     ),
     "no-superposition": (

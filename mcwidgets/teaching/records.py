@@ -92,6 +92,7 @@ def _parse(content: bytes) -> pd.DataFrame:
         raise ValueError("it is not a table in CSV") from None
     if missing := [name for name in COLUMNS if name not in table]:
         raise ValueError(f"it has no column {missing[0]!r}")
+    table = table.dropna(how="all")  # a spreadsheet may leave rows of commas behind
     for name in ("attempt", *_NUMBERS):
         try:
             table[name] = pd.to_numeric(table[name])

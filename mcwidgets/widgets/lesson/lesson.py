@@ -14,7 +14,9 @@ from mcwidgets.widgets.parts.jobs import spawn
 from mcwidgets.widgets.parts.kernel.guard import Guard
 from mcwidgets.widgets.parts.kernel.live import Pacer
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_class, set_visible
-from mcwidgets.widgets.parts.text import Text
+from mcwidgets.widgets.parts.shift_names import ShownShift, shown_shift
+from mcwidgets.widgets.parts.text import Text, number
+from mcwidgets.workspace.snapshot import SHIFTS
 
 from .board import Board, JointMeters
 from .results import Results
@@ -23,10 +25,7 @@ from .style import LessonStyle
 _REVEAL_FRAMES = 8
 _HAND_IN = "Hand in your shifts and see the optimizer's"
 _LOOK = "Drag a curve first. Until you do, this shows the answer and counts no attempt."
-_HOW_TO_READ = (
-    "log a = 1 moves a curve to the right by a decade, a factor of 10. "
-    "The misfit is the typical gap between two curves: make each small, one after the other."
-)
+_MISFIT = "The misfit is the typical gap between two curves: make each small, one after the other."
 
 
 class Lesson(Panel):
@@ -62,7 +61,8 @@ class Lesson(Panel):
         self.master = Board(practice)
         self.table = ShiftTable(workspace, show_fit=False, tools=False)
         self.results = Results()
-        self._by_hand = widgets.VBox([JointMeters(practice), self.table, Text("mcw-hint", _HOW_TO_READ)])
+        self._how_to_read = Text("mcw-hint")
+        self._by_hand = widgets.VBox([JointMeters(practice), self.table, self._how_to_read])
         self._legend = Legend(workspace)
         side = [self._by_hand, self.hints, self._legend, self.results.score]
         practice.observe(self._on_change)
@@ -99,8 +99,10 @@ class Lesson(Panel):
         self.reveal.tooltip = _HAND_IN if practice.moved else _LOOK
         self.hint.disabled = self._revealing or len(practice.hints) == len(now.hints)
         self.undo.disabled = self._revealing or not practice.can_undo
-        if self.changed("results", practice.comparison):
-            self.results.show(practice.comparison)
+        shown = {shift: shown_shift(self.workspace, shift) for shift in SHIFTS}
+        self._how_to_read.text = _how_to_read(shown["log10_a"])
+        if self.changed("results", practice.comparison, self.workspace.shows_a):
+            self.results.show(practice.comparison, shown)
             self._revealed = len(practice.attempts)
             self.download.disabled = not self._revealed
         self.master.heading.text = _board_title(practice.comparison)
@@ -164,6 +166,11 @@ class Lesson(Panel):
         self._tell_unsaved()
         words = re.findall(r"\w+", practice.student[:40] or str(practice.exercise.seed or ""))
         return "-".join(["attempts", *words]) + ".csv", practice.to_csv().encode("utf-8-sig")
+
+
+def _how_to_read(shift: ShownShift) -> str:
+    step = f"{shift.name} = {number(shift.sign, '.0f')}"
+    return f"{step} moves a curve to the right by a decade, a factor of 10. {_MISFIT}"
 
 
 def _board_title(comparison: Comparison | None) -> str:

@@ -1,23 +1,27 @@
 """A Comparison as HTML. All text in it is escaped."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+import pandas as pd
 
 from mcwidgets.curves.units import everyday_unit
 from mcwidgets.io.exporting.results import in_words
 from mcwidgets.teaching import Comparison
 from mcwidgets.widgets.parts.palette import ACCENT, WARNING
-from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
+from mcwidgets.widgets.parts.shift_names import ShownShift
 from mcwidgets.widgets.parts.text import number, plain, rounded, with_error
 
 YARDSTICKS = {"truth": "truth", "automatic": "optimizer"}
+_AGREE = "With its shifts, the curves agree within their noise."
+_SIGNED = ("by_hand", "automatic", "truth", "gap", "hand_error", "automatic_error")
 
 
 def score(comparison: Comparison) -> str:
     fit = comparison.fit
-    finding = in_words(fit.findings[0]) if fit.findings else "With its shifts, the curves agree within their noise."
+    finding = in_words(fit.findings[0]) if fit.findings else _AGREE
     joints = len(fit.curves.states) - 1
-    own = f"Pairs of neighbours that you put on one another: {comparison.joints_closed} of {joints}."
+    own = f"You closed {comparison.joints_closed} of the {joints} joints between neighbouring curves."
     # The verdict gets no badge here: beside a score, a green "Good" reads as the student's mark.
     return (
         _heading(comparison.title)
@@ -42,12 +46,19 @@ def key(comparison: Comparison) -> str:
     return heading + f'<p class="mcw-aside">{"".join(marks)}</p>'
 
 
-def shifts(comparison: Comparison) -> str:
-    table, label = comparison.shifts, comparison.fit.curves.label
+def as_shown(comparison: Comparison, shown: Mapping[str, ShownShift]) -> pd.DataFrame:
+    """`comparison.shifts`, with the signs that the student's own table has."""
+    table = comparison.shifts
+    signs = [shown[parameter].sign for parameter in table.parameter]
+    return table.assign(**{name: table[name] * signs for name in _SIGNED})
+
+
+def shifts(comparison: Comparison, shown: Mapping[str, ShownShift]) -> str:
+    table, label = as_shown(comparison, shown), comparison.fit.curves.label
     known, repeated = comparison.yardstick == "truth", bool(table.scatter.notna().any())
     rows = [
         [
-            f"{label(row.state)}, {SHIFT_NAMES[row.parameter]}",
+            f"{label(row.state)}, {shown[row.parameter].name}",
             _decades(row.by_hand),
             _estimate(row.automatic, row.automatic_std),
             *[_decades(row.truth), _difference(row.hand_error, row.hand_error_sigmas)] * known,

@@ -1,5 +1,7 @@
 """What Reveal shows: the score, each shift's error, WLF constants and a prediction."""
 
+from collections.abc import Mapping
+
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ from mcwidgets.widgets.parts.layers import Bars, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, MUTED, WARNING
 from mcwidgets.widgets.parts.panel import columns, set_visible
 from mcwidgets.widgets.parts.plot import Plot
-from mcwidgets.widgets.parts.readouts import SHIFT_NAMES
+from mcwidgets.widgets.parts.shift_names import ShownShift
 
 from . import report
 
@@ -28,21 +30,21 @@ class Results(widgets.VBox):
         super().__init__()
         self.add_class("mcw-results")
 
-    def show(self, comparison: Comparison | None) -> None:
+    def show(self, comparison: Comparison | None, shown: Mapping[str, ShownShift]) -> None:
         for part, html in (
             (self.score, report.score),
             (self.key, report.key),
-            (self.shifts, report.shifts),
+            (self.shifts, lambda revealed: report.shifts(revealed, shown)),
             (self.wlf, report.wlf),
             (self.prediction, report.prediction),
         ):
             part.value = html(comparison) if comparison else ""
             set_visible(part, bool(part.value))
         if comparison and not self.plots:  # no earlier, as each figure delays the lesson's start
-            self.plots = {shift: ErrorPlot() for shift in SHIFT_NAMES}
+            self.plots = {shift: ErrorPlot() for shift in shown}
             self._left.children = [self.key, *self.plots.values()]
         for shift, plot in self.plots.items():
-            plot.show(comparison, shift)
+            plot.show(comparison, shift, shown)
         set_visible(self._left, any(plot.mine.series for plot in self.plots.values()))
         self.children = self._layout if comparison else []
 
@@ -55,28 +57,29 @@ class ErrorPlot(Plot):
         self.zero, self.bars, self.automatic = self.add(Lines, 1), self.add(Bars, 2), self.add(Dots, 8)
         self.earlier, self.mine = self.add(Dots, 7, 0.4), self.add(Dots, 9)
 
-    def show(self, comparison: Comparison | None, shift: str) -> None:
+    def show(self, comparison: Comparison | None, shift: str, shown: Mapping[str, ShownShift]) -> None:
         layers = self.bars, self.automatic, self.earlier, self.mine
         for layer in layers:
             layer.draw()
         if comparison is not None:
-            self._draw(comparison, shift)
+            self._draw(comparison, shift, shown)
         set_visible(self, bool(self.mine.series))
         self.cover(self.zero, *layers, margins=(0, 0.12))
 
-    def _draw(self, comparison: Comparison, shift: str) -> None:
-        rows, curves = comparison.shifts[comparison.shifts.parameter == shift], comparison.fit.curves
+    def _draw(self, comparison: Comparison, shift: str, shown: Mapping[str, ShownShift]) -> None:
+        table, curves = report.as_shown(comparison, shown), comparison.fit.curves
+        rows = table[table.parameter == shift]
         zero: pd.Series = rows[comparison.yardstick]
         if zero.isna().all():
             return
         places = np.arange(len(rows))
         self.x.describe(curves.state_quantity.name, names=[curves.label(state) for state in rows.state])
-        self.y.describe(f"{SHIFT_NAMES[shift]} − {report.YARDSTICKS[comparison.yardstick]}")
+        self.y.describe(f"{shown[shift].name} − {report.YARDSTICKS[comparison.yardstick]}")
         self.zero.draw([Series([-0.5, len(rows) - 0.5], [0, 0], MUTED)])
         automatic, margin = rows.automatic - zero, Z95 * rows.automatic_std
         if automatic.notna().any():
             self.bars.draw([Series(places + 0.1, [automatic - margin, automatic + margin], ACCENT)])
             self.automatic.draw([Series(places + 0.1, automatic, ACCENT)])
         self.mine.draw([Series(places - 0.1, rows.by_hand - zero, WARNING)])
-        earlier = (attempt.shifts.by_hand[rows.index] - zero for attempt in comparison.earlier)
+        earlier = (report.as_shown(one, shown).by_hand[rows.index] - zero for one in comparison.earlier)
         self.earlier.draw([Series(places - 0.18, errors, WARNING) for errors in earlier])
