@@ -4,10 +4,12 @@ from base64 import b64encode
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves.kinds.table import ANGLE
 from mcwidgets.curves.quantities import Quantity, shared_label
 
 from .cards import PROGRAMS
+from .lettering import MATHTEXT, plain
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,24 +31,27 @@ def text_bytes(text: str) -> bytes:
 
 def spectrum_figure(spectrum: Any) -> "Figure":
     """The model on the master curve; G(t) with its band and the terms; J(t) with its band."""
-    from .figures import _plain, _ShownFigure  # matplotlib takes a while to load
+    from .figures import _ShownFigure  # matplotlib takes a while to load
 
     figure = _ShownFigure(figsize=(10.4, 3.1), layout="constrained")
     master, relaxation, creep = figure.subplots(1, 3)
-    curves, on_left = spectrum.curves, []
+    curves, on_left = spectrum.curves, {}
     for (name, rows), colour in zip(
         spectrum.comparison().groupby("channel", sort=False), _COLOURS, strict=False
     ):
         quantity, axes = curves.y_quantities[curves.all_channels.index(name)], master
         if quantity.physics.part == ANGLE:
             axes = master.twinx()
-            axes.set_ylabel(_plain(quantity.label), color=colour)
+            axes.set_ylabel(plain(quantity.label), color=colour)
         else:
-            on_left.append(quantity)
+            on_left[name] = quantity
         rows = rows.sort_values("x").iloc[:: 1 + len(rows) // _MOST_POINTS]
-        axes.plot(rows["x"], rows["y"], ".", color=colour, markersize=3, alpha=0.5, label=_plain(name))
+        axes.plot(rows["x"], rows["y"], ".", color=colour, markersize=3, alpha=0.5, label=plain(name))
         axes.plot(rows["x"], rows["model"], color="0.1", linewidth=0.8)
-    master.set(xlabel=_plain(curves.x_quantity.label), ylabel=_plain(shared_label(on_left)))
+    master.set(xlabel=plain(curves.x_quantity.label), ylabel=plain(shared_label(list(on_left.values()))))
+    if (fit := spectrum.fit) is not None:
+        labels = MasterLabels(curves, fit.options, fit.options.shows_b(fit.values), MATHTEXT)
+        master.set(xlabel=labels.x(), ylabel=labels.y(list(on_left)))
     if len(on_left) > 1:
         master.legend(frameon=False, fontsize=8)
 
@@ -57,7 +62,7 @@ def spectrum_figure(spectrum: Any) -> "Figure":
             table["x"], table["lower"], table["upper"], color=_COLOURS[0], alpha=0.3, linewidth=0
         )
         axes.plot(table["x"], table["y"], color=_COLOURS[0], linewidth=1)
-        axes.set(xlabel="t (s)", ylabel=_plain(label))
+        axes.set(xlabel="t (s)", ylabel=plain(label))
     for axes in (master, relaxation, creep):
         axes.set(xscale="log", yscale="log")
         axes.tick_params(which="both", direction="in", labelsize=8)

@@ -25,14 +25,14 @@ _LAWS = ("wlf", "arrhenius")
 
 @dataclass(frozen=True)
 class CardChoice(Analysis):
-    program: str = "abaqus"
+    program: str
     poisson: float | None = None
     law: str | None = "auto"
     unit: str | None = None
 
     @classmethod
     def checked(
-        cls, curves: Curves, program: Any = "abaqus", poisson: Any = None, law: Any = "auto", unit: Any = None
+        cls, curves: Curves, program: Any, poisson: Any = None, law: Any = "auto", unit: Any = None
     ) -> Self:
         if (program := str(program).lower()) != "csv":
             program = next(name for name, one in PROGRAMS.items() if one is program_named(program))

@@ -78,10 +78,10 @@ class LifetimeChoice(Analysis):
 
     def section(self, now: "Snapshot", answer: pd.Series | None, problem: str) -> Section:
         curves, law = now.curves, self._law_in_words(now)
-        state, y = curves.state_quantity, curves.y_quantities[curves.all_channels.index(self.channel)]
+        y = curves.y_quantities[curves.all_channels.index(self.channel)]
         lines = [
             ("Threshold", f"{y.name} = {self.y:g} {y.unit}".strip()),
-            (f"Service {state.kind or state.name}", curves.label(self.state)),
+            (f"Service {curves.state_noun}", curves.label(self.state)),
             ("Shift from", law),
         ]
         if answer is None:

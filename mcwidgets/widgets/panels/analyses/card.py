@@ -94,7 +94,7 @@ class CardBox(widgets.VBox):
 
     @property
     def _choice(self) -> CardChoice:
-        return self._panel.workspace.snapshot().card or CardChoice()
+        return self._panel.workspace.snapshot().card or CardChoice("abaqus")
 
     def _set(self, **changes: Any) -> None:
         self._panel.workspace.set_card(**vars(self._choice) | changes)

@@ -26,7 +26,6 @@ from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.analyses.lifetime import LifetimeChoice, has_lifetime, linked
 
 from .law_source import LawSource
-from .words import state_word
 
 _HINT = (
     "Drag in the plot to set the threshold. The bar is the 95% interval for the mean curve; single specimens "
@@ -119,7 +118,7 @@ class LifetimePanel(Panel):
         index = curves.all_channels.index(shown.channel)
         y = curves.y_quantities[index]
         self.service.value, self.threshold.value = shown.state, shown.y
-        self.service.description = Quantity(f"service {state_word(curves)}", curves.state_quantity.unit).label
+        self.service.description = Quantity(f"service {curves.state_noun}", curves.state_quantity.unit).label
         self.threshold.description = Quantity("threshold", y.unit).label
         self.plot.x.describe(curves.x_quantity.label, curves.x_scale)
         self.plot.y.describe(y.label, curves.y_scales[index])

@@ -26,7 +26,6 @@ from mcwidgets.workspace import Workspace
 
 from .law_source import LawSource
 from .validation import Validation
-from .words import state_word
 
 
 class PredictionPanel(Panel):
@@ -121,7 +120,7 @@ class PredictionPanel(Panel):
             self.state.value = step * round((low + high) / 2 / step)
         self.state.readout_format = f".{max(0, -round(math.log10(step)))}f"
         curves = self.workspace.curves
-        self.state.description = Quantity(state_word(curves), curves.state_quantity.unit).label
+        self.state.description = Quantity(curves.state_noun, curves.state_quantity.unit).label
 
     def _draw_context(self, wanted: bool) -> None:
         curves = self.workspace.curves

@@ -6,7 +6,6 @@ import ipywidgets as widgets
 import numpy as np
 
 from mcwidgets.analysis.labels import MasterLabels
-from mcwidgets.curves.quantities import Quantity
 from mcwidgets.fit import Fit
 from mcwidgets.transition import Transition, find_transition
 from mcwidgets.widgets.parts.axes import to_axis
@@ -18,8 +17,6 @@ from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import label_axes, on_axes, state_series
 from mcwidgets.widgets.parts.text import Text
 from mcwidgets.workspace import Snapshot, Workspace
-
-from .words import state_word
 
 
 class TransitionPanel(Panel):
@@ -84,12 +81,10 @@ class TransitionPanel(Panel):
         self.before.draw(shown.before, "Before")
         self.after.draw(shown.after, "After")
         if isinstance(between[0], str):
-            self.plot.x.describe(f"last {state_word(curves)} before the split", names=list(losses.before))
+            self.plot.x.describe(f"last {curves.state_noun} before the split", names=list(losses.before))
             x = np.arange(len(losses), dtype=float)
         else:
-            self.plot.x.describe(
-                Quantity(f"{state_word(curves)} at the split", curves.state_quantity.unit).label
-            )
+            self.plot.x.describe(f"split at {curves.state_quantity.label}")
             x = (losses.before + losses.after).to_numpy(dtype=float) / 2
         y = to_axis(1 + losses.loss - losses.loss.min(), "log")
         self._line.draw([Series(x, y, INK)])
@@ -109,7 +104,8 @@ class TransitionPanel(Panel):
         """Make one side the Workspace's curves and Fit, as one undo step."""
         self._taken.append(fit)
         options = replace(fit.options, reference=fit.reference)
-        self.workspace.restore(Snapshot(fit.curves, options, fit.values, fit=fit))
+        restated = self.workspace.snapshot().restated  # or a script would lose the name and the units
+        self.workspace.restore(Snapshot(fit.curves, options, fit.values, fit=fit, restated=restated))
 
     def _keep(self, transition: Transition) -> None:
         self.transition = self._best = transition
