@@ -17,6 +17,16 @@ TERMS = {
     "option monotonic": "Allow the shifts to run in one direction only",
     "background": "Take off a part that grows in proportion to x, such as the stress of a solvent",
     "mu": "Replace time by the effective time of a material that slows as its age to the power μ",
+    "shift from": "What gives the shift where nothing was measured: a law through the shifts, or their trend",
+    "threshold": "The value at which the part counts as failed",
+    "spectrum": (
+        "The relaxation spectrum, or Prony series, writes the modulus as a sum of terms that decay "
+        "exponentially. The misfit is the model's typical (root mean square) distance from the points. The "
+        "equilibrium modulus is what is left of a solid's after a long time"
+    ),
+    "card": "A card is the material's input for a finite-element program",
+    "card law": "The formula by which the program shifts the times to other temperatures",
+    "poisson": "How much a stretched sample narrows: about 0.35 for a glassy polymer, and 0.495 for a rubber",
 }
 _FLAGS = {
     "reference": TERMS["reference"],

@@ -78,7 +78,7 @@ class SpectrumChoice(Analysis):
         return Section("Spectrum's settings", "", lines, table=terms.rename(columns=columns))
 
     def carried(self, before: "Snapshot", after: "Snapshot") -> Self:
-        """The times are seconds at the reference, and a deformation that is stated later outranks this one."""
+        """The times are seconds at the reference, and a deformation stated later outranks this one."""
 
         def clock(now: "Snapshot") -> tuple[Any, ...]:
             return now.options.reference, now.curves.x_quantity.unit, now.curves.x_kind

@@ -12,6 +12,7 @@ from mcwidgets.io.exporting.names import file_name
 from mcwidgets.io.exporting.spectra import text_bytes
 from mcwidgets.material import Spectrum
 from mcwidgets.widgets.parts.download import Download
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
 from mcwidgets.widgets.parts.script import Drawn, static
 from mcwidgets.widgets.parts.text import Text
@@ -21,18 +22,13 @@ from mcwidgets.workspace.analyses import CardChoice
 # To a dropdown, None means that nothing is selected; so "" stands for it.
 _LAWS = {"none": "", "WLF": "wlf", "Arrhenius": "arrhenius"}
 _UNITS = {"as measured": ""} | {unit: unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi")}
-_TOOLTIPS = {
-    "program": "A card is the material's input for a finite-element program",
-    "unit": "The unit of stress in the card. Times are in seconds",
-    "poisson": "How much a stretched sample narrows: about 0.35 for a glassy polymer, and 0.495 for a rubber",
-    "law": "The formula by which the program shifts the times to other temperatures",
-}
 _REWRITES = (
     (r"Pass poisson=", "Type it above"),
     (r"pass solid=\w+", "choose “solid” or “liquid” yourself"),
     (r'Use law="arrhenius"', "Choose Arrhenius"),
     (r"Give \(first, last\) in s, ascending", "Give times in s, the shorter one first"),
     (r"time_range=\(.*?\)", "The range"),
+    (r"terms=(\d+) is more", r"\1 terms are more"),
     (r"time_range", "the range of times"),
     (r"poisson=", ""),
 )
@@ -52,19 +48,19 @@ class CardBox(widgets.VBox):
         self._refusal = ""  # of what is typed
         programs = {program.title: name for name, program in PROGRAMS.items()} | {"CSV": "csv"}
         self.program = panel.bind(
-            widgets.Dropdown(options=programs, description="card", tooltip=_TOOLTIPS["program"]),
+            widgets.Dropdown(options=programs, description="card", tooltip=TERMS["card"]),
             lambda name: self._set(program=name),
         )
         self.unit = panel.bind(
-            widgets.Dropdown(options=_UNITS, description="unit", tooltip=_TOOLTIPS["unit"]),
+            widgets.Dropdown(options=_UNITS, description="unit", tooltip="Of stress. Times are in seconds"),
             lambda unit: self._set(unit=unit or None),
         )
         self.poisson = panel.bind(
-            widgets.Text(description="Poisson ratio", tooltip=_TOOLTIPS["poisson"], continuous_update=False),
+            widgets.Text(description="Poisson ratio", tooltip=TERMS["poisson"], continuous_update=False),
             self._type_poisson,
         )
         self.law = panel.bind(
-            widgets.Dropdown(options=_LAWS, description="shift law", tooltip=_TOOLTIPS["law"]),
+            widgets.Dropdown(options=_LAWS, description="shift law", tooltip=TERMS["card law"]),
             lambda name: self._set(law=name or None),
         )
         self.download = Download("Download", self._file, "Download the card")

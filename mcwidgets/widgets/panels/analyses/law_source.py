@@ -9,19 +9,15 @@ from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.fit import Fit
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.panel import Panel, set_choices, set_visible
-
-_TOOLTIP = (
-    "What gives the shift where nothing was measured: a shift law, which is a formula laid through the "
-    "shifts, or their own trend"
-)
 
 
 class LawSource(widgets.Dropdown):
     """Its value is a law's name, or "" for the shifts' trend. It starts at the law that the fit follows."""
 
     def __init__(self, panel: Panel, gesture: Callable[[Any], None] | None = None) -> None:
-        super().__init__(description="shift from", tooltip=_TOOLTIP)
+        super().__init__(description="shift from", tooltip=TERMS["shift from"])
         self._panel = panel
         panel.bind(self, gesture)
 

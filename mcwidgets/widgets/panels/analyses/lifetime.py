@@ -15,6 +15,7 @@ from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.stretches import master_stretches
 from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
 from mcwidgets.widgets.parts.panel import Panel, bar, columns, form, set_choices, set_visible
@@ -34,10 +35,10 @@ _HINT = (
 
 
 class LifetimePanel(Panel):
-    """The Workspace's lifetime, for a threshold that is dragged or typed. `lifetime` is the one shown, or None.
+    """The Workspace's lifetime, for a threshold that is dragged or typed; until one is set, a proposal.
 
-    Until one is set, it shows a proposal. It takes no room where x is a frequency or a rate, or the states are
-    text.
+    `lifetime` is the one shown, or None. The panel takes no room where x is a frequency or a rate, or the
+    states are text.
     """
 
     def __init__(self, workspace: Workspace) -> None:
@@ -45,10 +46,11 @@ class LifetimePanel(Panel):
         self.lifetime: pd.Series | None = None
         self._shown: LifetimeChoice  # the Workspace's, a proposal, or one that the Workspace has refused
         self.service = self.bind(
-            widgets.FloatText(tooltip="At which the part is used"), lambda state: self._set(state=state)
+            widgets.FloatText(tooltip="The condition in which the part is used"),
+            lambda state: self._set(state=state),
         )
         self.threshold = self.bind(
-            widgets.FloatText(tooltip="The value at which the part counts as failed"),
+            widgets.FloatText(tooltip=TERMS["threshold"]),
             lambda y: self._set(y=y),
         )
         self.channel = self.bind(

@@ -12,6 +12,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.spectra import time_labels
 from mcwidgets.material import Spectrum
 from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK, MUTED
@@ -33,11 +34,6 @@ _VIEWS = {
     "Relaxation": "The relaxation modulus with its 95% band, and each term as a bar at its relaxation time τ",
     "Creep": "The creep compliance with its 95% band",
 }
-_SUMMARY = (
-    "The relaxation spectrum, or Prony series, writes the modulus as a sum of terms that decay exponentially. "
-    "The misfit is the model's typical (root mean square) distance from the points. The equilibrium modulus is "
-    "what is left of a solid's after a long time"
-)
 _TIMES = "Fit only these times, in seconds at the reference. Empty: all that the data cover"
 
 
@@ -109,7 +105,7 @@ class SpectrumPanel(Panel):
         self.view.add_class("mcw-view")
         self.result, self.findings = Text("mcw-result"), widgets.HTML().add_class("mcw-findings")
         self._summary = form(self.result)
-        self._summary.tooltip = _SUMMARY
+        self._summary.tooltip = TERMS["spectrum"]
         self.card = CardBox(self)
         settings = bar(self.terms, self.automatic, self.first, self.last, self.solid)
         self.assemble(

@@ -34,7 +34,7 @@ class SubsetPanel(Panel):
         self.result = Text("mcw-result")
         hint = Text(
             "mcw-hint",
-            "Points and bars: the mean estimate and its standard error σ, over the subsets. Band: their scatter.",
+            "Points and bars: the subsets' mean estimate and its standard error σ. Band: their scatter.",
         )
         side = form(self.result, bar(self.parameter, self.start, self.job))
         self.assemble("How the estimate sharpens", columns(side, self.plot), hint)
