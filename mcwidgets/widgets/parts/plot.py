@@ -38,6 +38,8 @@ class Pointer(Script):
 class Plot(widgets.Box):
     """Layers are drawn in the order they are added."""
 
+    description = traitlets.Unicode().tag(sync=True)  # ipywidgets fails on a tooltip without one
+
     def __init__(self, height: int, on_gesture: Callable[[Message], None] = lambda _: None) -> None:
         self.x = Axis(vertical=False, most_ticks=7, label_offset=34)
         self.y = Axis(vertical=True, most_ticks=max(4, min(7, height // 42)), label_offset=56)

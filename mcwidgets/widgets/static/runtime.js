@@ -52,9 +52,13 @@ function initialize({ model }) {
     }
   }
   const watcher = new MutationObserver((changes) => {
-    for (const { addedNodes } of changes) addedNodes.forEach((node) => node instanceof HTMLElement && startWithin(node));
+    for (const { type, target, addedNodes } of changes) {
+      // A widget gets its classes just after it is displayed.
+      if (type === "attributes" && target.classList.contains("mcw-script")) start(target, model.widget_manager);
+      addedNodes.forEach((node) => node instanceof HTMLElement && startWithin(node));
+    }
   });
-  watcher.observe(document.body, { childList: true, subtree: true });
+  watcher.observe(document.body, { attributeFilter: ["class"], childList: true, subtree: true });
   startWithin(document.body);
   return () => watcher.disconnect();
 }
