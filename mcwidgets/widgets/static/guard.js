@@ -69,9 +69,7 @@ function announce(el, model, signal) {
     if (!still || signal.aborted) return;
     add(el, "style", { textContent: `.${still}, .jp-OutputArea-child:has(.${still}) { display: none !important; }` });
   });
-  const renew = (message) => message.still && renewStill(model, message.still);
-  model.on("msg:custom", renew);
-  signal.addEventListener("abort", () => model.off("msg:custom", renew));
+  model.on("msg:custom", (message) => message.still && renewStill(model, message.still));
 }
 
 function render({ model, el }) {

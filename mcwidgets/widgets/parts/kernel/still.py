@@ -20,9 +20,11 @@ from .host import attended, notebook_shell
 
 PAUSE = 0.7  # seconds without a change, or a drag, before the picture is drawn
 FIRST_PAUSE = 2.5  # in which the page draws the widget itself
-# Where the widget above could not be made, JupyterLab has an error in its place.
+# Without a kernel, the output above is an error in JupyterLab, and at best a dead widget in nbconvert's page.
+# The comment marks mean nothing in CSS, and keep the rule out of sight where only the tags are stripped.
+_ABOVE = ".jp-OutputArea-child:has(+ * .mcw-still)"
 _NO_ERROR = (
-    "<style>.jp-OutputArea-child:has(+ * .mcw-still):not(:has(.mcw-explorer)) { display: none; }</style>"
+    f"<style><!-- {_ABOVE}:not(:has(.mcw-explorer)), body.jp-Notebook {_ABOVE} {{ display: none; }} --></style>"
 )
 _painter = ThreadPoolExecutor(1)
 
