@@ -18,6 +18,9 @@ TERMS = {
     "background": "Take off a part that grows in proportion to x, such as the stress of a solvent",
     "mu": "Replace time by the effective time of a material that slows as its age to the power μ",
     "shift from": "What gives the shift where nothing was measured: a law through the shifts, or their trend",
+    "lifetime": "The time until the mean curve first reaches the threshold, with its 95% interval",
+    "χ²/dof": "The scatter about a law, over what the error bars lead one to expect. It should be near 1",
+    "extrapolation": "A prediction beyond what was measured. It holds only if the material goes on alike",
     "threshold": "The value at which the part counts as failed",
     "spectrum": (
         "The relaxation spectrum, or Prony series, writes the modulus as a sum of terms that decay "

@@ -8,10 +8,11 @@ from mcwidgets.analysis import display
 
 
 class Text(widgets.HTML):
-    """Plain text, whatever it holds; out of sight while empty."""
+    """Plain text, whatever it holds; out of sight while empty. `tip` shows under the pointer."""
 
-    def __init__(self, css_class: str, text: str = "") -> None:
+    def __init__(self, css_class: str, text: str = "", tip: str = "") -> None:
         super().__init__()
+        self._tip = tip  # ipywidgets would put a tooltip on the label, of which there is none
         self.add_class(css_class).add_class("mcw-text")
         self.text = text
 
@@ -22,7 +23,8 @@ class Text(widgets.HTML):
     @text.setter
     def text(self, text: str) -> None:
         self._text = text
-        self.value = plain(text)
+        html = plain(text)
+        self.value = f'<span title="{escape(self._tip)}">{html}</span>' if html and self._tip else html
 
 
 def plain(text: str) -> str:

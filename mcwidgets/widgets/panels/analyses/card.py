@@ -56,7 +56,12 @@ class CardBox(widgets.VBox):
             lambda unit: self._set(unit=unit or None),
         )
         self.poisson = panel.bind(
-            widgets.Text(description="Poisson ratio", tooltip=TERMS["poisson"], continuous_update=False),
+            widgets.Text(
+                description="Poisson ratio",
+                placeholder="assumed",
+                tooltip=TERMS["poisson"],
+                continuous_update=False,
+            ),
             self._type_poisson,
         )
         self.law = panel.bind(
@@ -65,7 +70,7 @@ class CardBox(widgets.VBox):
         )
         self.download = Download("Download", self._file, "Download the card")
         self.card, self.problem = CardText(), Text("mcw-hint")
-        controls = bar(self.program, self.download, self.unit, self.poisson, self.law)
+        controls = bar(self.program, self.unit, self.download, self.poisson, self.law)
         super().__init__([controls, self.problem, self.card])
         self.add_class("mcw-form")
 

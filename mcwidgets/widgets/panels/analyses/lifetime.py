@@ -43,6 +43,7 @@ class LifetimePanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-analysis")
         self.lifetime: pd.Series | None = None
         self._shown: LifetimeChoice  # the Workspace's, a proposal, or one that the Workspace has refused
         self.service = self.bind(
@@ -70,11 +71,12 @@ class LifetimePanel(Panel):
         self.band, self.mean = self.plot.add(Bands, 0.16), self.plot.add(Lines, 2)
         self._level, self.interval = self.plot.add(Lines, 1.5), self.plot.add(Lines, 7, 0.5)
         self.marker = self.plot.add(Dots, 11)
-        self.result, self.notes = Text("mcw-result"), Text("mcw-cause")
+        self.result = Text("mcw-result", tip=TERMS["lifetime"])
+        self.notes = Text("mcw-cause", tip=f"σ: {TERMS['σ']}.\nχ²/dof: {TERMS['χ²/dof']}.")
         self.assemble(
             "Lifetime",
             columns(form(self.result, bar(self.service, self.threshold, self.channel)), self.plot),
-            form(self.notes, bar(self.source), Text("mcw-hint", _HINT)),
+            form(bar(self.source), self.notes, Text("mcw-hint", _HINT)),
             controls=[self.keep, self.remove],
         )
 

@@ -14,6 +14,7 @@ from mcwidgets.io.exporting.names import file_name
 from mcwidgets.io.exporting.spreadsheets import csv_bytes, labelled
 from mcwidgets.io.exporting.stretches import open_step_around
 from mcwidgets.widgets.parts.download import Download
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import INK, WARNING, state_colours
@@ -33,6 +34,7 @@ class PredictionPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-analysis")
         self._test: pd.DataFrame | None = None
         self.state = self.bind(widgets.FloatSlider(tooltip="Where to predict the curve"), self._slide)
         self.source = LawSource(self)
@@ -56,11 +58,14 @@ class PredictionPanel(Panel):
             "mcw-hint",
             "The band holds 95% of new measurements. Dashed red marks extrapolation; the faint lines are "
             "the measured curves.",
+            tip=TERMS["extrapolation"],
         )
         self.assemble(
             "Prediction",
             columns(form(self.result, bar(self.state)), self.plot),
-            form(self.notes, hint, bar(self.source, self.curve, self.leave_out, self.job), self.validation),
+            form(
+                bar(self.source), self.notes, hint, bar(self.curve, self.leave_out, self.job), self.validation
+            ),
             controls=[self.download],
         )
 

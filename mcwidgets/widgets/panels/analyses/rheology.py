@@ -39,6 +39,7 @@ class RheologyPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-analysis")
         views = [(title, name) for name, title in VIEWS.items()]
         self.view = self.bind(
             widgets.ToggleButtons(options=views, tooltips=[_TOOLTIPS[name] for name in VIEWS])

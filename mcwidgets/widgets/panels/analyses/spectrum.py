@@ -53,7 +53,7 @@ class SpectrumPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.add_class("mcw-spectrum")
+        self.add_class("mcw-spectrum").add_class("mcw-analysis")
         self.spectrum: Spectrum | None = None
         self._outcome = _Outcome()
         self._drawn_fit: Fit | None = None
@@ -103,17 +103,15 @@ class SpectrumPanel(Panel):
         # Where the three do not fit side by side, the stylesheet shows this, and one of them.
         self.view = self.bind(widgets.ToggleButtons(options=list(_VIEWS), tooltips=list(_VIEWS.values())))
         self.view.add_class("mcw-view")
-        self.result, self.findings = Text("mcw-result"), widgets.HTML().add_class("mcw-findings")
-        self._summary = form(self.result)
-        self._summary.tooltip = TERMS["spectrum"]
+        self.result = Text("mcw-result", tip=TERMS["spectrum"])
+        self.findings = widgets.HTML().add_class("mcw-findings")
         self.card = CardBox(self)
-        settings = bar(self.terms, self.automatic, self.first, self.last, self.solid)
+        size, scope = bar(self.terms, self.automatic), bar(self.first, self.last, self.solid)
         self.assemble(
             "",
-            self._summary,
             bar(self.view, self.job, self.again, self.keep),
             self._plots,
-            columns(form(settings, self.findings), self.card),
+            columns(form(size, self.result, scope, self.findings), self.card),
         )
 
     def refresh(self) -> None:

@@ -6,6 +6,7 @@ import ipywidgets as widgets
 import pandas as pd
 
 from mcwidgets.subsets import subset_estimates
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Bands, Bars, Dots, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
@@ -21,6 +22,7 @@ class SubsetPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-analysis")
         self.estimates: pd.DataFrame | None = None
         self.parameter = self.bind(
             widgets.Dropdown(description="parameter", tooltip="A value that all curves share")
@@ -35,6 +37,7 @@ class SubsetPanel(Panel):
         hint = Text(
             "mcw-hint",
             "Points and bars: the subsets' mean estimate and its standard error σ. Band: their scatter.",
+            tip=TERMS["σ"],
         )
         side = form(self.result, bar(self.parameter, self.start, self.job))
         self.assemble("How the estimate sharpens", columns(side, self.plot), hint)

@@ -9,6 +9,7 @@ from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.fit import Fit
 from mcwidgets.transition import Transition, find_transition
 from mcwidgets.widgets.parts.axes import to_axis
+from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import Job
 from mcwidgets.widgets.parts.layers import Dots, Lines, Series
 from mcwidgets.widgets.parts.palette import ACCENT, INK
@@ -27,6 +28,7 @@ class TransitionPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.add_class("mcw-analysis")
         self.transition: Transition | None = None
         self._best: Transition | None = None
         self._curves = workspace.curves
@@ -45,14 +47,15 @@ class TransitionPanel(Panel):
         self.result = Text("mcw-result")
         self.before, self.after = _Side(self), _Side(self)
         self.plot = Plot(190)
-        self.plot.y.describe("1 + misfit − best", "log")
+        self.plot.y.describe("cost", "log")
         self._line, self.losses = self.plot.add(Lines, 1.4), self.plot.add(Dots, 6)
         self.marker = self.plot.add(Dots, 12)
         self._results = form(self.result, bar(self.split), columns(self.before, self.after), self.plot)
         hint = Text(
             "mcw-hint",
             "For curves that make one master curve before a transition and another after it, as in gelation. "
-            "The best split has the least misfit. It uses the prior from the Model tab.",
+            "The best split has the lowest cost. It uses the prior from the Model tab.",
+            tip=f"Cost: {TERMS['cost']}.\nPrior: {TERMS['prior']}.",
         )
         self.assemble("Transition", self._results, bar(self.vertical), hint, controls=[self.find, self.job])
 
