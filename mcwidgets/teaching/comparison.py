@@ -95,7 +95,9 @@ class Comparison(Printable):
         for name, decades in differences.items():
             table[name], table[f"{name}_sigmas"] = decades, decades / table.automatic_std
         counted = (*self.earlier, self) if self.counted else self.earlier
-        attempts = pd.DataFrame([[each.by_hand[key] for key in keys] for each in counted], columns=table.index)
+        attempts = pd.DataFrame(
+            [[each.by_hand[key] for key in keys] for each in counted], columns=table.index
+        )
         return table.assign(scatter=attempts.std().to_numpy(dtype=float))
 
     @cached_property

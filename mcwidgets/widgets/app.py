@@ -139,7 +139,9 @@ class App(Whole):
                     "Your work is lost when you close or reload it, so download what you want to keep.",
                 ),
                 cards({"Open your own files": self.open_own_data}),
-                _intro("h2", "For teachers", "See the whole class's errors, from the files that they hand in."),
+                _intro(
+                    "h2", "For teachers", "See the whole class's errors, from the files that they hand in."
+                ),
                 cards({"Plot a class's attempts": self.open_class}),
                 Loader(),
             ]

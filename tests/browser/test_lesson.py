@@ -17,6 +17,18 @@ from tests.conftest import ROOT
 
 expect.set_options(timeout=PATIENCE * 1000)
 
+ILLEGIBLE = """(cells) => cells.filter((cell) => {
+  const range = document.createRange();
+  range.selectNodeContents(cell);
+  const named = getComputedStyle(cell, "::before").content !== "none";
+  return !named || range.getClientRects().length > 1 || parseFloat(getComputedStyle(cell).fontSize) < 12;
+}).map((cell) => cell.textContent)"""
+DROP = """(zone, files) => {
+  const dataTransfer = new DataTransfer();
+  for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+  zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
 
 @pytest.fixture(scope="module")
 def app(tmp_path_factory):
@@ -38,8 +50,9 @@ class Visitor:
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def shifts(self):
+        """To the right, in decades. The table shows log aT, which divides a time."""
         return [
-            float(box.input_value().replace("−", "-"))
+            -float(box.input_value().replace("−", "-"))
             for box in self.page.locator(".mcw-number:visible").all()
         ]
 
@@ -145,12 +158,29 @@ def test_on_a_phone_the_meters_are_beside_the_plot_no_table_is_cut_and_a_reload_
     student.wait_for_board()
     assert all(in_sight(page.locator(".mcw-board, .mcw-joints b")))
     for _ in range(2):
+        student.shift_by_hand([0.5])
         student.press("Reveal")
         expect(page.locator(".mcw-task")).to_contain_text("yours were still apart")
         expect(page.locator(".mcw-lesson")).to_contain_text("Curve by curve")
         assert clipped(page.locator(".mcw-lesson")) == []
+        assert page.locator(".mcw-report td").evaluate_all(ILLEGIBLE) == []
         student.press("Try again")
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => location.reload())")
     asked.value.dismiss()
+    page.close()
+
+
+def test_a_teacher_drops_the_files_and_gets_the_class_plot(browser, app):
+    teacher = Visitor(browser, f"{app[0]}?class")
+    page, ada = teacher.page, (ROOT / "tests" / "fixtures" / "attempts_0.2.csv").read_text("utf-8")
+    files = {"ada.csv": ada, "bo.csv": ada.replace("Ada", "Bo").replace("0.9,", "1.1,"), "essay.txt": "Dear"}
+    page.locator(".mcw-class .mcw-upload").evaluate(DROP, files)
+    expect(page.locator(".mcw-class")).to_contain_text("2 students, 2 attempts")
+    expect(page.locator(".mcw-class .mcw-advice")).to_contain_text("essay.txt")
+    expect(page.locator(".mcw-class img")).to_be_visible()
+    with page.expect_download() as download:
+        teacher.press("Download the plot")
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    assert not teacher.errors
     page.close()

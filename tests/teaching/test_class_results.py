@@ -4,6 +4,7 @@ import pytest
 
 import mcwidgets as mc
 from mcwidgets.teaching import Practice, plot_class, read_attempts
+from tests.conftest import ROOT
 from tests.teaching.test_practice import attempt
 
 
@@ -37,7 +38,28 @@ def test_the_class_plot_draws_every_students_errors(handed_in, tmp_path):
     ]
     (dots,) = [line for line in figure.axes[0].lines if line.get_label() == "by hand, first attempt"]
     np.testing.assert_allclose(sorted(dots.get_ydata()), np.repeat([-0.2, 0.1, 0.3], 4), atol=1e-4)
+    assert figure.axes[0].get_xlabel() == "T (°C)"
+    assert [panel.get_ylabel() for panel in figure.axes[1:]] == [
+        "decades right of the truth",
+        "decades above the truth",
+    ]
     figure.savefig(tmp_path / "class.png")
+
+
+def test_a_file_of_the_last_release_is_read_and_strays_are_passed_over(tmp_path):
+    released = (ROOT / "tests" / "fixtures" / "attempts_0.2.csv").read_bytes()
+    strays = {
+        "empty.csv": b"",
+        "marks.csv": b"mark\n1\n",
+        "photo.csv": b"\x89PNG\xff\x00",
+        "typed.csv": released.replace(b"0.9,", b"about 1,"),
+    }
+    for name, content in {"ada.csv": released + b"," * 12, **strays}.items():
+        (tmp_path / name).write_bytes(content)
+    with pytest.warns(UserWarning, match="passed over") as notes:
+        attempts = read_attempts(tmp_path)
+    assert all(name in str(note.message) for name, note in zip(strays, notes, strict=True))
+    assert set(attempts.student) == {"Ada"} and attempts.by_hand.tolist() == [0.9, 0, 0, 0]
 
 
 def test_other_files_are_refused_by_name(tmp_path):

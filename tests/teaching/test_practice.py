@@ -104,12 +104,23 @@ def test_try_again_hides_the_answer_and_keeps_the_attempt():
     assert set(practice.workspace.values.values()) == {0}
 
     practice.open("noisy")
-    assert practice.reveal().number == 1
+    assert attempt(practice).number == 1
     practice.open("clean")
     second = attempt(practice, -0.1)
     assert second.number == 2
     np.testing.assert_allclose(second.shifts.scatter, 0.2 / np.sqrt(2))
     assert len(practice.attempts) == 12
+
+
+def test_an_attempt_in_which_nothing_moved_is_not_counted():
+    practice = Practice()
+    practice.workspace.move(118, log10_a=1)
+    assert practice.moved
+    practice.undo()
+    assert not practice.moved and not practice.reveal().counted and practice.attempts.empty
+    practice.try_again()
+    first = attempt(practice)
+    assert (first.number, first.joints_closed) == (1, 4) and first.shifts.scatter.isna().all()
 
 
 def test_a_students_locks_do_not_bend_the_answer():
@@ -131,6 +142,7 @@ def test_a_teachers_curves_are_scored_against_the_optimizer_alone():
     frame = mc.datasets.creep().curves.to_frame().query("state < 105").replace({98: "A", 101: "B", 104: "C"})
     practice = Practice(mc.Curves.from_frame(frame, "state", "x", "y"), title="Our resin", hints="Look left.")
     assert practice.hint() == "Look left."
+    practice.workspace.move("B", log10_a=0.5)
     comparison = practice.reveal()
     assert comparison.yardstick == "automatic" and comparison.wlf is None
     assert "You and the optimizer differ" in comparison.summary[0]

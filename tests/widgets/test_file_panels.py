@@ -49,6 +49,18 @@ def test_paste_preview_and_accept(panel, loaded):
     assert_is_the_sample(loaded[0].curves)
 
 
+def test_a_steep_curve_is_proposed_as_the_reference_and_another_can_be_chosen(panel, loaded):
+    slopes = {0: 0.01, 10: 0.02, 20: 0.05, 30: 0.4, 40: 0.6, 50: 0.5, 60: 0.1}
+    rows = [[state, f, 1e3 * f**slope] for state, slope in slopes.items() for f in (0.1, 0.3, 1, 3, 10)]
+    panel.read(named(text([["T (°C)", "f (Hz)", "E' (MPa)"], *rows])))
+    assert panel.preview.reference.label == "40 °C (proposed)"
+    panel.accept()
+    panel.preview.reference.value = 10
+    panel.preview.change(y_scale="linear")
+    panel.accept()
+    assert [workspace.reference for workspace in loaded] == [40, 10]
+
+
 def test_guesses_can_be_corrected(panel):
     panel.read(named(text(long_rows())))
     preview = panel.preview

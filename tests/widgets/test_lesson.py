@@ -3,8 +3,11 @@ import math
 import pytest
 
 import mcwidgets as mc
+from mcwidgets.io.reading.sources import Source
 from mcwidgets.teaching import exercise_names
 from mcwidgets.widgets import App
+from mcwidgets.widgets.lesson.class_page import ClassPage
+from tests.conftest import ROOT
 
 
 def descendants(widget):
@@ -26,12 +29,53 @@ def test_next_leads_through_every_exercise():
     for name in exercise_names():
         assert (lesson.chooser.value, lesson.practice.exercise.seed) == (name, 4)
         assert "Curve by curve" not in text(lesson)
+        lesson.workspace.move(lesson.workspace.curves.states[1], log10_a=0.5)
         lesson.reveal.click()
         assert "Curve by curve" in text(lesson) and "nan" not in text(lesson) and not errors(lesson)
         assert ("rely on none" in text(lesson)) == (lesson.practice.comparison.fit.verdict == "poor")
         lesson.next.click()
         lesson.next.click()
     assert list(lesson.practice.attempts.exercise.unique()) == exercise_names()
+
+
+def test_reveal_is_the_main_button_and_counts_only_once_a_curve_has_moved():
+    lesson = mc.Lesson()
+    assert lesson.reveal.button_style == ""
+    lesson.reveal.click()
+    assert "Not counted" in text(lesson) and lesson.download.disabled
+    lesson.again.click()
+    lesson.workspace.move(118, log10_a=0.4)
+    assert lesson.reveal.button_style == "primary"
+    lesson.reveal.click()
+    score = lesson.results.score.value
+    assert "Attempt 1" in score and "You closed 0 of the 4" in score and not lesson.download.disabled
+    assert "not yours, as good" in score and "mcw-badge" not in score
+
+
+def test_the_results_name_and_sign_a_shift_as_the_table_does():
+    lesson = mc.Lesson()
+    lesson.workspace.move(118, log10_a=2)
+    assert "log aT = −1 moves a curve to the right" in text(lesson)
+    lesson.reveal.click()
+    error, plot = lesson.practice.comparison.shifts.hand_error[0], lesson.results.plots["log10_a"]
+    assert "118 °C, log aT</th><td>−2.000</td><td>−" in text(lesson)
+    assert plot.mine.series[0].y[0] == pytest.approx(-error)
+    lesson.workspace.shows_a = True
+    assert "118 °C, log a</th><td>2.000</td>" in text(lesson) and "log a = 1 moves" in text(lesson)
+    assert plot.mine.series[0].y[0] == pytest.approx(error)
+
+
+def test_the_class_page_tells_nameless_students_apart_and_loses_nothing_to_a_stray():
+    page, ada = ClassPage(), (ROOT / "tests" / "fixtures" / "attempts_0.2.csv").read_bytes()
+    stray, nameless = Source("<b>.pdf", b"%PDF"), ada.replace(b"Ada", b"")
+    page.add([stray])
+    assert "&lt;b&gt;.pdf cannot be read" in errors(page)[0] and not page.image.value
+    page.add([Source("attempts-7.csv", nameless), Source("ada.csv", ada), Source("ada (1).csv", ada)])
+    page.add([Source("attempts-7.csv", nameless.replace(b"0.9,", b"0.8,")), stray])
+    assert page.summary.text == "3 students, 3 attempts" and page.image.value and not errors(page)
+    assert "&lt;b&gt;.pdf" in page.notes.value and "passed over" in page.notes.value
+    page.restart.click()
+    assert page.attempts.empty and not page.notes.text
 
 
 def test_the_prediction_is_put_in_everyday_units():
@@ -68,7 +112,7 @@ def test_any_curves_make_a_lesson_and_a_teachers_text_stays_text(name):
 def test_every_button_of_the_start_page_opens_its_page():
     app = App("")
     buttons = [part for part in descendants(app.children[-1]) if hasattr(part, "click")]
-    assert len(buttons) == 6 + 1 + len(mc.datasets.names()) + 1
+    assert len(buttons) == 6 + 1 + len(mc.datasets.names()) + 2
     start = app.children[-1]
     for button in buttons:
         button.click()

@@ -29,7 +29,7 @@ from mcwidgets.errors import DataError
 
 from .lettering import MATHTEXT, plain
 from .results import Result
-from .spacing import Spacer
+from .spacing import FewMinorLabels, Spacer
 from .stretches import law_stretches, master_stretches
 
 _SIZE = (5.2, 3.6)  # inches
@@ -211,16 +211,18 @@ def _draw_points(
         face, size = (colour, 3.2) if filled else ("none", 3.8)
         return {"marker": marker, "linestyle": "", "color": colour, "mfc": face, "mew": 0.7, "ms": size}
 
-    for channel, rows in points.groupby("channel", sort=False):
-        home, filled = homes[channel], markers[channel][1]
-        small = {"ms": 1.5, "rasterized": True} if dense and filled else {}
-        lines = [
-            home.plot(curve["x"], curve["y"], **style(channel, colours[state]) | small)[0]
-            for state, curve in rows.groupby("state", sort=False)
-        ]
-        home.set(xscale=curves.x_scale, yscale=curves.scale_of(channel))
-        if not filled:
-            home.add_artist(Spacer(lines))
+    lines: dict[str, list[Line2D]] = {channel: [] for channel in points["channel"].unique()}
+    for (state, channel), curve in points.groupby(["state", "channel"], sort=False):
+        small = {"ms": 1.5, "rasterized": True} if dense and markers[channel][1] else {}
+        lines[channel] += homes[channel].plot(
+            curve["x"], curve["y"], **style(channel, colours[state]) | small
+        )
+    for channel, own in lines.items():
+        homes[channel].set(xscale=curves.x_scale, yscale=curves.scale_of(channel))
+        if not markers[channel][1]:
+            homes[channel].add_artist(Spacer(own))
+    if curves.x_scale == "log":
+        axes.xaxis.set_minor_formatter(FewMinorLabels())
     if len(markers) > 1:
         names = (quantity_symbol(curves, y, MATHTEXT) for y in curves.channel_quantities)
         keys = (Line2D([], [], label=name, **style(y, _INK)) for y, name in zip(markers, names, strict=True))
@@ -231,7 +233,7 @@ def _draw_points(
 
 def _state_key(axes: Any, curves: Curves, colours: dict[State, Any]) -> None:
     """A legend beside the plot; for many states, a colour bar with one step for each."""
-    names = [plain(state[:24] if isinstance(state, str) else f"{state:.6g}") for state in colours]
+    names = [plain(one[:24]) if isinstance(one, str) else f"{one:.6g}".replace("-", "−") for one in colours]
     # In a figure of the user's, only a colour bar keeps to the room of its own axes.
     if len(names) <= _MOST_IN_LEGEND and isinstance(axes.figure, _ShownFigure):
         dots = [Line2D([], [], marker="o", linestyle="", color=colour, ms=4) for colour in colours.values()]

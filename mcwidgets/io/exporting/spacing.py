@@ -1,4 +1,4 @@
-"""Keeps open symbols apart, where so many overlap that they would read as filled ones."""
+"""Keeps apart what would run together: open symbols, which then read as filled ones, and an axis's numbers."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,11 +6,20 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatterSciNotation
 from scipy.spatial import KDTree
 
 _PITCH = 1.15  # symbols' widths between centres, so that their rims do not merge
 _CROWDED = 2  # points to each place for a symbol; where there are fewer, all can be told apart
 _CELLS = 8  # to a pitch; of the points in one such cell, only the first is looked at
+
+
+class FewMinorLabels(LogFormatterSciNotation):
+    """Over more than a decade, only 3 × 10ⁿ is written between the powers of ten."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        low, high = sorted(self.axis.get_view_interval()) if self.axis else (x, x)
+        return super().__call__(x, pos) if high <= 10 * low or f"{x:.0e}".startswith("3") else ""
 
 
 class Spacer(Artist):
@@ -36,7 +45,7 @@ class Spacer(Artist):
 
 
 def spaced(places: np.ndarray, pitch: float) -> np.ndarray:
-    """Which places to mark. One that is left out lies within about a pitch of a mark, so outliers all show."""
+    """Which places to mark. One that is left out lies within about a pitch of a mark, so outliers show."""
     finite = np.flatnonzero(np.isfinite(places).all(axis=1))
     cells = np.floor(places[finite] * _CELLS / pitch)
     candidates = finite[np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True)[1]]  # from left to right

@@ -43,7 +43,9 @@ class ClassPage(widgets.VBox):
             self._files, self.attempts, self.image.value = every, attempts, picture.getvalue()
             students = attempts.student.nunique()
             count = len(attempts.drop_duplicates(["student", "exercise", "seed", "attempt"]))
-            self.summary.text = f"{students} student{'s' * (students != 1)}, {count} attempt{'s' * (count != 1)}"
+            self.summary.text = (
+                f"{students} student{'s' * (students != 1)}, {count} attempt{'s' * (count != 1)}"
+            )
             self.notes.text = "\n".join(notes)
             self._show(True)
 

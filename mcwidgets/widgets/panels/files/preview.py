@@ -59,7 +59,9 @@ class Preview(widgets.VBox):
         self.warning = Text("mcw-error")
         self.use = widgets.Button(description="Use these curves", button_style="primary")
         self.use.on_click(lambda _: on_accept())
-        self.reference = self._bind(widgets.Dropdown(description="Reference", tooltip=_REFERENCE), self._refer)
+        self.reference = self._bind(
+            widgets.Dropdown(description="Reference", tooltip=_REFERENCE), self._refer
+        )
         self._chosen: State | None = None
         self.names = FileList(on_remove)
         self.remedies = [widgets.Button() for _ in range(MOST_OFFERED)]
