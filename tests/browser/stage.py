@@ -153,9 +153,9 @@ class Stage:
         return self.page.locator(f".mcw-panel:has(> .mcw-head > .mcw-title:has-text('{title}'))")
 
     def open_tab(self, title):
+        page = title.lower().replace(" ", "-")
         self.page.locator(".mcw-tabs .lm-TabBar-tab", has_text=title).click()
-        self.page.wait_for_selector(f".mcw-page-{title.lower()} .mcw-panel >> visible=true")
-        self.page.locator(".mcw-tabs").evaluate("(tabs) => tabs.scrollIntoView({ block: 'nearest' })")
+        self.page.wait_for_selector(f".mcw-page-{page} .mcw-panel >> visible=true")
         self.settle()
 
 

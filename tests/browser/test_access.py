@@ -21,6 +21,7 @@ from playwright.sync_api import expect
 
 import mcwidgets as mc
 from tests.browser import servers
+from tests.browser.downloads import download
 from tests.browser.stage import PATIENCE, new_page, wait_until
 from tests.widgets.samples import glass_former
 
@@ -60,7 +61,7 @@ def visit(browser, address):
     page.add_init_script(KEEP_SOCKET)
     page.goto(address)
     page.locator(".lm-TabBar-tab", has_text="Files").click()
-    page.get_by_title("Download workspace.json").wait_for()
+    button(page, "Save work").wait_for()
     yield page
     page.close()
     assert not errors
@@ -78,12 +79,6 @@ def guest(browser, plain, owner):
 
 def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
-
-
-def download(page, name):
-    with page.expect_download() as started:
-        page.get_by_title(f"Download {name}").click()
-    return Path(started.value.path())
 
 
 def fetch(address):
@@ -143,10 +138,10 @@ def test_nothing_beside_the_data_is_run_or_obeyed(owner, folder):
 def test_a_guest_works_on_the_named_files_but_reaches_no_path(guest, folder):
     before = {path: path.read_bytes() for path in folder.rglob("*.json")}
     expect(guest.get_by_text("Opened without the token")).to_be_visible()
-    button(guest, "Lock log a at 10 °C").click()
+    button(guest, "Lock log aT at 10 °C").click()
     expect(guest.locator(".mcw-rows [aria-pressed=true]")).to_have_count(1)
     assert len(mc.Workspace.load(download(guest, "workspace.json")).locked) == 1
-    button(guest, "Open other data…").click()
+    button(guest, "Open").click()
     expect(button(guest, "Open example")).to_be_visible()
 
     with connect(channels(guest)) as socket:

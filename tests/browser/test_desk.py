@@ -12,6 +12,7 @@ from tests.browser.stage import PATIENCE, SAMPLES, wait_until
 pytestmark = pytest.mark.parametrize("shared_stage", ["voila", "lab"], indirect=True)
 expect.set_options(timeout=PATIENCE * 1000)
 
+SCROLL_BAR = 15  # pixels, which a headless browser does not spend
 SETUP = f"""{SAMPLES}
 ws = mc.Workspace(samples["glass_former"](), reference=50, progress=False)
 ws.auto()
@@ -22,11 +23,12 @@ start = ws.snapshot()
 @pytest.fixture
 def master(stage):
     stage.page.set_viewport_size({"width": 1366, "height": 768})
+    stage.page.evaluate("window.jupyterapp?.shell.expandLeft()")  # the file browser, as it is by default
     if stage.value("'ws' in globals()"):
         stage.run("ws.restore(start); ws.selected = 5")
     else:
         stage.show("mc.Explorer(ws)", SETUP)
-    stage.page.locator(".mcw-desk .mcw-head").first.scroll_into_view_if_needed()
+    stage.page.locator(".mcw-desk").evaluate("(desk) => desk.scrollIntoView()")
     stage.page.mouse.move(0, 0)
     stage.catch_up()
     return PlotOnPage(stage.panel("Master curve"))
@@ -37,8 +39,8 @@ def test_all_that_the_job_needs_is_in_sight_at_once(stage, master):
     fits = PlotOnPage(stage.panel("Data and GP fits")).element
     for part in (stage.button("Optimize"), page.locator(".mcw-status"), fits, master.element):
         assert in_sight(part) == [True]
-    assert sum(in_sight(page.locator(".mcw-rows [aria-pressed]:visible"))) >= 10
-    assert axes.bounding_box()["width"] >= 560 and axes.bounding_box()["height"] >= 360
+    assert sum(in_sight(page.locator(".mcw-rows [aria-pressed]:visible"))) >= 8
+    assert axes.bounding_box()["width"] >= 480 + SCROLL_BAR and axes.bounding_box()["height"] >= 320
     expect(page.locator(".mcw-details")).to_be_hidden()
 
     narrow = axes.bounding_box()["width"]
@@ -48,13 +50,27 @@ def test_all_that_the_job_needs_is_in_sight_at_once(stage, master):
     wait_until(page, lambda: axes.bounding_box()["width"] == pytest.approx(narrow, abs=20))
 
 
-def test_nothing_clips_at_900_pixels(stage, master):
-    stage.page.set_viewport_size({"width": 900, "height": 768})
+def test_a_tab_leaves_the_page_still_and_nothing_clips(stage, master):
+    explorer = stage.page.locator(".mcw-explorer")
     stage.run("ws.set_law('wlf', (50, 105)); ws.set_options(vertical=True)")
-    for tab in ("Model", "Rheology", "Spectrum", "Predict", "Transition", "Files", "Shifts"):
+    stage.catch_up()
+    place = master.element.bounding_box()
+    for tab in ("Findings", "Model", "Rheology", "Spectrum", "Predict", "Transition", "Files", "Shifts"):
         stage.open_tab(tab)
         stage.catch_up()
-        assert clipped(stage.page.locator(".mcw-explorer")) == []
+        assert master.element.bounding_box() == place
+        assert clipped(explorer) == []
+
+    shifts = PlotOnPage(stage.panel("Shift factors"))
+    before = shifts.drawing()
+    assert in_sight(shifts.element) == [True]
+    master.drag(master.points(21)[0], 40, release=False)
+    wait_until(stage.page, lambda: shifts.drawing() != before)
+    stage.page.mouse.up()
+
+    stage.page.set_viewport_size({"width": 900, "height": 768})
+    stage.open_tab("GP fits")
+    assert clipped(explorer) == []
 
 
 def test_keys_nudge_lock_and_undo_and_the_focus_survives_optimize(stage, master):

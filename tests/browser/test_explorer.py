@@ -155,7 +155,7 @@ def test_optimize_draws_its_iterates_and_ends_where_python_does(stage, master):
 
 def test_stop_ends_a_run_where_it_is(stage, master):
     stage.run("gate.clear()")
-    stage.button("Auto").click()
+    stage.button("Search afresh").click()
     stage.page.wait_for_selector(".mcw-status [role=progressbar]")
     stage.wait_for("any(ws.values.values())")
     reached = shifts(stage)

@@ -176,7 +176,7 @@ def test_the_prior_is_set_by_its_slider_or_cross_validated(stage):
     stage.wait_for("ws.options.prior.strength > 2")
     panel.locator("select").first.select_option(label="Gaussian, cross-validated")
     stage.wait_for("ws.options.prior.strength == 'cv'")
-    stage.button("Auto").click()
+    stage.button("Search afresh").click()
     shown = float(panel.get_by_text("chosen strength").inner_text().split()[-1])
     assert shown == pytest.approx(
         stage.value("float(ws.fit.cross_validation.query('chosen').strength.iloc[0])"), rel=0.01
@@ -296,7 +296,7 @@ def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
     stage.open_tab("Model")
     stage.panel("Model").get_by_label("law", exact=True).select_option(label="Arrhenius")
     stage.wait_for("ws.options.law == 'arrhenius'")
-    stage.button("Auto").click()
+    stage.button("Search afresh").click()
     stage.wait_for("ws.current_fit")
     stage.open_tab("Predict")
     panel = stage.panel("Lifetime")

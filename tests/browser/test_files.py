@@ -2,7 +2,6 @@
 
 import json
 from http.client import HTTPConnection
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from playwright.sync_api import expect
 import mcwidgets as mc
 from mcwidgets.io.reading.limits import MAX_BYTES
 from tests.browser import servers
+from tests.browser.downloads import download
 from tests.browser.stage import PATIENCE, new_page
 from tests.io.reading.samples import STATES, long_rows, text, workbook
 from tests.io.reading.test_layouts import SHEETS
@@ -44,14 +44,6 @@ def upload(page, label, path):
     with page.expect_file_chooser() as chooser:
         button(page, label).click()
     chooser.value.set_files(path)
-
-
-def download(page, name):
-    page.locator(".lm-TabBar-tab", has_text="Files").click()
-    with page.expect_download() as started:
-        page.get_by_title(f"Download {name}").click()
-    assert started.value.suggested_filename == name
-    return Path(started.value.path())
 
 
 def test_upload_optimize_download_save_reload_and_load(page, tmp_path):

@@ -127,10 +127,11 @@ def test_a_hosted_panel_reads_no_path(loaded):
 def test_downloads_and_code_follow_the_workspace():
     workspace = mc.Workspace.load(VERSION_1)
     panel = ExportPanel(workspace)
-    assert "mc.superpose" in panel.code.value and not panel.downloads["smooth_fit.csv"].disabled
+    assert "mc.superpose" in panel.code.value and "smooth_fit.csv" in dict(panel.menu.options).values()
     workspace.move(20, log10_a=0.625)
-    assert b"20.0,0.625," in panel.downloads["shifts.csv"].make()[1]
-    assert "0.625" in panel.code.value and panel.downloads["smooth_fit.csv"].disabled
+    panel.menu.value = "shifts.csv"
+    assert b"20.0,0.625," in panel.download.make()[1]
+    assert "0.625" in panel.code.value and "smooth_fit.csv" not in dict(panel.menu.options).values()
 
 
 def test_a_damaged_file_leaves_the_work_alone(tmp_path):

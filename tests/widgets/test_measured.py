@@ -71,7 +71,7 @@ def test_law_menus_and_labels_follow_a_correction_and_its_undo(ws):
     box.rows[0].unit.value, box.rows[1].unit.value = " °C ", "Hz"
     assert shown(box)[0] == ("Oven", "°C", "temperature", "read")
     assert shifts.plot.x.widget.label == "Oven (°C)"
-    assert master.plot.x.widget.label.endswith("(Hz)") and data.plot.x.widget.label == "w (Hz)"
+    assert master.plot.x.widget.label.endswith("(Hz)") and data.plot.x.widget.label == "ω (Hz)"
 
 
 def test_a_lifetime_is_offered_once_x_is_a_time(ws):
@@ -117,7 +117,8 @@ def test_panels_say_what_is_assumed_without_python_or_a_warning(ws):
     assert REMEDY in spectrum.findings.value and "with_kinds" not in spectrum.findings.value
     assert spectrum.card.card.text and not spectrum.error.text
 
-    download, sent = ExportPanel(ws).downloads["report.html"], []
+    files = ExportPanel(ws)
+    files.menu.value, download, sent = "report.html", files.download, []
     download.send = lambda reply, buffers=None: sent.append(reply)
     download.receive({"request": 1})
     assert sent == [{"request": 1, "name": "report.html"}]

@@ -10,6 +10,7 @@ import mcwidgets as mc
 from mcwidgets import widgets
 from mcwidgets.widgets.parts.panel import Panel
 from mcwidgets.widgets.parts.plot import Plot
+from mcwidgets.widgets.parts.tabs import LazyTabs
 
 PANELS = [panel for name in widgets.__all__ if issubclass(panel := getattr(widgets, name), Panel)]
 PANELS = [panel for panel in PANELS if panel.__name__ not in ("Lesson", "App")]
@@ -65,7 +66,7 @@ def test_nothing_of_a_stale_fit_is_shown():
 
     def shown():
         layers = (master.band, master.residuals, shifts.bars, shifts.band, prediction.band)
-        texts = ("±" in "".join(cells(table)), shifts.constants.text, "Stale" not in findings.report.value)
+        texts = ("±" in "".join(cells(table)), shifts.constants.text, ">Stale" not in findings.report.value)
         return {bool(part) for part in (*(layer.series for layer in layers), *texts)}
 
     assert shown() == {True}
@@ -183,13 +184,14 @@ def test_either_side_of_a_transition_can_be_worked_on():
 def test_tabs_are_built_when_opened_and_rest_when_shut():
     ws = workspace("melt")
     explorer = mc.Explorer(ws)
-    (tabs,), (shifts,) = within(explorer, widgets.explorer.LazyTabs), within(explorer, widgets.ShiftPanel)
-    assert not within(explorer, widgets.OptionsPanel)
+    (tabs,) = within(explorer, LazyTabs)
+    assert not within(explorer, widgets.ShiftPanel)
     tabs.selected_index = 1
-    assert within(explorer, widgets.OptionsPanel)
+    (shifts,) = within(explorer, widgets.ShiftPanel)
+    tabs.selected_index = 0
     ws.move(130, log10_a=-1)
     assert shifts.selected_dot.series[0].y == [0]
-    tabs.selected_index = 0
+    tabs.selected_index = 1
     assert shifts.selected_dot.series[0].y == [-1]
 
 

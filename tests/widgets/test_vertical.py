@@ -14,10 +14,10 @@ DRIFT = (0, -0.02, -0.04, -0.06)
 
 def where_b_shows(ws, table, master):
     return {
-        "log b" in table.rows.content["columns"]["shifts"],
-        master.plot.y.widget.label.startswith("b · "),
-        "$b$" in mc.plot(ws).axes[0].get_ylabel(),
-        "b$" in mc.plot(ws, "shifts").axes[0].get_ylabel(),
+        "log bT" in [shift["name"] for shift in table.rows.content["columns"]["shifts"]],
+        master.plot.y.widget.label.startswith("bT·"),
+        "$b_T$" in mc.plot(ws).axes[0].get_ylabel(),
+        "$b_T$" in mc.plot(ws, "shifts").axes[0].get_ylabel(),
         "log₁₀ b" in render(ws, "html").decode(),
     }
 
@@ -73,7 +73,7 @@ def test_a_linear_channel_is_read_off_an_axis_of_its_own():
     )
     for content in ("master_curve", "data"):
         left, right = mc.plot(ws, content).axes
-        assert (left.get_yscale(), right.get_yscale(), right.get_ylabel()) == ("log", "linear", "δ (°)")
+        assert (left.get_yscale(), right.get_yscale(), right.get_ylabel()) == ("log", "linear", "$δ$ (°)")
         dots = [line.get_ydata() for line in right.lines if line.get_marker() == "o"]
         np.testing.assert_allclose(np.concatenate(dots), angles)
     ws.exclude(None, channel="|G*| (Pa)")

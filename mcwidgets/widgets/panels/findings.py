@@ -21,7 +21,7 @@ _SUMMARIES = {
 
 
 def verdict_html(workspace: Workspace, brief: bool) -> str:
-    """A badge and a sentence; if `brief`, also the first sentence of the gravest finding.
+    """A badge and a sentence; if `brief`, the first sentence of the gravest finding.
 
     A stale Fit's verdict is never given.
     """
@@ -37,7 +37,8 @@ def verdict_html(workspace: Workspace, brief: bool) -> str:
         badge, text = fit.verdict, _SUMMARIES[fit.verdict].format(len(fit.curves.states))
         if fit.findings and brief:
             more = len(fit.findings) - 1
-            text += " " + for_widgets(re.split(r"(?<=\.) (?=[A-Z])", fit.findings[0].cause)[0])
+            gravest = for_widgets(re.split(r"(?<=\.) (?=[A-Z])", fit.findings[0].cause)[0])
+            text = f"{text} {gravest}" if fit.verdict == "good" else gravest  # the badge warns
             text += f" The Findings tab has {more} more finding{'s' * (more > 1)}." * bool(more)
         elif fit.verdict == "good" and not fit.findings:
             text = f"{text[:-1]} within their noise."

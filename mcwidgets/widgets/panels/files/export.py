@@ -22,7 +22,7 @@ from mcwidgets.workspace.storage import file as storage
 from .actions import SAVED_WORK, SCRIPT, made
 
 _TABLE, _FIGURE = ("csv", "xlsx"), tuple(IMAGE_FORMATS)
-_MENU = {
+MENU = {
     "Workbook with everything": ("results", ("xlsx",)),
     "Report": ("report", ("html",)),
     "Shift factors": ("shifts", _TABLE + _FIGURE),
@@ -90,7 +90,7 @@ class ExportPanel(Panel):
         at_hand = {"smooth_fit": fitted, "shared": now.options.transforms, "law": now.law}
         choices = [
             (f"{title} ({extension.upper()})", f"{content}.{extension}")
-            for title, (content, extensions) in _MENU.items()
+            for title, (content, extensions) in MENU.items()
             for extension in extensions
             if at_hand.get(content, True)
         ]
