@@ -102,7 +102,7 @@ _EXERCISES = {
         Material(entangled, noise=0.01, softens=True),
         "Vertical shifts",
         "This polymer also softens on heating, so sliding sideways is not enough. Drag each curve to the "
-        "right (log aT) and upward (log bT).",
+        "right (which lowers log aT) and upward (which raises log bT).",
         (
             "Heights no longer tell you where a curve belongs. Match the bends instead.",
             "If two curves cross instead of merging, move one further along the other: sideways and up.",

@@ -20,6 +20,8 @@ from .run import Run
 from .shown_spectrum import SpectrumTrait
 from .snapshot import Key, Snapshot, Values, same_values
 
+_SPECTRUM = SpectrumTrait()
+
 
 class Observable(traitlets.HasTraits):
     """Publishes the present Snapshot of a History as traits."""
@@ -35,7 +37,7 @@ class Observable(traitlets.HasTraits):
     unsaved = traitlets.Bool(read_only=True)
     selected = traitlets.Any()
     shows_a = traitlets.Bool()
-    spectrum = SpectrumTrait()
+    spectrum = _SPECTRUM
     revision = traitlets.Int(read_only=True)
 
     def __init__(self, curves: Curves, **options: Any) -> None:
@@ -81,7 +83,7 @@ class Observable(traitlets.HasTraits):
 
     def show_spectrum(self, spectrum: Any) -> None:
         """For panels: make `spectrum` one that was fitted with the present settings. It is no undo step."""
-        Observable.spectrum.show(self, spectrum)
+        _SPECTRUM.show(self, spectrum)
 
     @property
     def previewing(self) -> bool:
@@ -194,7 +196,7 @@ class Observable(traitlets.HasTraits):
             "unsaved": not now.same_as(self._saved),
         }
         before, self._published = self._published, now
-        Observable.spectrum.follow(self, before, now)
+        _SPECTRUM.follow(self, before, now)
         with self.hold_trait_notifications():  # observers must never see half a change
             for name, value in traits.items():
                 self.set_trait(name, value)

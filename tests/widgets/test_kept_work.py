@@ -185,6 +185,12 @@ def test_a_copy_is_written_once_shown_and_changed_and_is_offered_on_the_same_cur
     assert sorted(map(kept, copies.iterdir())) == [0.5, 2]
 
 
+def test_a_cell_that_repeats_its_work_is_not_offered_that_work(copies):
+    for _ in range(2):
+        (explorer := shown(CURVES)).workspace.move(30, 0.5)
+    assert line(explorer, RecoveryOffer).layout.display == "none" and len(list(copies.iterdir())) == 1
+
+
 def test_no_data_overwrite_a_copy_and_released_copies_are_offered(tmp_path):
     released = Path(__file__).parents[1] / "fixtures/workspace_v1.json"
     (tmp_path / "recovery-0123456789abcdef.json").write_bytes(released.read_bytes())
@@ -247,4 +253,5 @@ def test_a_notebook_run_without_a_browser_shows_the_last_result_and_writes_nothi
     NotebookClient(notebook, kernel_name="python3").execute()
     widget, still = (output.data for output in notebook.cells[0].outputs)
     assert "no fit" not in widget["text/plain"] and "−0.625" in still["text/html"]
+    assert "−0.625" in still["text/plain"] and "Verdict: not fitted" in still["text/plain"]
     assert 5_000 < len(still["image/png"]) < 60_000 and not (tmp_path / "mcwidgets").exists()

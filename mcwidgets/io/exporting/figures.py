@@ -1,6 +1,7 @@
 """Figures for papers, drawn with matplotlib but without its global state."""
 
 import io
+import threading
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -37,6 +38,7 @@ _MOST_IN_LEGEND = 14
 _MOST_VECTOR_POINTS = 5000
 _MARKERS = (("o", True), ("o", False), ("^", True), ("s", False))
 _INK = "#222222"
+_DRAWING = threading.RLock()  # matplotlib has one parser for formulas, and a notebook's picture has a thread
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ FIGURES: dict[str, Callable[[Result, Look], Figure]] = {
 def figure_bytes(figure: Figure, extension: str, dpi: int = 300) -> bytes:
     content = io.BytesIO()
     # Journals ask for TrueType in PDFs. A glyph missing from the font is no reason to warn on each click.
-    with mpl.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+    with _DRAWING, mpl.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(content, format=extension, dpi=dpi, facecolor="white")
     return content.getvalue()
@@ -158,7 +160,8 @@ def _new_axes() -> Any:
 def _typeset(label: str) -> str:
     """A label that the user typed: `$a_T$` is typeset, unless matplotlib cannot read it."""
     try:
-        MathTextParser("path").parse(label)
+        with _DRAWING:
+            MathTextParser("path").parse(label)
     except ValueError:
         return label.replace("$", r"\$")
     return label
@@ -213,7 +216,7 @@ def _draw_points(
 
     lines: dict[str, list[Line2D]] = {channel: [] for channel in points["channel"].unique()}
     for (state, channel), curve in points.groupby(["state", "channel"], sort=False):
-        small = {"ms": 1.5, "rasterized": True} if dense and markers[channel][1] else {}
+        small: dict[str, Any] = {"ms": 1.5, "rasterized": True} if dense and markers[channel][1] else {}
         lines[channel] += homes[channel].plot(
             curve["x"], curve["y"], **style(channel, colours[state]) | small
         )

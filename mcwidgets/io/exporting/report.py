@@ -51,8 +51,8 @@ def report_html(result: Result, look: Look) -> str:
     title = f"{opening} of {', '.join(curves.channels)}"
     span = f"{curves.label(curves.states[0])} to {curves.label(curves.states[-1])}"
     summary = f"{len(curves.states)} curves against {curves.x_quantity.label}, {span}"
-    notes = f"<h2>Notes on the data</h2>{_folded(map(without_hint, curves.notes))}" if curves.notes else ""
-    findings = _folded(map(in_words, result.findings))
+    notes = f"<h2>Notes on the data</h2>{folded(map(without_hint, curves.notes))}" if curves.notes else ""
+    findings = folded(map(in_words, result.findings))
     leading = "".join(_section(one) for one in result.sections.values() if one.leading)
     closing = "".join(_section(one) for one in result.sections.values() if not one.leading)
     return f"""<!doctype html>
@@ -72,9 +72,9 @@ def report_html(result: Result, look: Look) -> str:
 {_image(result, "master_curve", look)}
 {_image(result, "shifts", Look())}
 <section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
-{_shift_table(result)}{_shared(result)}{_budget(result)}</section>
-<section><h2>What was measured</h2>{_table((), measured_lines(curves))}
-{_law(result)}<h2>Options</h2>{_table((), result.settings().items())}{notes}</section>
+{html_table(*shift_cells(result))}{shared_table(result)}{_budget(result)}</section>
+<section><h2>What was measured</h2>{html_table((), measured_lines(curves))}
+{_law(result)}<h2>Options</h2>{html_table((), result.settings().items())}{notes}</section>
 </div>
 {spectrum_section(result.spectrum) if result.spectrum else ""}{closing}
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>
@@ -88,7 +88,7 @@ def _list(items: Iterable[str]) -> str:
     return listed and f"<ul>{listed}</ul>"
 
 
-def _folded(items: Iterable[str]) -> str:
+def folded(items: Iterable[str]) -> str:
     """The first few. The rest open on a click, and so take one line on paper."""
     every = list(items)
     rest = every[MOST_SHOWN:]
@@ -102,7 +102,7 @@ def _section(section: Section) -> str:
         section.listing
         and f"<details><summary>Its text</summary><pre>{escape(section.listing)}</pre></details>"
     )
-    body = f"{outcome}{_table((), section.lines)}{listing}"
+    body = f"{outcome}{html_table((), section.lines)}{listing}"
     return f'<section class="settings"><h2>{escape(section.title)}</h2>{body}</section>'
 
 
@@ -122,11 +122,11 @@ def _budget(result: Result) -> str:
     section = f"<h2>Where the error bars come from</h2>{escape(told)}"
     if cells := budget_cells(fit):
         summary = "<summary>σ of each log₁₀ a by source, in decades; the squares add up</summary>"
-        section += f"<details>{summary}{_table(cells[0], cells[1:])}</details>"
+        section += f"<details>{summary}{html_table(cells[0], cells[1:])}</details>"
     return section
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     def row(cells: Sequence[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
@@ -146,7 +146,8 @@ def _number(result: Result, key: object, value: float, std: float) -> str:
     return with_error(value, std).replace("-", "−") + " (locked)" * (key in result.locked)
 
 
-def _shift_table(result: Result) -> str:
+def shift_cells(result: Result) -> tuple[list[str], list[list[str]]]:
+    """The headings and the rows."""
     curves, options = result.curves, result.options
     shown = [("log10_a", "log10_a", "log₁₀ a")] * options.horizontal
     shown += [("log10_a", "log10_aT", "log₁₀ aT")] * (options.horizontal and curves.x_kind == "time")
@@ -163,9 +164,9 @@ def _shift_table(result: Result) -> str:
         ]
         for row in result.shifts().to_dict("records")
     ]
-    return _table([curves.state_quantity.name, *(heading for *_, heading in shown), ""], rows)
+    return [curves.state_quantity.name, *(heading for *_, heading in shown), ""], rows
 
 
-def _shared(result: Result) -> str:
+def shared_table(result: Result) -> str:
     rows = [(name, _number(result, name, value, std)) for name, value, std, *_ in result.shared().to_numpy()]
-    return f"<h2>Shared parameters</h2>{_table((), rows)}" if rows else ""
+    return f"<h2>Shared parameters</h2>{html_table((), rows)}" if rows else ""

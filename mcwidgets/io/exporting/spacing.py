@@ -1,4 +1,4 @@
-"""Keeps apart what would run together: open symbols, which then read as filled ones, and an axis's numbers."""
+"""Keeps apart what would run together: open symbols, which then look filled, and an axis's numbers."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -41,7 +41,7 @@ class Spacer(Artist):
         shown = spaced(np.concatenate(places), pitch)
         ends = np.cumsum([len(own) for own in places])[:-1]
         for line, own in zip(self._lines, np.split(shown, ends), strict=True):
-            line.set_markevery(None if own.all() else own)
+            line.set_markevery(None if own.all() else own.tolist())
 
 
 def spaced(places: np.ndarray, pitch: float) -> np.ndarray:

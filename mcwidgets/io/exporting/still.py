@@ -3,40 +3,60 @@
 import io
 from base64 import b64encode
 from html import escape
+from pathlib import Path
 
-from PIL import Image
+from matplotlib import get_data_path
+from PIL import Image, ImageDraw, ImageFont
 
 from .figures import Look, figure_bytes, master_figure
-from .report import _folded, _shared, _shift_table
+from .report import folded, html_table, shared_table, shift_cells
 from .results import Result, in_words
 
 _DPI = 110
 _COLOURS = 128  # a palette takes a third of the room, and a notebook holds the picture twice
+_FONT = Path(get_data_path(), "fonts", "ttf", "DejaVuSansMono.ttf")
+_FONT_SIZE, _MARGIN = 12, 14  # pixels
 
 
 def still_bundle(result: Result) -> dict[str, str]:
-    """By MIME type. A viewer shows one of them, so each has the verdict."""
+    """By MIME type. A viewer shows just one of them, so each has the verdict and the shifts."""
     name = result.curves.name
-    heading = f"{name}: master curve" if name else "Master curve"
-    figure = master_figure(result, Look())
-    if result.fit:
-        figure.axes[0].set_title(f"Verdict: {result.verdict}", loc="right", fontsize=9)
-    picture = b64encode(_small(figure_bytes(figure, "png", dpi=_DPI))).decode()
+    heading, verdict = f"{name}: master curve" if name else "Master curve", f"Verdict: {result.verdict}"
+    header, rows = shift_cells(result)
+    legend = "± is one standard deviation." * bool(result.fit)
+    picture = Image.open(io.BytesIO(figure_bytes(master_figure(result, Look()), "png", dpi=_DPI)))
     html = (
         f"<p><b>{escape(heading)}</b>, as it last stood in the Explorer</p>"
-        f"<p><b>Verdict: {result.verdict}</b></p>{_folded(map(in_words, result.findings))}"
+        f"<p><b>{verdict}</b></p>{folded(map(in_words, result.findings))}"
         '<div style="display: flex; flex-wrap: wrap; gap: 0 24px; align-items: flex-start">'
-        f'<img alt="master curve" src="data:image/png;base64,{picture}">'
-        f"<div>{_shift_table(result)}{'<p>± is one standard deviation.</p>' * bool(result.fit)}"
-        f"{_shared(result)}</div></div>"
+        f'<img alt="master curve" src="data:image/png;base64,{_encoded(picture)}">'
+        f"<div>{html_table(header, rows)}<p>{legend}</p>{shared_table(result)}</div></div>"
     )
-    text = f"{heading}. Verdict: {result.verdict}\n{result.shifts().round(4).to_string(index=False)}"
-    # A dollar sign stands in its own element, or MathJax would typeset a pair.
-    return {"text/html": html.replace("$", "<span>$</span>"), "image/png": picture, "text/plain": text}
+    text = "\n".join([heading, verdict, "", *_aligned([header, *rows]), legend]).rstrip()
+    return {
+        "text/html": html.replace("$", "<span>$</span>"),  # or MathJax would typeset a pair
+        "image/png": _encoded(_beside(picture, text)),
+        "text/plain": text,
+    }
 
 
-def _small(png: bytes) -> bytes:
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _beside(picture: Image.Image, text: str) -> Image.Image:
+    font = ImageFont.truetype(str(_FONT), _FONT_SIZE)
+    corner = (picture.width + _MARGIN, _MARGIN)
+    *_, right, bottom = ImageDraw.Draw(picture).multiline_textbbox(corner, text, font)
+    whole = Image.new("RGB", (int(right) + _MARGIN, max(picture.height, int(bottom) + _MARGIN)), "white")
+    whole.paste(picture)
+    ImageDraw.Draw(whole).multiline_text(corner, text, "black", font)
+    return whole
+
+
+def _encoded(picture: Image.Image) -> str:
     content = io.BytesIO()
-    picture = Image.open(io.BytesIO(png)).convert("RGB")
-    picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(content, "png")
-    return content.getvalue()
+    small = picture.convert("RGB").quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    small.save(content, "png")
+    return b64encode(content.getvalue()).decode()

@@ -20,6 +20,7 @@ class ClassPage(widgets.VBox):
     """`plot_class` for uploaded files. `attempts` is as from `read_attempts`."""
 
     def __init__(self) -> None:
+        self._files: list[tuple[str, bytes]] = []
         self.upload = Upload("Upload the class's files…", self.add, _HINT)
         self.error, self.summary, self.notes = Text("mcw-error"), Text("mcw-title"), Text("mcw-advice")
         self.image = widgets.Image()
@@ -50,7 +51,7 @@ class ClassPage(widgets.VBox):
             self._show(True)
 
     def clear(self) -> None:
-        self._files: list[tuple[str, bytes]] = []
+        self._files = []
         self.attempts = pd.DataFrame(columns=records.COLUMNS)
         self.error.text = self.notes.text = ""
         self._show(False)

@@ -36,7 +36,7 @@ class MisfitMeter(Panel):
     def _show(self, closed: int | None, count: int, tooltip: str) -> None:
         # As wide as the largest count, so that nothing beside it moves during a drag.
         width = f"min-width: {2 * len(str(count)) + 3}ch"
-        track = progress_html((closed or 0) / count).replace("<span ", '<span style="width: 48px" ', 1)
+        track = progress_html((closed or 0) / count).replace("<span ", '<span style="width: 32px" ', 1)
         self.meter.tooltip = tooltip
         self.meter.value = (
             f"<span>joints closed</span>{track}"

@@ -1,9 +1,9 @@
 """What makes two pieces of work be on the same data, and what sets them apart."""
 
 from collections.abc import Mapping
-from typing import Any
 from functools import lru_cache
 from hashlib import sha256
+from typing import Any
 
 import numpy as np
 

@@ -48,7 +48,7 @@ class KeptFile:
                 ) from None
         else:
             self._check_folder()
-        self._data = saved and fingerprint(saved.curves)
+        self._data = fingerprint(saved.curves) if saved else None
         if curves and not self._suits(curves):
             return None
         self._digest = _digest(content)

@@ -30,6 +30,8 @@ class Keeper(widgets.VBox):
     `adopt` makes the Explorer show a snapshot, and `options` are the Explorer's, which may hold code.
     """
 
+    children: Any
+
     def __init__(
         self,
         keep: str | os.PathLike[str] | None,
@@ -52,7 +54,7 @@ class Keeper(widgets.VBox):
         """The work in the kept file, if it is on the curves given, or none are. `stated` are options."""
         if self._file is None:
             return None
-        saved = self._file.read(given and given.curves, self._code(given))
+        saved = self._file.read(given.curves if given else None, self._code(given))
         if saved is None:
             return None
         if given is None and stated:
@@ -143,6 +145,9 @@ class Keeper(widgets.VBox):
                 self._recovery.keep(self._last)
             except DataError as error:
                 problems.append(f"No recovery copy is being kept, so save your work. {error}")
+            for line in self.children:
+                if isinstance(line, RecoveryOffer):
+                    line.drop_missing()
         self.problem.text = " ".join(problems)
         self._tell(file)
 

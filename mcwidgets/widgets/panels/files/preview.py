@@ -43,7 +43,7 @@ class Preview(widgets.VBox):
     """`arguments` are those of `mc.read`, and `curves` is what they give; None while they give an error.
 
     `measured` is the "What was measured" box, from the first curves on. `mc.read` takes no units, so those
-    that are stated there are applied after it, as `to_code` shows. The menu `reference` proposes a steep curve.
+    that are stated there are applied after it, as `to_code` shows. `reference` proposes a steep curve.
     """
 
     def __init__(self, on_accept: Callable[[], Any], on_remove: Callable[[str], Any]) -> None:

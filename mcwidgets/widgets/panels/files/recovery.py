@@ -1,5 +1,6 @@
 """Lines above the Explorer that offer other work than it shows."""
 
+import os
 from collections.abc import Callable, Mapping
 from datetime import datetime
 from pathlib import Path
@@ -55,11 +56,18 @@ class RecoveryOffer(Offer):
         self.later = self.button("Not now", self.dismiss, tooltip="Keep it for next time")
         self.assemble(Text("mcw-title", "Earlier work"), self.copy, self.recover, self.discard, self.later)
 
+    def drop_missing(self) -> None:
+        """A copy goes when the same work is written anew, or a newer one needs its place."""
+        left = [(label, path) for label, path in self.copy.options if os.path.exists(path)]
+        if len(left) < len(self.copy.options):
+            set_choices(self.copy, left)
+        if not left:
+            self.dismiss()
+
     def _discard(self) -> None:
         if self.copy.value is not None:
             self._recovery.discard(self.copy.value)
-        set_choices(self.copy, [choice for choice in self.copy.options if choice[1] != self.copy.value])
-        set_visible(self, bool(self.copy.options))
+        self.drop_missing()
 
 
 class ResumedNote(Offer):

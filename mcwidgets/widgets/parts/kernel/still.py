@@ -23,9 +23,8 @@ FIRST_PAUSE = 2.5  # in which the page draws the widget itself
 # Without a kernel, the output above is an error in JupyterLab, and at best a dead widget in nbconvert's page.
 # The comment marks mean nothing in CSS, and keep the rule out of sight where only the tags are stripped.
 _ABOVE = ".jp-OutputArea-child:has(+ * .mcw-still)"
-_NO_ERROR = (
-    f"<style><!-- {_ABOVE}:not(:has(.mcw-explorer)), body.jp-Notebook {_ABOVE} {{ display: none; }} --></style>"
-)
+_DEAD = f"{_ABOVE}:not(:has(.mcw-explorer)), body.jp-Notebook {_ABOVE}"
+_NO_ERROR = f"<style><!-- {_DEAD} {{ display: none; }} --></style>"
 _painter = ThreadPoolExecutor(1)
 
 
@@ -82,7 +81,7 @@ class Still:
             self._send(now, _painter.submit(_paint, now).result())
 
     def _due(self) -> Snapshot | None:
-        now = self._workspace and self._workspace.snapshot()
+        now = self._workspace.snapshot() if self._workspace else None
         return None if now is self._drawn else now
 
     def _on_change(self, _: Any) -> None:
