@@ -131,6 +131,7 @@ def test_downloads_and_code_follow_the_workspace():
     workspace.move(20, log10_a=0.625)
     panel.menu.value = "shifts.csv"
     assert b"20.0,0.625," in panel.download.make()[1]
+    assert panel.downloads["shifts.csv"].make() == panel.download.make()
     assert "0.625" in panel.code.value and "smooth_fit.csv" not in dict(panel.menu.options).values()
 
 

@@ -1,7 +1,7 @@
 """The export panel: downloads, saved work, and the code that reproduces it."""
 
 import os
-from functools import partial
+from functools import cached_property, partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -49,7 +49,7 @@ class ExportPanel(Panel):
         super().__init__(workspace)
         self.add_class("mcw-files")
         self.menu = widgets.Dropdown(tooltip="What to download, and in which format").add_class("mcw-menu")
-        self.download = Download("Download", lambda: made(workspace, self.menu.value, **self.look()))
+        self.download = Download("Download", lambda: self._made(self.menu.value))
         self.status, self.warning, self.saved = (Text("mcw-hint") for _ in range(3))
         self.code = widgets.HTML().add_class("mcw-code")
         self.upload = Upload("Load work…", partial(self.act, self._load), accept=".json")
@@ -98,6 +98,15 @@ class ExportPanel(Panel):
         self.warning.text, self.saved.text = storage.code_warning(now), ""
         code = plain(as_code(now, data=False))
         self.code.value = f"<details><summary>Show the code</summary><pre>{code}</pre></details>"
+
+    @cached_property
+    def downloads(self) -> dict[str, Download]:
+        """A button for each file, by its name, for those who lay out a page of their own."""
+        names = [f"{content}.{kind}" for content, kinds in MENU.values() for kind in kinds]
+        return {name: Download(name, partial(self._made, name)) for name in (*names, SAVED_WORK, SCRIPT)}
+
+    def _made(self, name: str) -> tuple[str, str | bytes]:
+        return made(self.workspace, name, **self.look())
 
     def look(self) -> dict[str, Any]:
         """What the user has chosen for the master curve's figure."""
