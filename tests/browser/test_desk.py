@@ -23,7 +23,7 @@ start = ws.snapshot()
 @pytest.fixture
 def master(stage):
     stage.page.set_viewport_size({"width": 1366, "height": 768})
-    stage.page.evaluate("window.jupyterapp?.shell.expandLeft()")  # the file browser, as it is by default
+    stage.page.evaluate("window.jupyterapp?.shell.expandLeft?.()")  # the file browser, as by default
     if stage.value("'ws' in globals()"):
         stage.run("ws.restore(start); ws.selected = 5")
     else:
@@ -104,10 +104,12 @@ def test_the_wheel_zooms_with_ctrl_and_otherwise_scrolls_the_page(stage, master)
     stage.button("Show all").click()
     wait_until(page, lambda: master.per_pixel()[0] == pytest.approx(whole))
 
+    page.set_viewport_size({"width": 1366, "height": 450})  # or there is nothing to scroll
+    stage.catch_up()
     top = master.element.bounding_box()["y"]
-    page.mouse.move(*place)
+    page.mouse.move(place[0], top + 50)
     page.mouse.wheel(0, 200)
-    wait_until(page, lambda: master.element.bounding_box()["y"] < top - 150)
+    wait_until(page, lambda: master.element.bounding_box()["y"] < top - 100)
     assert master.per_pixel()[0] == pytest.approx(whole)
     page.mouse.wheel(0, -1000)
     wait_until(page, lambda: master.element.bounding_box()["y"] >= top)

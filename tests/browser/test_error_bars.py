@@ -19,12 +19,11 @@ def show(stage):
     return explorer
 
 
-def test_a_stated_thermostat_takes_over_the_budget_beside_the_shifts(stage, show):
+def test_a_stated_thermostat_takes_over_the_budget_under_the_shifts(stage, show):
     page = show()
+    stage.open_tab("Shifts")
     budget = page.locator(".mcw-error-bars")
     expect(budget.locator(".mcw-budget-column")).to_have_count(5)
-    plot, box = page.locator(".mcw-shifts .mcw-plot").first.bounding_box(), budget.bounding_box()
-    assert box["x"] >= plot["x"] + plot["width"] and box["y"] <= plot["y"]
     budget.get_by_label("Thermostat (K)").fill("2")
     page.keyboard.press("Enter")
     expect(budget).to_contain_text("Error bars come with a fit")

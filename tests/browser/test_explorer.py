@@ -30,6 +30,7 @@ def master(stage, reference_data):
     else:
         setup = SETUP.format(path=str(reference_data / "paper/tidy/polystyrene.csv"))
         stage.show("mc.Explorer(ws)", setup + "start = ws.snapshot()")
+        stage.open_tab("Shifts")
     stage.catch_up()
     return PlotOnPage(stage.panel("Master curve"))
 
@@ -83,7 +84,7 @@ def test_the_loss_marker_follows_a_drag_without_the_kernel(stage, master):
     master.drag(master.middle(3), 25, release=False)
     x, y = dot.evaluate(place)
     assert not shifts(stage).any()
-    assert (x - before[0]) * landscape.per_pixel()[0] == pytest.approx(25 * per_pixel, rel=0.03)
+    assert (before[0] - x) * landscape.per_pixel()[0] == pytest.approx(25 * per_pixel, rel=0.03)  # log aT
     assert y == pytest.approx(np.interp(x, *landscape.line("series 0").T), abs=1)
 
     stage.page.evaluate("window.latency = 0")
@@ -105,7 +106,7 @@ def test_a_second_drag_before_the_kernel_has_answered_adds_to_the_first(stage, m
 
 
 def test_locked_curves_and_the_reference_do_not_move(stage, master):
-    stage.button("Lock log a at 104.5").click()
+    stage.button("Lock log aT at 104.5").click()
     row(stage, 3).locator("[aria-pressed=true]").wait_for()
     stage.catch_up()
     for curve in (3, 0):
@@ -141,10 +142,11 @@ def test_optimize_draws_its_iterates_and_ends_where_python_does(stage, master):
     expected = stage.value(f"{table}.log10_a.tolist()")
     assert shifts(stage) == pytest.approx(expected, abs=1e-9)
     row(stage, 9).get_by_text("±").wait_for()
-    assert float(row(stage, 9).get_by_role("textbox").input_value()) == pytest.approx(expected[9], abs=1e-3)
+    log10_aT = float(row(stage, 9).get_by_role("textbox").input_value().replace("−", "-"))
+    assert log10_aT == pytest.approx(-expected[9], abs=1e-3)
     assert stage.page.evaluate("drawn.size") >= 4  # the start, and three frames
 
-    stage.button("Increase log a at 144.9").click()
+    stage.button("Increase log aT at 144.9").click()
     stage.page.wait_for_selector(".mcw-status .mcw-stale")
     wait_until(stage.page, lambda: "±" not in stage.page.locator(".mcw-table").inner_text())
     stage.button("Undo").click()

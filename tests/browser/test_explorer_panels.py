@@ -136,11 +136,11 @@ def test_rows_take_typed_values_refuse_nonsense_and_hide_or_exclude_curves(stage
     show(stage, "melt", "MasterPanel", "ShiftTable")
     plot, box = (
         PlotOnPage(stage.panel("Master curve")),
-        stage.page.get_by_label("log a at 140 °C", exact=True),
+        stage.page.get_by_label("log aT at 140 °C", exact=True),
     )
     box.fill("-2.5")
     box.press("Enter")
-    stage.button("Decrease log a at 140 °C").click()
+    stage.button("Decrease log aT at 140 °C").click()
     stage.wait_for("abs(ws.values['log10_a', 140] + 2.51) < 1e-9")
     stage.catch_up()
     box.fill("two")
@@ -215,7 +215,7 @@ ws = mc.Workspace(curves, method="pairwise")
     stage.show("mc.Explorer(ws)", setup)
     stage.open_tab("Model")
     stage.page.get_by_label("vertical").select_option(label="fitted")
-    stage.page.get_by_label("monotonic").select_option(label="a falls with the state")
+    stage.page.get_by_label("monotonic").select_option(label="a falls with the " + stage.value("curves.state_noun"))
     stage.page.get_by_label("subtract a background").check()
     stage.wait_for("ws.options.transforms")
     assert stage.value("(ws.options.vertical, ws.options.monotonic)") == (True, "decreasing")
@@ -234,8 +234,7 @@ ws = mc.Workspace(curves, method="pairwise")
 def test_an_empty_explorer_opens_an_example_and_survives_a_visit_to_the_import_panel(stage):
     stage.show("mc.Explorer()")
     stage.button("Open example").click()
-    stage.open_tab("Files")
-    stage.button("Open other data…").click()
+    stage.button("Open").click()
     stage.button("Back to the curves").click()
     stage.panel("Master curve").wait_for()
     stage.catch_up()
@@ -258,6 +257,7 @@ ws.auto()
 """
     stage.show("mc.Explorer(ws)", setup)
     stage.page.locator(".mcw-rows tbody").get_by_text("<b>c</b>").click()
+    stage.open_tab("Shifts")
     stage.page.get_by_text("Selected curve: <b>c</b>").wait_for()
     stage.page.get_by_text("$a$ & $b$ · 3 curves").wait_for()
     assert not stage.page.locator(".mcw-explorer :is(img, mjx-container)").count()
@@ -280,7 +280,7 @@ def test_a_specimen_is_seen_left_out_and_brought_back(stage):
     stage.show("mc.Explorer(ws)", f"{SAMPLES}\nws = mc.Workspace(samples['ageing']())")
     stage.open_tab("Specimens")
     panel = stage.panel("Specimens")
-    panel.get_by_label("state").select_option(label="110 °C")
+    panel.get_by_label("temperature").select_option(label="110 °C")
     stage.wait_for("ws.selected == 110")
     panel.get_by_label("Use specimen B").uncheck()
     panel.get_by_text("2 of 3 specimens used").wait_for()
@@ -291,7 +291,7 @@ def test_a_specimen_is_seen_left_out_and_brought_back(stage):
     stage.wait_for("ws.curves.used.all()")
 
 
-def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
+def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime_for_the_report(stage):
     stage.show("mc.Explorer(ws)", f"{SAMPLES}\nws = mc.Workspace(samples['ageing']())")
     stage.open_tab("Model")
     stage.panel("Model").get_by_label("law", exact=True).select_option(label="Arrhenius")
@@ -300,8 +300,8 @@ def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
     stage.wait_for("ws.current_fit")
     stage.open_tab("Predict")
     panel = stage.panel("Lifetime")
-    panel.get_by_label("service T (°C)").fill("40")
-    panel.get_by_label("service T (°C)").press("Enter")
+    panel.get_by_label("service temperature (°C)").fill("40")
+    panel.get_by_label("service temperature (°C)").press("Enter")
     panel.get_by_text("years at 40 °C").wait_for()
     stage.catch_up()
 
@@ -318,6 +318,10 @@ def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime(stage):
     assert [value, lower, upper] == pytest.approx(years, rel=0.01)
     assert value == pytest.approx(samples.hours_to_half_strength(40) / 8766, rel=0.25)
     assert "times the largest time measured" in panel.inner_text()
+    with stage.page.expect_download() as report:
+        stage.button("Report").click()
+    told = re.search("At 40 °C, .* is reached (.*)", report.value.path().read_text(encoding="utf-8"))[1]
+    assert all(f"{number:.1f}" in told for number in (value, lower, upper))
 
 
 def test_a_bridged_step_shows_in_the_table_and_the_shift_plot(stage):
@@ -325,6 +329,7 @@ def test_a_bridged_step_shows_in_the_table_and_the_shift_plot(stage):
     assert stage.page.locator("tr.mcw-flagged", has_text="bridged").locator("th").all_inner_texts() == [
         "40 °C"
     ]
+    stage.open_tab("Shifts")
     panel = stage.panel("Shift factors")
     panel.get_by_text("Dashed: a bridged step").wait_for()
     plot = PlotOnPage(panel)

@@ -52,6 +52,7 @@ def test_upload_optimize_download_save_reload_and_load(page, tmp_path):
     expect(page.get_by_text("sweeps.txt: 4 curves")).to_be_visible()
     button(page, "Use these curves").click()
 
+    page.get_by_label("reference", exact=True).select_option(label="-10 °C")
     row = page.locator(".mcw-rows tbody tr")
     row.nth(3).get_by_label("Use").uncheck()
     row.nth(1).locator(".mcw-number").fill("-0.5")
@@ -123,6 +124,6 @@ def test_one_binder_of_several_is_picked_by_clicking_and_fitted(page, tmp_path):
     button(page, "Only Binder North, Fresh").click()
     button(page, "Use these curves").click()
     button(page, "Optimize").click()
-    expect(page.locator(".mcw-rows tbody tr").nth(2)).to_contain_text("±")
+    expect(page.locator(".mcw-rows tbody tr").first).to_contain_text("±")
     shifts = pd.read_csv(download(page, "shifts.csv"))
-    np.testing.assert_allclose(shifts["log10_a"], [0, -0.5, -1, -5 / 3], atol=0.03)
+    np.testing.assert_allclose(shifts["log10_a"], [1, 0.5, 0, -2 / 3], atol=0.03)  # from the proposed 20 °C

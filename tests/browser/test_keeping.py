@@ -131,7 +131,7 @@ def test_a_reload_asks_a_dead_kernel_shows_and_the_work_on_two_data_sets_is_reco
     expect(page.locator(".mcw-rows [aria-pressed=true]")).to_have_count(2)
     expect(page.locator(".mcw-offer")).to_be_hidden()
     open_file(page, folder / "flow.csv")
-    expect(page.locator(".mcw-offer option")).to_have_text([re.compile("η · 4 curves")])
+    expect(page.locator(".mcw-offer option")).to_have_text([re.compile(r"η.*\s4\scurves")])
     press(page, "Recover")
     expect(shift_box(page, 2)).to_have_value("0.375")
     assert not errors

@@ -67,6 +67,6 @@ def test_its_app_has_the_drag_script(home, browser, monkeypatch):
         plot.drag(plot.points(5)[-1], 40)
         wait_until(page, lambda: box.input_value() != before)
         plot.wait_for_drop()
-        assert number(box.input_value()) - number(before) == pytest.approx(40 * per_pixel, rel=0.05)
+        assert number(before) - number(box.input_value()) == pytest.approx(40 * per_pixel, rel=0.05)  # aT
         page.close()
     assert not errors

@@ -44,7 +44,7 @@ def shown(box):
 
 def test_the_box_is_built_when_opened_and_its_button_counts_what_is_open(ws):
     button = mc.Explorer(ws)._desk.measured
-    assert button.panel is None and button.description == "What was measured: 4 to check"
+    assert button.panel is None and button.description == "What was measured (4)"
     button.value = True
     box = button.panel.box
     state, _, one, two = box.rows
@@ -59,7 +59,7 @@ def test_the_box_is_built_when_opened_and_its_button_counts_what_is_open(ws):
     button.value = False
     ws.undo()
     button.value = True
-    assert box.deformation.source.text == "assumed" and button.description.endswith("1 to check")
+    assert box.deformation.source.text == "assumed" and button.description.endswith("(1)")
 
 
 def test_law_menus_and_labels_follow_a_correction_and_its_undo(ws):

@@ -43,6 +43,7 @@ class SpecimenPanel(Panel):
         curves, state = self.workspace.curves, self.workspace.selected
         if not self.changed("specimens", curves, state):
             return
+        self.state.description = curves.state_noun
         set_choices(self.state, [(curves.label(each), each) for each in curves.states], state)
         self._labels = curves.specimens_at(state)
         x, y = on_axes(curves, curves.to_frame())

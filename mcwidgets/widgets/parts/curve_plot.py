@@ -32,7 +32,7 @@ class CurvePlotPanel(Panel):
         )
         self.bind(self.tool, lambda name: self.plot.pointer.set_trait("tool", name))
         self.show_all = self.button("Show all", "Zoom out to all the points", self._zoom_out)
-        set_visible(self.show_all, False)
+        set_visible(self.show_all.add_class("mcw-show-all"), False)
 
     def frame(self) -> None:
         """Bring the points into view."""

@@ -26,7 +26,7 @@ class MeasuredButton(widgets.ToggleButton):
     """Opens a MeasuredPanel in `sheet`, which its owner places. The panel is built when first opened."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(tooltip="See and correct each column's kind and unit")
+        super().__init__()
         self._workspace = workspace
         self.panel: MeasuredPanel | None = None
         self.sheet = widgets.VBox().add_class("mcw-sheet")
@@ -36,7 +36,8 @@ class MeasuredButton(widgets.ToggleButton):
 
     def show(self, curves: Curves) -> None:
         count = count_open(curves)
-        self.description = TITLE + f": {count} to check" * bool(count)
+        self.description = TITLE + f" ({count})" * bool(count)
+        self.tooltip = "See and correct each column's kind and unit" + f": {count} to check" * bool(count)
         set_class(self, "mcw-open", bool(count))
 
     def _open(self, opened: bool) -> None:
