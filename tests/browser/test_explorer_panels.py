@@ -321,7 +321,7 @@ def test_a_law_is_followed_and_a_dragged_threshold_gives_a_lifetime_for_the_repo
     with stage.page.expect_download() as report:
         stage.button("Report").click()
     told = re.search("At 40 °C, .* is reached (.*)", report.value.path().read_text(encoding="utf-8"))[1]
-    assert all(f"{number:.1f}" in told for number in (value, lower, upper))
+    assert all(f"{number:g}" in told for number in (value, lower, upper))
 
 
 def test_a_bridged_step_shows_in_the_table_and_the_shift_plot(stage):
