@@ -56,9 +56,9 @@ WATCH = """(curve) => {
     rendered(() => markers.push({ value, at: performance.now() }));
   }).observe(marker, { attributeFilter: ["d"], subtree: true });
   new MutationObserver(() => {
-    if (document.querySelector(".mcw-findings :is(.mcw-good, .mcw-doubtful, .mcw-poor)"))
+    if (document.querySelector(".mcw-status :is(.mcw-good, .mcw-doubtful, .mcw-poor)"))
       rendered(() => rendered(() => verdicts.push(Date.now())));
-  }).observe(document.querySelector(".mcw-findings"), { childList: true, subtree: true });
+  }).observe(document.querySelector(".mcw-status"), { childList: true, subtree: true });
 }"""
 
 
@@ -79,7 +79,7 @@ def measure_drag(stage, plot):
     displays, delays = page.evaluate("[readouts, markers]"), []
     for move in page.evaluate("moves"):
         reached = (move["x"] - x - 0.5) * per_pixel
-        shown = [next(one["at"] for one in display if one["value"] >= reached) for display in displays]
+        shown = [next(one["at"] for one in own if abs(one["value"]) >= reached) for own in displays]
         delays.append(np.array([move["moved"], move["rendered"], *shown]) - move["at"])
     return delays
 
@@ -99,6 +99,8 @@ def main(frontend="voila"):
         open_stage(browser, frontend, Path(folder)) as stage,
     ):
         stage.show("mc.Explorer(ws)", SETUP)
+        stage.run(f"ws.selected = ws.curves.states[{CURVE}]")
+        stage.open_tab("Shifts")
         stage.page.wait_for_selector(".mcw-marker[data-value]")
         stage.page.evaluate(WATCH, CURVE)
         plot, delays, backlogs = PlotOnPage(stage.panel("Master curve")), [], []
