@@ -14,7 +14,7 @@ from mcwidgets.io.reading.to_curves.refusals import AmbiguousError
 _NAMES = (
     "unit|law|between|poisson|deformation|terms|time_range|where|encoding|time_origin|states|state|specimen|"
 )
-_NAMES += "sheet|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
+_NAMES += "sheet|header|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _LIST = rf"[\[(](?:(?:{_ITEM})(?:, ?)?)+[\])]"
@@ -47,7 +47,7 @@ def error_text(error: Exception) -> str:
     if not isinstance(error, AmbiguousError) or not error.remedies:
         return as_flags(str(error))
     offers = "; or ".join(" ".join(_reading_flags(remedy)) for remedy in error.remedies)
-    return f"{error.cause} Pass {offers}. {as_flags(error.advice)}"
+    return " ".join(filter(None, [error.cause, f"Pass {offers}.", as_flags(error.advice), error.cost]))
 
 
 def _reading_flags(remedy: dict[str, Any]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.kinds.deformation import DEFORMATIONS
 from mcwidgets.errors import DataError
 from mcwidgets.io import read
-from mcwidgets.io.reading.cells import parse_states
+from mcwidgets.io.typed_states import parse_states
 
 _SCALES = ("log", "linear")
 
@@ -43,6 +43,7 @@ def add_reading(parser: argparse.ArgumentParser, files: str, cards: bool = False
         help="keep only such sweeps; may be repeated",
     )
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--header", metavar="ROW", type=_header, help="the row of the columns' names, from 0; or none")
     add("--from-log10", metavar="AXIS", help="x, y or both: these columns hold logarithms", **several)
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250 or gbk")
@@ -60,6 +61,10 @@ def add_reading(parser: argparse.ArgumentParser, files: str, cards: bool = False
     parser.set_defaults(units={})
     add("--deformation", choices=DEFORMATIONS, help="default: as the names or the file's header tell")
     add("--name", metavar="TEXT", help="the sample's name (default: the one in the file's header)")
+
+
+def _header(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
 
 
 def _kind(text: str) -> tuple[str, str | None]:
@@ -106,6 +111,7 @@ def read_arguments(options: argparse.Namespace) -> dict[str, Any]:
         "x",
         "y",
         "sheet",
+        "header",
         "from_log10",
         "decimal",
         "x_kind",

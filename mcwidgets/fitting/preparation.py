@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.sufficiency import FEWEST_POINTS
 from mcwidgets.engine.axes import Axes, Axis
 from mcwidgets.engine.gp.curve_fits import GPCache
 from mcwidgets.engine.instrument import Instrument
@@ -21,7 +22,6 @@ from .scaling import Scaling, kelvin, state_in_x_unit
 
 _SCRAMBLE = 1e7 * np.pi  # keeps only digits beyond any that are measured
 _LEAST_BATCH = 1.5  # points at each x, on average; fewer are chance repeats within a sweep
-FEWEST_POINTS = 3  # two points show neither a bend nor noise
 
 
 class Prepared:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwidgets.curves.sufficiency import FEWEST_POINTS
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
-from mcwidgets.fitting.preparation import FEWEST_POINTS
 
 from .evidence import Evidence, Flagged
 

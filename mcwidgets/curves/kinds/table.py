@@ -69,6 +69,11 @@ def _modulus(adjectives: str, part: str) -> str:
     )
 
 
+def _impedance(mark: str, adjectives: str) -> str:
+    part = rf"(?:{adjectives})(?:part|component)?"
+    return rf"zs?{mark}|(?:z|impedance)(?:{part}|z?{mark})|{part}(?:of(?:the)?)?(?:z|impedance(?:z{mark}?)?)"
+
+
 # Where a whole name fits several rows, the first wins.
 _AXES = (
     Kind(
@@ -209,8 +214,14 @@ _OSCILLATORY = (
         flows=True,
         symbol="η″",
     ),
-    Kind("real impedance", (Y,), names=rf"zs?{_REAL}|rez", words=r"z'", part=STORAGE),
-    Kind("imaginary impedance", (Y,), names=rf"zs?{_IMAGINARY}|imz", words=r"z''", part=LOSS),
+    Kind("real impedance", (Y,), names=_impedance(_REAL, "re|real"), words=r"z'", part=STORAGE),
+    Kind(
+        "imaginary impedance",
+        (Y,),
+        names=_impedance(_IMAGINARY, "im|img|imag|imaginary"),
+        words=r"z''",
+        part=LOSS,
+    ),
     Kind(
         "conductivity",
         (Y,),

@@ -109,12 +109,3 @@ def decimal_mark(cells: Iterable[str], delimiter: str, name: str, notes: list[st
     if other := doubtful.get("," if mark == "." else "."):
         notes.append(f"Took {other} in {name} to have a thousands separator; decimal= overrides it.")
     return mark
-
-
-def parse_states(text: str) -> list[Cell | None]:
-    """A typed list of states. With semicolons between them, commas are decimal; `none` leaves a sweep out."""
-    if ";" in text or "\n" in text.strip() or "\t" in text:
-        cells = [parse_cell(cell, "," if "," in cell else ".") for cell in re.split(r"[;\n\t]", text.strip())]
-    else:
-        cells = [parse_cell(cell) for cell in (text.split(",") if "," in text else text.split())]
-    return [cell if is_number(cell) or is_text(cell) else None for cell in cells if cell != ""]

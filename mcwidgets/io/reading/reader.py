@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves import Curves
+from mcwidgets.curves.sufficiency import can_be_fitted
 from mcwidgets.errors import DataError
 
+from .cells import Row
 from .notes import tidy
 from .request import Name, Request, SheetChoice
 from .sources import gather
@@ -20,11 +22,11 @@ from .to_curves.choice import Choice, choose
 from .to_curves.label import Label
 from .to_curves.labelling import find_labels
 from .to_curves.lookup import matching_sweeps
-from .to_curves.refusals import AmbiguousError
+from .to_curves.refusals import AmbiguousError, Offer, Remedy, listing
 from .to_curves.survey import survey_frame
 from .to_sweeps.selection import Selection
 from .to_sweeps.sweeps import Sweep
-from .to_tables.files import find_tables
+from .to_tables.files import file_sheets, find_tables
 from .to_tables.tables import Table
 
 _quietly = np.errstate(all="ignore")  # absurd cells overflow to inf, which Curves sets aside
@@ -50,6 +52,7 @@ def read(
     kinds: Mapping[Any, str | None] | None = None,
     deformation: str | None = None,
     name: str | None = None,
+    header: int | str | None = None,
 ) -> Curves:
     """Curves from what an instrument or a spreadsheet wrote: a path, folder, file object or DataFrame.
 
@@ -63,6 +66,7 @@ def read(
     kinds: what a column measures, where its heading does not say: {"Response": "relaxation modulus"}.
     deformation: "shear" or "tension". By default the names or the file's header tell.
     name: the sample's, in place of the one in the file's header.
+    header: the row with the columns' names, counted from 0 without the empty rows; "none" if there is none.
     """
     arguments = {name: value for name, value in locals().items() if name != "source"}
     return Reading(source, **arguments).curves()
@@ -89,7 +93,7 @@ class Reading:
         other.request = Request(**given)
         for step in ("_selection", "all_sweeps", "all_labels", "wanted", "_kept", "labels", "choice"):
             vars(other).pop(step, None)
-        if {"sheet", "decimal", "encoding", "states"} & set(arguments):
+        if {"sheet", "decimal", "encoding", "states", "header", "x", "y"} & set(arguments):
             vars(other).pop("_parsed", None)
         return other
 
@@ -102,6 +106,11 @@ class Reading:
     @property
     def tables(self) -> list[Table]:
         return self._parsed[0]
+
+    @property
+    def first_rows(self) -> list[Row]:
+        """The cells of the first sheet that has any, as `header` counts them."""
+        return next((s.rows for s in file_sheets(self._sources[0], self.request, []) if s.rows), [])
 
     @cached_property
     @_quietly
@@ -150,7 +159,7 @@ class Reading:
         try:
             return self._assembled()
         except AmbiguousError as refusal:
-            raise refusal.with_those_that(self._is_mended_by) from None
+            raise refusal.tried(self._attempt) from None
 
     @_quietly
     def _assembled(self) -> Curves:
@@ -158,12 +167,20 @@ class Reading:
         curves = assemble(self.sweeps, self.choice, self.request, notes)
         return replace(curves, source_notes=tuple(tidy(notes, (source.name for source in self._sources))))
 
-    def _is_mended_by(self, remedy: dict[str, Any]) -> bool:
-        """Whether these arguments give several curves, and pool nothing unlike."""
+    def _attempt(self, remedy: Remedy) -> list[Offer]:
+        """Nothing, unless these arguments give curves that can be fitted and pool nothing unlike."""
         trial = self.changed(**remedy)
         try:
-            return trial.choice.is_sound(remedy) and len(trial._assembled().states) > 1
+            if not (trial.choice.is_sound(remedy) and can_be_fitted(trial._assembled())):
+                return []
         except AmbiguousError as refusal:  # the next question is about something else
-            return "choice" in vars(trial) and any(map(trial._is_mended_by, refusal.remedies))
+            answers = refusal.remedies if "choice" in vars(trial) else []
+            return [offer for answer in answers for offer in self._attempt(remedy | answer)]
         except DataError:
-            return False
+            return []
+        states = trial.choice.state.values
+        kept = [sweep for sweep, state in zip(trial.sweeps, states, strict=True) if state is not None]
+        rows = {(sweep.axes.table.where, row) for sweep in kept for row in sweep.rows.tolist()}
+        lost = [sweep.where for sweep in self.sweeps if (sweep.axes.table.where, sweep.rows[0]) not in rows]
+        loss = f"{len(lost)} of {len(self.sweeps)} sweeps ({listing(lost, 3)})" if lost else ""
+        return [Offer(remedy=remedy, points=sum(len(sweep.rows) for sweep in kept), loss=loss)]

@@ -32,11 +32,14 @@ class Request:
     kinds: Mapping[Any, str | None] | None = None
     deformation: str | None = None
     name: str | None = None
+    header: int | str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("decimal", (".", ",")), ("time_origin", ("sweep", "file"))):
             if (value := getattr(self, name)) not in (None, *choices):
                 raise DataError(f'{name}={value!r} is not known. Use "{choices[0]}" or "{choices[1]}".')
+        if self.header not in (None, "none") and not (type(self.header) is int and self.header >= 0):
+            raise DataError(f'header={self.header!r} cannot be used. Give a row from 0, or "none".')
         if not isinstance(self.where, Mapping | None):
             raise DataError("where= must be a dict from a label to a value, or to a list of values.")
         if self.states is not None:

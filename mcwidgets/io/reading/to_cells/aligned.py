@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from mcwidgets.curves.kinds import identify
 from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import parse_cell
+from mcwidgets.io.reading.words.headings import split_unit
 
 Span = tuple[int, int]
 
@@ -97,9 +99,17 @@ def _split_heading(line: str, width: int, spans: list[Span]) -> list[str]:
     for cells in (*ways, line.split(","), line.split(";")):
         if len(cells) == width:
             return cells
+    placed = [line]
     if spans and len(phrases) > 1:
-        return _by_position(line, spans, _PHRASE if len(phrases) < width < len(words) else _HEADING)
-    return [line]
+        placed = _by_position(line, spans, _PHRASE if len(phrases) < width < len(words) else _HEADING)
+    # Too few names, and not lined up with the columns: they belong to the first ones.
+    short = next((cells for cells in ways if 1 < len(cells) < width and _are_headings(cells)), [])
+    return short if len(short) > sum(map(bool, placed)) else placed
+
+
+def _are_headings(cells: list[str]) -> bool:
+    known = sum(bool(identify(*split_unit(cell)) or find_unit(cell)) for cell in cells)
+    return known > len(cells) / 2 and not any(re.search(r"^[-+]?\d[\d.]*(?!/)|[=:]", cell) for cell in cells)
 
 
 def _belongs_to(heading: str, word: str) -> bool:

@@ -7,6 +7,7 @@ from functools import lru_cache
 import charset_normalizer
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.translations import ALPHABETS
 from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import Routine
@@ -64,13 +65,16 @@ def _encoding(content: bytes) -> str:
 
 @lru_cache(maxsize=64)
 def _code_page(lines: tuple[bytes, ...]) -> str:
-    """The one in which most headings and units are known. Among equals, the detector decides."""
+    """The one in which most headings and units are known. Among equals, alphabets or the detector decide."""
     sample = b"\n".join(lines)
     texts = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
     scores = {page: ("\ufffd" not in text, _known_words(text)) for page, text in texts.items()}
     best = [page for page in _CODE_PAGES if scores[page] == max(scores.values())]
     if len({texts[page] for page in best}) == 1:
         return best[0]
+    spelled = [page for page in ALPHABETS if page in best and _is_one_alphabet(texts[page], page)]
+    if spelled and spelled[0] != _CODE_PAGES[0]:
+        return spelled[0]
     matches = charset_normalizer.from_bytes(sample, cp_isolation=best)
     # In a few lone letters a detector has little to go by, so it must find fault with the usual page.
     usual = next((match for match in matches if _CODE_PAGES[0] in match.could_be_from_charset), None)
@@ -80,6 +84,14 @@ def _code_page(lines: tuple[bytes, ...]) -> str:
     ):
         return best[0]
     return found.encoding
+
+
+def _is_one_alphabet(text: str, page: str) -> bool:
+    """Whether its words are Latin ones, with the accents of a single language."""
+    words = [word for word in re.findall(r"[^\W\d_µºª²³]{2,}", text) if not word.isascii()]
+    letters = set(re.sub("[a-z]", "", "".join(words).lower()))
+    are_latin = all(re.search("[A-Za-z]", word) for word in words)
+    return bool(words) and are_latin and any(letters <= set(own) for own in ALPHABETS[page])
 
 
 def _is_worse(usual: charset_normalizer.CharsetMatch | None, found: charset_normalizer.CharsetMatch) -> bool:

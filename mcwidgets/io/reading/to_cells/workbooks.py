@@ -15,6 +15,7 @@ from mcwidgets.io.reading.request import SheetChoice
 from mcwidgets.io.reading.sources import Source
 
 from .delimited import text_sheet
+from .per_cent import show_per_cent
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -34,6 +35,9 @@ def workbook_sheets(
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         names = _choose(workbook, wanted, source.name, notes)
         grids = {name: workbook.get_sheet_by_name(name).to_python() for name in names}
+        for name in names if source.content.startswith(_ZIP) else ():
+            if show_per_cent(source.content, name, grids[name], workbook.get_sheet_by_name(name).start):
+                notes.append(f"Read the cells of {source.name} that are formatted as per cent as they show.")
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust parser is not an Exception

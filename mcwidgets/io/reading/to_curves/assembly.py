@@ -19,7 +19,7 @@ from mcwidgets.errors import DataError
 from mcwidgets.io.reading.limits import check_curves, check_points
 from mcwidgets.io.reading.notes import Caution, Routine, some
 from mcwidgets.io.reading.request import Request, listed
-from mcwidgets.io.reading.to_sweeps.axes import Axes, channel_key
+from mcwidgets.io.reading.to_sweeps.axes import Axes
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep
 from mcwidgets.io.reading.to_tables.tables import Column
 
@@ -34,6 +34,7 @@ Points = list[dict[str, np.ndarray]]  # for each sweep, its values by the name o
 
 _IMPLIED_UNITS = {"angular frequency": "rad/s", "frequency": "Hz"}
 _MAX_LOG10 = 100
+_STRAYS = 0.25  # positive values for each negative one, as noise gives while a response is still small
 _ABSENT, _KEPT, _EXCLUDED = 0, 1, 2
 _OWN_STATE, _SPECIMEN = "the state of each point", "the specimen of each point"
 
@@ -45,7 +46,9 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
     models: dict[str, Column] = {}
     for sweep, _ in kept:
         for y in sweep.axes.ys:
-            models.setdefault(_channel(y, sweep), y)
+            key = _channel(y, sweep)
+            models[key] = _with_unit(models.get(key, y), y)
+        x = _with_unit(x, sweep.axes.x)
     state_name, x_name, *y_names = _distinct(
         [
             quantity_name(choice.state),
@@ -75,6 +78,10 @@ def assemble(sweeps: Sequence[Sweep], choice: Choice, request: Request, notes: l
     y_scale = _y_scales(request.y_scale, channels, y_quantities, first)
     _restart_clocks(points, x_name, x_kind, request, notes)
     _turn_impedances(points, channels, y_scale, notes)
+    for name, own in zip(y_names, y_quantities, strict=True):
+        if isinstance(y_scale, dict) and name not in y_scale and _is_negative(points, x_name, name, x, own):
+            y_scale[name] = "linear"
+            notes.append(Caution(f"{name} is negative, so it is on a linear axis; y_scale= overrides it."))
     _note_pools(kept, points, notes)
     _note_negatives(points, {x_name: request.x_scale} | _each(y_scale, y_names), logarithms, notes)
 
@@ -148,8 +155,15 @@ def _with_states(sweeps: Sequence[Sweep], states: Label, notes: list[str]) -> Ke
 
 
 def _channel(y: Column, sweep: Sweep) -> str:
-    twins = sum(channel_key(other) == channel_key(y) for other in sweep.axes.ys) > 1
-    return y.heading if twins or y.is_channel else channel_key(y)
+    twins = sum(other.key == y.key for other in sweep.axes.ys) > 1
+    return y.heading if twins or y.is_channel else y.key
+
+
+def _with_unit(model: Column, other: Column) -> Column:
+    """The first column of a quantity sets the unit, or the first that has one."""
+    return (
+        replace(model, unit=other.unit) if other.unit and not model.unit and model.key == other.key else model
+    )
 
 
 def _distinct(names: list[str]) -> list[str]:
@@ -212,6 +226,13 @@ def _turn_impedances(points: Points, channels: dict[str, Column], y_scale: Any, 
                 if name in own and np.mean(own[name] < 0) > 0.5:
                     own[name] = -own[name]
                     notes.append(f'{name} is negative, so −{name} was read; y_scale="linear" keeps its sign.')
+
+
+def _is_negative(points: Points, x_name: str, name: str, x: Column, y: Quantity) -> bool:
+    """Whether the response is below zero throughout, with no sign of being a logarithm."""
+    xs, ys = (np.concatenate([own[key] for own in points if name in own]) for key in (x_name, name))
+    may_be_logarithm = not (x.unit or y.unit) or xs.min() < 0 or "compliance" in y.physics.dimensions
+    return bool(np.sum(ys > 0) < _STRAYS * np.sum(ys < 0)) and not may_be_logarithm
 
 
 def _own_states(kept: Kept, states: Label, quantity: Quantity, notes: list[str]) -> list[np.ndarray] | None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.typed import as_numbers
+from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import Caution, some
 from mcwidgets.io.reading.request import Name, Request
@@ -18,11 +19,8 @@ from mcwidgets.io.reading.words.headings import split_unit
 from . import evidence
 from .label import COLUMN, WHOLE, Label, Standing, value_text
 from .lookup import find_label, label_names, state_label
-from .pooling import plainest, pools, unlike, widest_gap
-from .refusals import files, listing, no_state, several_factors
-
-_FAR_APART = 3.0  # a factor between pooled sweeps that specimens of one material hardly reach
-_CLOSE = 1.3  # a factor within which sweeps look like repeats, whatever they are called
+from .pooling import CLOSE, FAR_APART, is_one_series, plainest, pools, unlike, widest_gap
+from .refusals import far_apart, files, listing, no_state, several_factors
 
 
 @dataclass(frozen=True)
@@ -40,9 +38,8 @@ class Choice:
 
     def is_sound(self, remedy: Mapping[str, Any]) -> bool:
         """Whether the reader may suggest the arguments that led here."""
-        if "time_origin" in remedy:
-            return True
-        return not self.mixed and self.gap <= (_CLOSE if "specimen" in remedy else _FAR_APART)
+        is_alike = not self.mixed and self.gap <= (CLOSE if "specimen" in remedy else FAR_APART)
+        return is_alike or set(remedy) == {"time_origin"}
 
 
 def choose(sweeps: Sequence[Sweep], labels: list[Label], request: Request) -> Choice:
@@ -58,18 +55,20 @@ def choose(sweeps: Sequence[Sweep], labels: list[Label], request: Request) -> Ch
     else:
         state = _as_state(_guess(sweeps, labels, excused, request, notes))
     mixed = list(dict.fromkeys(plainest(label, labels) for label in unlike(sweeps, state, labels)))
+    if mixed and is_one_series(sweeps, state, mixed):
+        mixed = []
     if mixed:
         together = "pooled" if pools(sweeps, state) else "read together"
         differences = "; ".join(label.describe() for label in mixed[:4])
         warning = f"Warning: unlike sweeps were {together}. They differ in {differences}. where= picks some."
         notes.append(Caution(warning))
-    gap, at = widest_gap(sweeps, state)
-    if gap > _FAR_APART and not mixed:
-        warning = f"Warning: the sweeps pooled at {value_text(at)} differ by a factor of {gap:.3g}"
-        notes.append(Caution(f"{warning}, so they may not be repeats. where= picks some."))
+    gap = widest_gap(sweeps, state)
+    if gap.factor > FAR_APART and not mixed:
+        told = f"Warning: the sweeps pooled at {value_text(gap.state)} differ by a factor of {gap.factor:.3g}"
+        notes.append(Caution(f"{told}, so they may not be repeats. where= picks some."))
     if state.remark:
         notes.append(state.remark.strip())
-    return Choice(state, specimens, mixed, gap, notes)
+    return Choice(state, specimens, mixed, gap.factor, notes)
 
 
 def _guess(
@@ -79,13 +78,26 @@ def _guess(
         return _single_state(sweeps, labels, notes)
     best = evidence.set_points(candidates[0], candidates[1:])
     others = evidence.rivals(candidates[0], candidates[1:])
-    if others := others or [label for label in unlike(sweeps, best, labels) if label not in excused]:
+    differing = [label for label in unlike(sweeps, best, labels) if label not in excused]
+    if differing and is_one_series(sweeps, best, differing):
+        told = "; ".join(dict.fromkeys(plainest(label, labels).describe() for label in differing))
+        notes.append(Caution(f"Took the sweeps for one series, as repeats agree. They differ in {told}."))
+        differing = []
+    if others := others or differing:
         if not (name := _name_of_each_mixture(sweeps, [best, *others], labels)):
             raise several_factors(sweeps, best, others, labels, request)
         best = name
+    gap = widest_gap(sweeps, best)
+    if gap.factor > FAR_APART and request.specimen is None and not (request.y_scale or request.from_log10):
+        raise far_apart(sweeps, best, labels, gap, request)
     notes.append(f"Took the states from {_place(best)}; state= or states= overrides it.")
     for label in labels:
-        if evidence.contradicts(best, label) and (label.varies or (label.is_column and any(label.known))):
+        is_heard = label.varies or (label.is_column and any(label.known))
+        if (
+            evidence.contradicts(best, label)
+            and is_heard
+            and (label.is_column or label.origin != best.origin)
+        ):
             notes.append(
                 Caution(f"{_capital(_place(label))} disagrees with {_place(best)}, which was preferred.")
             )
@@ -102,7 +114,8 @@ def _is_worth_telling(label: Label, state: Label) -> bool:
     if label.drift or label.part == WHOLE or label.may_count or evidence.agree(state, label):
         return False
     if label.is_numeric:
-        return label.standing >= Standing.MEASURE and not evidence.is_held(label)
+        is_rest = label.unit == state.unit == "%" and label.origin == state.origin  # of a blend
+        return label.standing >= Standing.MEASURE and not evidence.is_held(label) and not is_rest
     is_series = len(label.levels) < len(state.levels) and not label.is_file_name
     return label.standing >= Standing.FACTOR and is_series and state.is_numeric
 
@@ -125,10 +138,10 @@ def _pooled_files(sweeps: Sequence[Sweep], state: Label) -> list[str]:
 
 
 def _single_state(sweeps: Sequence[Sweep], labels: list[Label], notes: list[str]) -> Label:
-    constant = [one for one in labels if one.standing == Standing.QUANTITY and len(set(one.values)) == 1]
-    constant = sorted(
-        (one for one in constant if one.origin != "folder name"), key=evidence.rank, reverse=True
-    )
+    constant = [one for one in labels if len(set(one.values)) == 1 and one.origin != "folder name"]
+    known = [one for one in constant if one.standing == Standing.QUANTITY]
+    readings = [one for one in constant if one.standing == Standing.MEASURE and one.is_temperature]
+    constant = evidence.trusted(known + readings) if known else []
     tables = {sweep.axes.table.where for sweep in sweeps}
     counted = len(tables) > 1 or any(label.varies for label in labels[1:])
     one_sweep = (
@@ -147,7 +160,8 @@ def _single_state(sweeps: Sequence[Sweep], labels: list[Label], notes: list[str]
 
 def _named(sweeps: Sequence[Sweep], labels: list[Label], name: Name) -> Label:
     if label := state_label(labels, name):
-        return label
+        unit = split_unit(str(name))[1]
+        return replace(label, unit=unit) if find_unit(unit) and label.is_numeric and not label.unit else label
     raise DataError(
         f"{files(sweeps)} has no column {name!r}. Pass as state= one of: {sweeps[0].axes.table.headings()}, "
         f"{label_names([label for label in labels if not label.is_column])}."
@@ -177,7 +191,9 @@ def _combined(labels: list[Label]) -> Label:
         else ", ".join(f"{value_text(v)} {one.unit}".strip() for v, one in zip(own, labels, strict=True))
         for own in zip(*(label.values for label in labels), strict=True)
     )
-    return Label(", ".join(label.name for label in labels), COLUMN, values, Standing.TEXT)
+    return Label(
+        ", ".join(label.survey_name or label.name for label in labels), COLUMN, values, Standing.TEXT
+    )
 
 
 def _given(
@@ -212,9 +228,13 @@ def _given(
     model = (
         state_label(labels, names[0]) if names else next((a for a in alike if evidence.agree(a, given)), None)
     )
-    name, unit = (
-        (quantity_name(model), model.unit) if model else split_unit(str(names[0] if names else "state"))
-    )
+    name, unit = split_unit(str(names[0] if names else "state"))
+    if model and not unit:
+        name = quantity_name(model)
+        if model.unit and not typed_unit and model.is_numeric:
+            unit = model.unit
+            note = f"Took states= to be in {unit}, as {_place(model)} is; state= can give another unit."
+            notes.append(note if evidence.agree(model, given) else Caution(note))
     return replace(given, name=name, unit=typed_unit or unit)
 
 

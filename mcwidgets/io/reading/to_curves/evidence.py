@@ -213,19 +213,25 @@ def rank(label: Label) -> tuple[Any, ...]:
         not label.drift,
         len(label.levels) * (not label.is_column),
         label.quantity == "temperature",  # a load or a strain is often adjusted to suit each temperature
+        not (label.is_file_name and len(label.levels) == 1),  # alone, a name's 3C may be a mere code
     )
 
 
 def candidates(labels: Sequence[Label]) -> list[Label]:
     """The labels that may be taken for the state, likeliest first."""
-    varying = [label for label in labels if label.varies and label.standing >= Standing.TEXT]
-    with_units = [label for label in varying if label.unit]
-    trusted = [
-        label
-        for label in varying
-        if label.unit or label.is_column or not any(contradicts(other, label) for other in with_units)
-    ]
-    return sorted(trusted, key=rank, reverse=True)
+    return trusted([label for label in labels if label.varies and label.standing >= Standing.TEXT])
+
+
+def trusted(labels: Sequence[Label]) -> list[Label]:
+    """Likeliest first, without the bare numbers that a value with a unit contradicts or shows to count."""
+
+    def beats(other: Label, bare: Label) -> bool:
+        counts = bare.is_file_name and bare.varies and bare.is_numeric and _counts(bare)
+        is_rival = counts and other.standing >= Standing.MEASURE and other.goes_with(bare)
+        return bool(other.unit) and (contradicts(other, bare) or (is_rival and not agree(other, bare)))
+
+    kept = (one for one in labels if one.unit or one.is_column or not any(beats(o, one) for o in labels))
+    return sorted(kept, key=rank, reverse=True)
 
 
 def rivals(best: Label, others: Sequence[Label]) -> list[Label]:

@@ -31,6 +31,7 @@ class Label:
 
     `origin` is where it stands. A text there gives a label for the `WHOLE`, and one for each `part` of it.
     `drift` is how far a measured value moves within a sweep. One that `may_count` could be a specimen's mark.
+    `survey_name` heads its column in the survey, which programs rely on, where that differs from `name`.
     """
 
     name: str
@@ -45,6 +46,7 @@ class Label:
     remark: str = ""
     aliases: tuple[str, ...] = ()
     asked_as: str | int | None = None
+    survey_name: str = ""
 
     @property
     def known(self) -> list[State]:
@@ -61,7 +63,11 @@ class Label:
 
     @property
     def heading(self) -> str:
-        return Quantity(self.name, self.unit).label
+        return self.name if f" {self.unit} " in self.name else Quantity(self.name, self.unit).label
+
+    @property
+    def survey_heading(self) -> str:
+        return Quantity(self.survey_name or self.name, self.unit).label
 
     @property
     def is_column(self) -> bool:
@@ -88,7 +94,8 @@ class Label:
         return len(pairs) == len(set(self.values)) == len(set(other.values))
 
     def describe(self) -> str:
-        return f"{self.heading}: {some(map(value_text, self.values), 4, ' | ')}"
+        values = sorted(self.known) if self.is_numeric and None not in self.values else self.values
+        return f"{self.heading}: {some((value_text(value) or 'none' for value in values), 6, ' | ')}"
 
 
 def value_text(value: State | None) -> str:

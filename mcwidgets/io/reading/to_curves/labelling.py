@@ -1,7 +1,7 @@
 """Every label of the sweeps: columns that stay constant, lines and titles, and names of sheets and files."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,7 +12,14 @@ from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.io.reading.request import Name
 from mcwidgets.io.reading.to_sweeps.sweeps import Setting, Sweep
 from mcwidgets.io.reading.words.headings import split_unit
-from mcwidgets.io.reading.words.mentions import Mention, find_mentions, underscores_are_decimal, wording
+from mcwidgets.io.reading.words.mentions import (
+    Mention,
+    blend_components,
+    find_mentions,
+    letters_set_apart,
+    underscores_are_decimal,
+    wording,
+)
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar, names_a_state, split_line
 
 from . import evidence
@@ -27,9 +34,19 @@ def find_labels(sweeps: Sequence[Sweep], state_names: Sequence[Name]) -> list[La
     """Each has a name of its own. The columns that `state_names` mean are marked as asked for."""
     labels = [Label(SWEEP, SWEEP, tuple(map(float, range(1, len(sweeps) + 1))), Standing.INCIDENTAL)]
     for origin in dict.fromkeys(key for sweep in sweeps for key in sweep.axes.table.labels):
-        labels += _place_labels(origin, [sweep.axes.table.labels.get(origin, "") for sweep in sweeps], sweeps)
+        labels += _place_labels(origin, _texts_at(origin, sweeps), sweeps)
     labels += _column_labels(sweeps, state_names)
     return _named_apart([evidence.settled(label) for label in labels if label.known])
+
+
+def _texts_at(origin: str, sweeps: Sequence[Sweep]) -> list[str]:
+    """A title that all have tells none apart, even where another line has moved it up."""
+    places = [sweep.axes.table.labels for sweep in sweeps]
+    texts = [place.get(origin, "") for place in places]
+    if not origin.startswith("title") or len(set(texts)) == 1:
+        return texts
+    common = set.intersection(*({t for key, t in own.items() if key.startswith("title")} for own in places))
+    return ["" if text in common else text for text in texts]
 
 
 def _named_apart(labels: list[Label]) -> list[Label]:
@@ -108,7 +125,8 @@ def _place_labels(origin: str, texts: list[str], sweeps: Sequence[Sweep]) -> lis
     if names_a_state(key):
         parts = list(_parts([text and f"{key} = {text}" for text in texts], origin, name))
         if _plain_numbers(texts, unit) and parts[0].is_numeric:
-            return [replace(parts[0], name=name, part="", aliases=(*aliases[:2], parts[0].name))]
+            released = parts[0].survey_name or parts[0].name
+            return [replace(parts[0], name=name, survey_name="", part="", aliases=(*aliases[:2], released))]
     else:
         parts = list(_parts(texts, origin, name if key else ""))
     if origin.endswith(LINE) and not is_familiar(key):
@@ -142,12 +160,20 @@ def _with_odd_unit(text: str) -> tuple[float, str] | None:
 
 def _parts(texts: list[str], origin: str, key: str) -> Iterator[Label]:
     """The numbers in the texts, their lone letters, and their words. `key` is their name."""
+    texts = letters_set_apart(texts)
     mentions = find_mentions(texts)
+    seen: Counter[str] = Counter()
     for kind in dict.fromkeys(kind for found in mentions for kind in found):
         own = [found.get(kind) for found in mentions]
         first = next(mention for mention in own if mention)
         part = (first.quantity or "number") + (f" {kind[1] + 1}" if kind[1] else "")
         label = _part(part, origin, ())
+        place = f"before {first.unit}" if first.unit else f"after {first.word}" if first.word else ""
+        seen[place] += 1
+        name = " ".join(
+            filter(None, ("number", str(seen[place]) * (seen[place] > 1), place, "in the", origin))
+        )
+        label = replace(label, name=name, survey_name=label.name) if place else label
         label = _with_numbers(
             replace(label, quantity=first.quantity), [(m.value, m.unit) if m else None for m in own]
         )
@@ -178,6 +204,10 @@ def _spelling_remarks(label: Label, texts: list[str], own: list[Mention | None])
         is_negative = float(label.values[doubtful - 1] or 0) < 0
         sign = "a minus sign" if is_negative else "a separator, not a minus sign"
         remarks += f" Took the hyphen in {texts[doubtful - 1]!r} to be {sign}."
+    if label.quantity == "concentration" and (components := blend_components(texts)):
+        remarks += (
+            f" The shares in the {label.origin} add up to 100%, and are of {', '.join(components)} in turn."
+        )
     if label.quantity == "temperature" and underscores_are_decimal(texts):
         remarks += f" Took underscores within the temperatures in the {label.origin} to be decimal marks."
     return remarks

@@ -22,13 +22,15 @@ def state_label(labels: Sequence[Label], name: Name) -> Label | None:
     """A column, or else the likeliest state at the place named: "title" may mean the number in it."""
     asked = [label for label in labels if label.asked_as == name]
     own = [label for label in _called(labels, name) if label.part != WHOLE or label.is_column]
-    matching = asked or [label for label in own if label.name == name] or _called(labels, name)
+    matching = (
+        asked or [label for label in own if name in (label.name, label.survey_name)] or _called(labels, name)
+    )
     return max(matching, key=lambda label: (label.varies, *rank(label)), default=None)
 
 
 def find_label(labels: Sequence[Label], name: Name, argument: str) -> Label:
     """The column of the survey that `name` means."""
-    exact = [label for label in labels if name in (label.name, label.heading)]
+    exact = [label for label in labels if name in _names(label)]
     if matching := exact or _called(labels, name):
         return min(matching, key=lambda label: (label.part not in ("", WHOLE), not label.varies))
     raise DataError(
@@ -43,11 +45,12 @@ def label_names(labels: Sequence[Label]) -> str:
 
 def _called(labels: Sequence[Label], name: Name) -> list[Label]:
     wanted = str(name).strip().casefold()
-    return [
-        label
-        for label in labels
-        if wanted and wanted in map(str.casefold, (label.name, label.heading, label.quantity, *label.aliases))
-    ]
+    spellings = {one: map(str.casefold, (*_names(one), one.quantity, *one.aliases)) for one in labels}
+    return [label for label in labels if wanted and wanted in spellings[label]]
+
+
+def _names(label: Label) -> tuple[str, ...]:
+    return label.name, label.heading, label.survey_name or label.name, label.survey_heading
 
 
 def matching_sweeps(labels: Sequence[Label], where: Mapping[Any, Any]) -> np.ndarray:

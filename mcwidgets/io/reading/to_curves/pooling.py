@@ -1,23 +1,27 @@
 """The rule of pooling: sweeps at one state are repeats only if nothing but a replicate's mark differs.
 
-Whole files that cover the same states are repeats too, if only their names differ.
+Whole files that cover the same states are repeats too, if only their names differ. The data
+overrule the labels both ways: see `is_one_series` and `widest_gap`.
 """
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.kinds.table import STATE_QUANTITIES
 from mcwidgets.curves.units import convert
-from mcwidgets.io.reading.to_sweeps.axes import channel_key
 from mcwidgets.io.reading.to_sweeps.sweeps import LOADS, THERMOSTAT, Sweep
 
 from .evidence import agree
 from .label import WHOLE, WORDING, Label, Standing
 
+FAR_APART = 3.0  # a factor between pooled sweeps that specimens of one material hardly reach
+CLOSE = 1.3  # a factor within which sweeps look like repeats, whatever they are called
+_HARDLY = 1 / 3  # of the states: a second material would have been measured at more of them
 _READING = 0.1  # the share by which two readings of one setting may differ
 _RESPONSE = 0.4  # the same for a measured stress or strain, which may be the specimen's answer to the other
 _MOST_COMPARED = 50  # levels of a label, in pairs
@@ -111,25 +115,42 @@ def _is_shorthand(one: State, other: State) -> bool:
 
 def _channels(sweeps: Sequence[Sweep]) -> list[str]:
     firsts = (sweep.axes.ys[0] for sweep in sweeps)
-    return [y.heading if y.is_channel else channel_key(y) for y in firsts]
+    return [y.heading if y.is_channel else y.key for y in firsts]
 
 
-def widest_gap(sweeps: Sequence[Sweep], state: Label) -> tuple[float, State | None]:
-    """The largest factor between pooled sweeps, each taken over its shared range, and the state there."""
-    gaps = [
-        (_factor(sweeps[one], sweeps[other]), state.values[one])
-        for group in pools(sweeps, state)
-        for one, other in pairwise(group[:_MOST_COMPARED])
-    ]
-    return max(gaps, key=lambda gap: gap[0], default=(1.0, None))
+class Gap(NamedTuple):
+    """The factor between two sweeps at one state, over their shared range, and their positions."""
+
+    factor: float = 1.0
+    state: State | None = None
+    pair: tuple[int, ...] = ()
 
 
-def _factor(one: Sweep, other: Sweep) -> float:
+def is_one_series(sweeps: Sequence[Sweep], state: Label, differing: Sequence[Label]) -> bool:
+    """Whether the data overrule these labels: the states hardly repeat, and where they do, curves agree."""
+    repeated = {state.values[group[0]] for group in pools(sweeps, state)}
+    if len(repeated) > _HARDLY * len(state.levels) or any(o.standing == Standing.QUANTITY for o in differing):
+        return False
+    gap = widest_gap(sweeps, state)
+    return bool(gap.pair) and gap.factor <= CLOSE
+
+
+def widest_gap(sweeps: Sequence[Sweep], state: Label) -> Gap:
+    """Between neighbours in level, so that many specimens may spread widely if none stands apart."""
+    gaps = []
+    for group in pools(sweeps, state):
+        above_first = {i: _log_ratio(sweeps[i], sweeps[group[0]]) for i in group[:_MOST_COMPARED]}
+        for low, high in pairwise(sorted(above_first, key=lambda i: np.median(above_first[i] or [0]))):
+            if ratios := _log_ratio(sweeps[low], sweeps[high]):
+                factor = float(np.exp(np.median(np.abs(ratios))))
+                gaps.append(Gap(factor=factor, state=state.values[low], pair=(low, high)))
+    return max(gaps, key=lambda gap: gap.factor, default=Gap())
+
+
+def _log_ratio(one: Sweep, other: Sweep) -> list[float]:
     (x, y), (other_x, other_y) = _logarithms(one, one), _logarithms(other, one)
     shared = (x >= other_x.min(initial=np.inf)) & (x <= other_x.max(initial=-np.inf))
-    if not shared.any():
-        return 1.0
-    return float(np.exp(np.median(np.abs(y[shared] - np.interp(x[shared], other_x, other_y)))))
+    return list(y[shared] - np.interp(x[shared], other_x, other_y)) if shared.any() else []
 
 
 def _logarithms(sweep: Sweep, model: Sweep) -> np.ndarray:
@@ -138,7 +159,8 @@ def _logarithms(sweep: Sweep, model: Sweep) -> np.ndarray:
     for column, like in ((sweep.axes.x, model.axes.x), (sweep.axes.ys[0], model.axes.ys[0])):
         values = column.values[sweep.rows]
         converted = convert(values, column.unit, like.unit)
-        rows.append(np.log(np.abs(values if converted is None else converted)))
+        logarithms = np.log(np.abs(values if converted is None else converted))
+        rows.append(values * np.log(10) ** (column.logarithm != "ln") if column.logarithm else logarithms)
     points = np.array(rows)[:, np.isfinite(rows).all(axis=0)]
     return points[:, np.argsort(points[0])]
 

@@ -1,8 +1,7 @@
 """Where two readings are possible: the question, and the arguments that would answer it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import some
@@ -10,8 +9,8 @@ from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep
 
 from .evidence import rank
-from .label import WHOLE, Label, Standing
-from .pooling import plainest, unlike
+from .label import WHOLE, Label, Standing, value_text
+from .pooling import Gap, plainest, pools, unlike
 
 Remedy = dict[str, Any]
 
@@ -22,23 +21,39 @@ _IN_GENERAL = (
 )
 
 
-class AmbiguousError(DataError):
-    """`cause` is the question, and each of `remedies` holds arguments of `read` that answer it."""
+class Offer(NamedTuple):
+    """A remedy that was tried, with the points that it keeps and, in words, what it leaves out."""
 
-    def __init__(self, cause: str, remedies: Iterable[Remedy] = (), advice: str = "") -> None:
-        self.cause, self.remedies, self.advice = cause, list(remedies), advice
+    remedy: Remedy
+    points: int
+    loss: str
+
+
+class AmbiguousError(DataError):
+    """`cause` is the question, and each of `remedies` holds arguments of `read` that answer it.
+
+    `losses` says what each leaves out, once they have been tried.
+    """
+
+    def __init__(
+        self, cause: str, remedies: Iterable[Remedy] = (), advice: str = "", losses: Sequence[str] = ()
+    ) -> None:
+        self.cause, self.remedies, self.advice, self.losses = cause, list(remedies), advice, losses
+        told = zip(("first", "second", "third", "fourth"), losses, strict=False)
+        self.cost = " ".join(f"The {nth} remedy leaves out {loss or 'nothing'}." for nth, loss in told)
         offer = "; or ".join(", ".join(f"{k}={v!r}" for k, v in one.items()) for one in self.remedies)
-        super().__init__(
-            " ".join(" ".join(filter(None, [cause, offer and f"Pass {offer}.", advice])).splitlines()).strip()
-        )
+        message = " ".join(filter(None, [cause, offer and f"Pass {offer}.", advice, self.cost]))
+        super().__init__(" ".join(message.splitlines()).strip())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.cause, self.remedies, self.advice)
+        return type(self), (self.cause, self.remedies, self.advice, self.losses)
 
-    def with_those_that(self, work: Callable[[Remedy], bool]) -> "AmbiguousError":
+    def tried(self, attempt: Callable[[Remedy], list[Offer]]) -> "AmbiguousError":
+        """With only the remedies that work, and first the one that keeps the most points."""
         distinct = [one for index, one in enumerate(self.remedies) if one not in self.remedies[:index]]
-        tried = islice(filter(work, distinct[:_MOST_TRIED]), MOST_OFFERED)
-        return AmbiguousError(self.cause, tried, self.advice)
+        offers = [offer for remedy in distinct[:_MOST_TRIED] for offer in attempt(remedy)]
+        best = sorted(offers, key=lambda offer: -offer.points)[:MOST_OFFERED]
+        return AmbiguousError(self.cause, [o.remedy for o in best], self.advice, [o.loss for o in best])
 
 
 def several_factors(
@@ -53,6 +68,27 @@ def several_factors(
         f"More than one thing varies between the sweeps of {files(sweeps)}. {table}.",
         _remedies(sweeps, best, others, labels, request),
         (f"Or read one sheet= of: {some(sheets, 12)}. " if by_sheet else "") + _IN_GENERAL,
+    )
+
+
+def far_apart(
+    sweeps: Sequence[Sweep], state: Label, labels: Sequence[Label], gap: Gap, request: Request
+) -> AmbiguousError:
+    one, other = gap.pair
+    telling = [label for label in labels[1:] if label.values[one] != label.values[other]]
+    telling = list(dict.fromkeys(plainest(o, labels) for o in sorted(telling, key=rank, reverse=True)))[:2]
+    repeats = {index for group in pools(sweeps, state) for index in group[1:]}
+    picks: list[Remedy] = [
+        {label.name: label.values[index]} for label in telling for index in sorted(gap.pair)
+    ]
+    if not request.where:  # the numbers are those of the whole survey
+        picks.append({labels[0].name: [index + 1 for index in range(len(sweeps)) if index not in repeats]})
+    return AmbiguousError(
+        f"{sweeps[one].where} and {sweeps[other].where} are both at {value_text(gap.state)}, but differ by a "
+        f"factor of {gap.factor:.3g}, so they are hardly repeats.",
+        [{"state": state_name(label)} for label in telling if not pools(sweeps, label)]
+        + [{"where": dict(request.where or {}) | pick} for pick in picks],
+        _IN_GENERAL,
     )
 
 
@@ -114,9 +150,9 @@ def files(sweeps: Sequence[Sweep]) -> str:
     return names[0] + (f" and {len(names) - 1} more file(s)" if names[1:] else "")
 
 
-def listing(items: Iterable[str]) -> str:
+def listing(items: Iterable[str], most: int = 12) -> str:
     listed = list(dict.fromkeys(items))
     file = listed[0].partition(", ")[0] + ", "
     if all(item.startswith(file) for item in listed):
         listed = [item.removeprefix(file) for item in listed]
-    return some(listed, 12, "; ")
+    return some(listed, most, "; ")

@@ -15,7 +15,7 @@ PLACES = ("file", "folder", "sheet")
 
 
 def survey_frame(sweeps: Sequence[Sweep], labels: Sequence[Label]) -> pd.DataFrame:
-    found = {label.heading: label.values for label in shown_labels(labels)}
+    found = {label.survey_heading: label.values for label in shown_labels(labels)}
     del found[SWEEP]
     return pd.DataFrame(
         {

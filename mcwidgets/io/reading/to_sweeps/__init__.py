@@ -1,4 +1,4 @@
 """Tables to sweeps.
 
-`selection` picks the tables, `axes` their x and y, and `sweeps` cuts them up, with the help of `grouping`.
+`selection` picks the tables, `axes` their x and y, and `sweeps` cuts them up.
 """

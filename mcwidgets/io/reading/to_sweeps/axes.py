@@ -10,12 +10,13 @@ import numpy as np
 
 from mcwidgets.curves.kinds.labels import SHIFT_FACTOR
 from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, TEMPERATURES, TIMES, X_QUANTITIES
+from mcwidgets.curves.protocol.grouping import is_level, sweep_starts
+from mcwidgets.curves.protocol.ramps import RAMP
+from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.units import dimension
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.request import Name, Request, listed
 from mcwidgets.io.reading.to_tables.tables import Column, Table
-
-from .grouping import is_level, sweep_starts
 
 _MODULI = ("storage modulus", "loss modulus")
 _OSCILLATORY = (
@@ -33,7 +34,6 @@ _OSCILLATORY = (
 )
 _TRANSIENT = (("compliance",), ("modulus",), ("mean squared displacement",))
 _FLOW = (("viscosity",), ("stress",))
-_RAMP = 10.0  # degrees within one sweep, beyond which it is a temperature ramp
 _USUAL, _UNUSUAL, _UNKNOWN = 2, 1, 0
 
 
@@ -50,9 +50,9 @@ class Axes:
     def kind(self) -> tuple[str, str, bool]:
         """Tables of one kind can be read together."""
         y = self.ys[0]
-        family = next((pair[0] for pair in _OSCILLATORY if y.quantity in pair), channel_key(y))
+        family = next((pair[0] for pair in _OSCILLATORY if y.quantity in pair), y.key)
         x = "frequency" if self.x.quantity in FREQUENCIES else "time" if self.x.quantity in TIMES else None
-        return x or channel_key(self.x), "channel" if y.is_channel else family, self.is_monitor
+        return x or self.x.key, "channel" if y.is_channel else family, self.is_monitor
 
     @cached_property
     def is_monitor(self) -> bool:
@@ -70,10 +70,6 @@ class Axes:
 
     def describe(self) -> str:
         return f"{' and '.join(y.name for y in self.ys)} against {self.x.name}"
-
-
-def channel_key(column: Column) -> str:
-    return column.quantity or column.name.casefold()
 
 
 def choose_axes(table: Table, request: Request) -> Axes:
@@ -185,7 +181,9 @@ def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tupl
     is_in_order = bool(free) and (
         sweep_starts(free[0].numbers) is not None or len(free) < 3 or free[0].repeats
     )
-    if x is None and is_in_order and free[0].quantity in ("", "strain"):
+    if x is None and free and (later := _set_by_the_user(free)):
+        x = free.pop(free.index(later))
+    elif x is None and is_in_order and free[0].quantity in ("", "strain"):
         x = free.pop(0)
     named_y = [column for column in free if re.fullmatch(r"y[\da-z]?", column.name.lower())]
     known_y = _first_family(Table(table.source, "", tuple(free)), (*_OSCILLATORY, *_TRANSIENT, *_FLOW))
@@ -197,6 +195,22 @@ def _by_elimination(table: Table, free: list[Column], x: Column | None, ys: tupl
             f"{table.headings()}. If each column is a curve, pass their states as states=."
         )
     return Axes(table, x, ys, _UNUSUAL if x.quantity or ys[0].quantity else _UNKNOWN)
+
+
+def _set_by_the_user(free: list[Column]) -> Column | None:
+    """A later column whose values were chosen, where those of the first were measured."""
+
+    def evidence(column: Column) -> tuple[bool, bool]:
+        starts, values = sweep_starts(column.numbers), column.numbers
+        longest = 0 if starts is None else np.diff(np.r_[0, starts, len(values)]).max()
+        is_grid = column.repeats and column.distinct <= longest and bool(np.all(np.diff(values)))
+        return is_grid, all(float(f"{value:.3g}") == value for value in values[:100])
+
+    def is_later_x(column: Column) -> bool:
+        is_named = Quantity(column.name, column.unit).physics.x_kind == "time"
+        return evidence(column) > evidence(free[0]) and (evidence(column)[0] or is_named)
+
+    return next((c for c in free[1:] if not c.quantity and not free[0].repeats and is_later_x(c)), None)
 
 
 def _swept_age(states: list[Column], free: list[Column]) -> Column | None:
@@ -230,7 +244,7 @@ def _checked(axes: Axes, x_is_guessed: bool) -> Axes:
     table, temperature = axes.table, axes.table.find(*TEMPERATURES)
     if not x_is_guessed or temperature is None or axes.standing == _USUAL or temperature.is_stepped:
         return axes
-    if np.ptp(temperature.numbers) > _RAMP and np.all(np.diff(axes.x.numbers) >= 0):
+    if np.ptp(temperature.numbers) > RAMP and np.all(np.diff(axes.x.numbers) >= 0):
         raise DataError(
             f"{table.where} is a temperature ramp, not sweeps at fixed temperatures. To read it "
             f"all the same, pass x= and y= from: {table.headings()}."

@@ -5,14 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
+from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, X_QUANTITIES
+from mcwidgets.curves.protocol import ramps
+from mcwidgets.curves.protocol.grouping import (
+    group_readings,
+    is_exact,
+    is_interleaved,
+    marks_sweeps,
+    split_rows,
+    sweep_starts,
+)
 from mcwidgets.errors import DataError
-from mcwidgets.io.reading.limits import MAX_SWEEPS, check_curves, check_sweeps
+from mcwidgets.io.reading.limits import MAX_CURVES, MAX_SWEEPS, check_curves, check_sweeps
+from mcwidgets.io.reading.notes import Caution
 from mcwidgets.io.reading.request import Request
 from mcwidgets.io.reading.to_tables.tables import Column
 
 from .axes import Axes
-from .grouping import group_readings, is_exact, is_interleaved, is_level, sweep_starts
 
 THERMOSTAT = 3.0  # degrees by which sweeps at "the same" temperature may differ
 LOADS = ("stress", "strain")
@@ -35,6 +44,7 @@ class Sweep:
     rows: np.ndarray
     settings: tuple[Setting, ...]
     number: int  # within its table; 0 if it is the only one
+    is_regrouped: bool = False  # from ramps at several frequencies
 
     @property
     def part(self) -> str:
@@ -60,9 +70,7 @@ def split_sweeps(axes: Axes, request: Request, notes: list[str]) -> list[Sweep]:
     columns = _state_columns(axes, rows, named)
     # The user's word makes a label of a column that would not be taken for one.
     forced = [c for c in dict.fromkeys(asked) if c and c not in (*columns, axes.x, *axes.ys)]
-    forced = [
-        column for column in forced if column.quantity not in LOADS
-    ]  # these are labels if they were held
+    forced = [c for c in forced if c.quantity not in LOADS]  # these are labels if they were held
     columns += forced
     cells = {column: label_cells(column, rows, axes.x) for column in columns}
     varying = [column for column in columns if len(pd.unique(cells[column])) > 1]
@@ -74,6 +82,9 @@ def split_sweeps(axes: Axes, request: Request, notes: list[str]) -> list[Sweep]:
     if not len(rows):
         return []
     x = axes.x.values[rows]
+    may_ramp = leader is not None and leader.is_temperature and axes.x.quantity in FREQUENCIES
+    if leader and may_ramp and ramps.need_regrouping(x, cells[leader], MAX_CURVES):
+        return _isotherms(axes, rows, cells, leader, notes)
     codes = _state_codes(axes, x, leader, cells[leader]) if leader else np.zeros(len(x), dtype=int)
     shuffled = sweep_starts(x) is None
     for column in varying:
@@ -86,7 +97,8 @@ def split_sweeps(axes: Axes, request: Request, notes: list[str]) -> list[Sweep]:
         if own.dtype == object or is_exact(x, own, column.is_temperature):
             codes = pd.factorize(codes * (len(x) + 1) + pd.factorize(own)[0] + 1)[0]
     loads = [c for c in table.numeric if c.quantity in LOADS and c not in (*columns, axes.x, *axes.ys)]
-    groups = _groups(x, codes, _MAX_REPEATS if varying == [leader] else MAX_SWEEPS)
+    check_sweeps(int(codes.max()) + 1, "The data")
+    groups = split_rows(x, codes, _MAX_REPEATS if varying == [leader] else MAX_SWEEPS)
     return [
         Sweep(
             axes,
@@ -98,6 +110,23 @@ def split_sweeps(axes: Axes, request: Request, notes: list[str]) -> list[Sweep]:
             number * (len(groups) > 1),
         )
         for number, group in enumerate(groups, 1)
+    ]
+
+
+def _isotherms(
+    axes: Axes, rows: np.ndarray, cells: dict[Column, np.ndarray], leader: Column, notes: list[str]
+) -> list[Sweep]:
+    x = axes.x.values[rows]
+    labels = [c for c in cells if not c.is_temperature and ramps.tells_series_apart(cells[c], x)]
+    groups = ramps.isotherms(x, cells[leader], [cells[column] for column in labels])
+    note = f"Regrouped the temperature ramps of {axes.table.where} into isotherms, without interpolation."
+    if lost := len(rows) - sum(map(len, groups)):
+        note += f" Set aside {lost} point(s) at temperatures with too few frequencies."
+    notes.append(Caution(note))
+    kept = [column for column in cells if column.is_temperature or column in labels]
+    return [
+        Sweep(axes, rows[own], tuple(filter(None, (_setting(c, cells[c][own]) for c in kept))), number, True)
+        for number, own in enumerate(groups, 1)
     ]
 
 
@@ -114,7 +143,7 @@ def _state_columns(axes: Axes, rows: np.ndarray, named: Column | None) -> list[C
         column
         for column in others
         if column not in known
-        and _marks_sweeps(label_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
+        and marks_sweeps(label_cells(column, rows, axes.x), x, starts, alone=len(others) == 1)
     ]
     unknown.sort(key=lambda column: (column.quantity == "index", not column.is_numeric))
     constant_first = sorted(known, key=lambda column: not column.is_stepped)
@@ -144,22 +173,6 @@ def label_cells(column: Column, rows: np.ndarray, x: Column) -> np.ndarray:
     return cells.to_numpy()[rows]
 
 
-def _marks_sweeps(cells: np.ndarray, x: np.ndarray, starts: np.ndarray | None, alone: bool) -> bool:
-    """Whether a column of unknown meaning changes from sweep to sweep only, unlike a status or a reading."""
-    codes, values = pd.factorize(cells)
-    if not 0 < len(values) <= len(cells) / 2:
-        return alone and cells.dtype != object and is_level(cells, starts)
-    changes = np.flatnonzero(np.diff(codes)) + 1
-    if (
-        starts is None
-        or is_interleaved(x, cells)
-        or (alone and len(changes) == len(values) - 1 and cells.dtype != object)
-    ):
-        return True
-    near_start = np.isin(changes, np.r_[starts, starts - 1, starts + 1])
-    return not len(changes) or bool(near_start.mean() >= 0.6)
-
-
 def _only_wanders(column: Column, x: np.ndarray, cells: np.ndarray) -> bool:
     """Whether it is a temperature that was merely held, while something else was varied."""
     if not column.is_temperature or cells.dtype == object or not (known := np.isfinite(cells)).any():
@@ -178,16 +191,6 @@ def _state_codes(axes: Axes, x: np.ndarray, column: Column, state: np.ndarray) -
     codes, values = pd.factorize(groups)
     check_curves(len(values), axes.table.where)
     return codes
-
-
-def _groups(x: np.ndarray, codes: np.ndarray, most_repeats: int) -> list[np.ndarray]:
-    """The rows of each code, cut where x starts over."""
-    check_sweeps(int(codes.max()) + 1, "The data")
-    sweeps = []
-    for group in np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]):
-        starts = sweep_starts(x[group])
-        sweeps += [group] if starts is None or len(starts) > most_repeats else np.split(group, starts)
-    return sorted(sweeps, key=lambda group: group[0])
 
 
 def _held_load(column: Column, cells: np.ndarray) -> Setting | None:

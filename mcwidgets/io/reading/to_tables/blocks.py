@@ -45,8 +45,18 @@ def find_blocks(rows: list[Row], where: str, notes: list[str]) -> list[Block]:
         above = []
     if blocks and above:
         note = f"Passed over {_quote(above)} below the data of {where}."
-        notes.append(note if any(map(_starts_data, above)) else Routine(note))
+        notes.append(note if any(map(starts_data, above)) else Routine(note))
     return blocks
+
+
+def plain_blocks(rows: list[Row]) -> list[Block]:
+    """Every row with two numbers is data, and every other is a title."""
+    blocks = [Block()]
+    for row in rows:
+        if not starts_data(row) and blocks[-1].rows:
+            blocks.append(Block())
+        (blocks[-1].rows if starts_data(row) else blocks[-1].above).append(row)
+    return [block for block in blocks if block.rows]
 
 
 def _runs(rows: list[Row]) -> Iterator[Block]:
@@ -66,7 +76,7 @@ def _runs(rows: list[Row]) -> Iterator[Block]:
                 title_shapes.add(_shape(run.rows[0]))
             yield run
             run, plain_width = Block(), 0
-        if _starts_data(row):
+        if starts_data(row):
             run.rows.append(row)
         else:
             run.above.append(row)
@@ -90,7 +100,7 @@ def _is_remark(row: Row) -> bool:
     return first.endswith((":", "=")) or first.startswith(("#", "//")) or first.casefold() in _SUMMARIES
 
 
-def _starts_data(row: Row) -> bool:
+def starts_data(row: Row) -> bool:
     return sum(map(is_number, row)) >= 2 and not _is_remark(row)
 
 
@@ -142,7 +152,7 @@ def _is_monotonic(cells: Sequence[Cell]) -> bool:
 
 def _is_spoilt_row(above: list[Row], rows: list[Row]) -> bool:
     """Whether the row under the names is data with a remark for its x, such as `about 0.5` or `initial`."""
-    if len(above) < 2 or not rows or not _starts_data(last := above[-1]) or len(last) != len(rows[0]):
+    if len(above) < 2 or not rows or not starts_data(last := above[-1]) or len(last) != len(rows[0]):
         return False
     if not isinstance(last[0], str) or not last[0] or any(map(is_text, last[1:])) or is_text(rows[0][0]):
         return False
@@ -169,7 +179,7 @@ def _resumes(previous: Block, above: list[Row], row: Row) -> bool:
     numbers = [cell for cell in ends if isinstance(cell, float)]
     if len(numbers) < 3 or not above or (numbers[1] - numbers[0]) * (numbers[2] - numbers[1]) < 0:
         return False
-    if all(_starts_data(one) and len(one) == len(row) for one in above):
+    if all(starts_data(one) and len(one) == len(row) for one in above):
         return True
     text = "".join(as_text(cell) for one in above for cell in one)
     is_remark = all(len(one) == 1 for one in above) and not any(map(str.isdigit, text))

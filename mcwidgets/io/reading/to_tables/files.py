@@ -1,5 +1,6 @@
 """Files to tables: each file through the stages of `to_cells`, then through those here."""
 
+from mcwidgets.curves.kinds.table import FREQUENCIES
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Sheet
 from mcwidgets.io.reading.limits import TooLargeError, check_lines
@@ -12,6 +13,8 @@ from mcwidgets.io.reading.to_cells.vendors import rewrite
 from mcwidgets.io.reading.to_cells.workbooks import is_workbook, workbook_sheets
 
 from .headers import sheet_tables
+from .headless import lettered
+from .isochrones import joined_ramps
 from .layouts import plain_tables
 from .tables import Table
 
@@ -36,23 +39,27 @@ def find_tables(sources: list[Source], request: Request, notes: list[str]) -> li
             notes.append(f"Passed over {source.name}: {problem}")
     if not tables:
         raise problems[0]
-    return tables
+    swept = None if request.x is None else tables[0].lookup(request.x)
+    is_stated = request.states is not None or (swept is not None and swept.quantity not in FREQUENCIES)
+    return tables if is_stated else joined_ramps(tables, notes)
 
 
 def _file_tables(source: Source, request: Request, notes: list[str]) -> list[Table]:
-    sheets = _sheets(source, request, notes)
-    blocks = [table for one in sheets for table in sheet_tables(source, one, notes) if table.numeric]
+    sheets = file_sheets(source, request, notes)
+    blocks = [t for sheet in sheets for t in sheet_tables(source, sheet, request.header, notes) if t.numeric]
     if not blocks:
         raise DataError(
             f"Found no table of numbers in {source.name}. It needs at least two columns, for x and y, "
             "and a few rows." + " Curves.from_frame takes any other table." * (source.frame is not None)
         )
+    if request.header is not None and (request.x is not None or request.y is not None):
+        return [lettered(block) for block in blocks]  # positions are then those of the file
     states = request.state_values
     count = len(states) if states is not None and len(blocks) == 1 else None
     return [table for block in blocks for table in plain_tables(block, count, notes)]
 
 
-def _sheets(source: Source, request: Request, notes: list[str]) -> list[Sheet]:
+def file_sheets(source: Source, request: Request, notes: list[str]) -> list[Sheet]:
     if source.frame is not None:
         return [frame_sheet(source.frame, request.decimal, notes)]
     if is_workbook(source):

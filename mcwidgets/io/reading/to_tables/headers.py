@@ -17,7 +17,7 @@ from mcwidgets.io.reading.sources import Source
 from mcwidgets.io.reading.words.headings import is_unit_word, split_unit
 from mcwidgets.io.reading.words.preamble import block_labels
 
-from .blocks import find_blocks
+from .blocks import find_blocks, plain_blocks, starts_data
 from .tables import Column, Table
 from .turning import close_gaps, upright
 
@@ -32,25 +32,31 @@ class _Header:
     titles: tuple[Row, ...] = ()
 
 
-def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
+def sheet_tables(
+    source: Source, sheet: Sheet, heading_row: int | str | None, notes: list[str]
+) -> list[Table]:
     """One table for each block. A block without names of its own keeps those of the one before."""
     where = Table(source, sheet.name, ()).where
-    blocks = find_blocks(list(upright(sheet.rows)), where, notes)
+    stated, rows = _stated_header(sheet.rows, heading_row)
+    blocks = find_blocks(list(upright(rows)), where, notes) if stated is None else plain_blocks(rows)
     check_sweeps(len(blocks), where)
     tables: list[Table] = []
     preambles = []
     header, width = _Header(), 0
     for number, block in enumerate(blocks, 1):
-        if sheet.delimiter == "\t" and (closed := close_gaps(block)):
+        if sheet.delimiter == "\t" and not stated and (closed := close_gaps(block)):
             notes.append(f"Took several tabs in a row in {where} to be one: so each name has a column.")
             block = closed
         cells = _columns(block.rows, where)
-        own, preamble = _find_header(block.above, [c.position for c in cells if c.is_numeric])
+        positions = [column.position for column in cells if column.is_numeric]
+        own, preamble = (stated, block.above) if stated else _find_header(block.above, positions)
         if own.names or len(block.rows[0]) != width:
             header, width = own, len(block.rows[0])
-        if sheet.delimiter == "," and header.names:
+        if sheet.delimiter == "," and header.names and not stated:
             _check_width(cells, header, where)
             _check_spare_names(cells, header, where, notes)
+        if len(own.names) < cells[-1].position + 1 and own.names and sheet.delimiter == " ":
+            notes.append(f"{where} has fewer names than columns; they were taken in order.")
         preambles.append(preamble)
         part = f"block {number}" if len(blocks) > 1 else ""
         filled = {column.position for column in cells}
@@ -61,6 +67,16 @@ def sheet_tables(source: Source, sheet: Sheet, notes: list[str]) -> list[Table]:
         tables.append(Table(source, sheet.name, columns, {}, part, bool(header.names), unfilled))
     names = {"file name": source.stem, "folder name": source.folder, "sheet name": sheet.name}
     return [replace(t, labels=names | own) for t, own in zip(tables, block_labels(preambles), strict=True)]
+
+
+def _stated_header(rows: list[Row], row: int | str | None) -> tuple[_Header | None, list[Row]]:
+    """The header that the user has marked, with any units beneath it, and the other rows."""
+    if not isinstance(row, int):
+        return None if row is None else _Header(), rows
+    names, units = (*rows[row : row + 2], (), ())[:2]
+    header = _Header(names, units if _is_units(units) else ())
+    above = [own for own in rows[:row] if not starts_data(own)]
+    return header, above + [own for own in rows[row + 1 :] if own not in (header.names, header.units)]
 
 
 def _with_side_titles(header: _Header, filled: set[int]) -> _Header:

@@ -33,6 +33,12 @@ def name_by_shape(table: Table, state_count: int | None, notes: list[str]) -> Ta
     return replace(table, columns=tuple(columns))
 
 
+def lettered(table: Table) -> Table:
+    """The table with a heading on every column, and nothing else guessed."""
+    columns = (c if c.name else c.named(_letter(c.position), c.unit) for c in table.columns)
+    return replace(table, columns=tuple(columns))
+
+
 def _letter(position: int) -> str:
     letters = ""
     position += 1

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.kinds import identify
-from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, X_QUANTITIES
-from mcwidgets.curves.units import convert, dimension
+from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
+from mcwidgets.curves.units import dimension
 from mcwidgets.io.reading.cells import is_number, parse_cell
 from mcwidgets.io.reading.limits import check_curves
 from mcwidgets.io.reading.notes import Routine, some
 from mcwidgets.io.reading.words.headings import split_unit
-from mcwidgets.io.reading.words.mentions import find_mentions
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar
 
 from .headless import name_by_shape
+from .isochrones import side_by_side
 from .tables import Column, Table
 
 _NOT_A_STATE = re.compile(r"\b(std|sd|stdev|dev|err|error|fit|model|calc|min|max|lower|upper|raw)$", re.I)
@@ -92,10 +92,6 @@ def _unlabelled(column: Column) -> tuple[Column, str]:
     return column, ""
 
 
-def _kind(column: Column) -> str:
-    return column.quantity or column.name.casefold()
-
-
 def _with_heading_label(table: Table) -> Table:
     """One curve whose headings carry its state: `G' 25C, G'' 25C`."""
     pairs = [_unlabelled(column) for column in table.columns]
@@ -109,9 +105,9 @@ def _with_heading_label(table: Table) -> Table:
 def _split_groups(table: Table, notes: list[str]) -> list[Table]:
     spread = _spread_names(table.numeric)
     pairs, names = [_unlabelled(column) for column in spread], {c.position: c.name for c in spread}
-    counts = Counter(_kind(column) for column, _ in pairs)
-    repeated = [(column, label) for column, label in pairs if counts[_kind(column)] > 1]
-    shared = [column for column, _ in pairs if counts[_kind(column)] == 1]
+    counts = Counter(column.key for column, _ in pairs)
+    repeated = [(column, label) for column, label in pairs if counts[column.key] > 1]
+    shared = [column for column, _ in pairs if counts[column.key] == 1]
     if not _is_side_by_side(repeated, shared):
         return []
     groups = _group(repeated)
@@ -140,7 +136,7 @@ def _split_groups(table: Table, notes: list[str]) -> list[Table]:
     notes.append(Routine(f"Read {table.where} as {len(tables)} groups of columns, side by side."))
     if empty := [name for name in table.unfilled if not any(name in own.values() for own in titles)]:
         notes.append(f"Found nothing under {some(empty, 6)} in {table.where}.")
-    return _merge_isochrones(tables, table.part) or tables
+    return side_by_side(tables, table.part) or tables
 
 
 def _group_titles(groups: list[list[tuple[Column, str]]], leading: list[Column]) -> list[dict[str, str]]:
@@ -204,9 +200,9 @@ def _is_side_by_side(repeated: list[tuple[Column, str]], shared: list[Column]) -
     responses = [(c, label) for c, label in repeated if c.quantity not in (*X_QUANTITIES, *STATE_QUANTITIES)]
     if not responses or len(repeated) < len(shared):
         return False
-    if repeated[0][0].quantity in X_QUANTITIES or _kind(repeated[0][0]) == "x" or not shared:
+    if repeated[0][0].quantity in X_QUANTITIES or repeated[0][0].key == "x" or not shared:
         # Two spellings of one quantity, such as G' and E', are not two curves.
-        return len({(_kind(c), c.name.casefold()) for c, _ in responses}) < len(responses) or not shared
+        return len({(c.key, c.name.casefold()) for c, _ in responses}) < len(responses) or not shared
     if [label for _, label in responses] in (["1", "2"], ["1", "2", "3"]) and responses[0][0].name:
         return False  # y1, y2 are channels
     if any(column.quantity in STATE_QUANTITIES and column.is_stepped for column in shared):
@@ -218,7 +214,7 @@ def _group(repeated: list[tuple[Column, str]]) -> list[list[tuple[Column, str]]]
     """Columns belong together by their label; without labels, by their place in the repeating pattern."""
     groups: dict[object, list[tuple[Column, str]]] = defaultdict(list)
     labels = [label or "".join(column.titles) for column, label in repeated]
-    kinds = [_kind(column) for column, _ in repeated]
+    kinds = [column.key for column, _ in repeated]
     sizes = set(Counter(labels).values())
     by_label = all(labels) and len(set(zip(kinds, labels, strict=True))) == len(kinds)
     by_label = by_label and (sizes != {1} or len(set(kinds)) == 1)
@@ -242,37 +238,3 @@ def _named_from_context(column: Column, table: Table) -> Column:
             if is_response and (heading == text or len(heading) > 1):
                 return named
     return column.named("y", column.unit)
-
-
-def _merge_isochrones(tables: list[Table], part: str) -> list[Table]:
-    """Groups that are each one x against the state, as one long table in the order measured."""
-    if tables[0].find(*FREQUENCIES) or not tables[0].find(*STATE_QUANTITIES):
-        return []
-    texts = [" ".join(text for key, text in t.labels.items() if key.startswith("column")) for t in tables]
-    is_matrix = len(tables[0].numeric) == 2  # bare numbers over a column of states can only be x
-    keys = [("frequency", 0), *([("time", 0), ("number", 0)] if is_matrix else [])]
-    found = find_mentions(texts)
-    key = next((key for key in keys if all(key in own for own in found)), None)
-    if key is None or len({tuple(map(_kind, table.columns)) for table in tables}) > 1:
-        return []
-    mentions = [own[key] for own in found]
-    unit = mentions[0].unit
-    values = np.array([convert(np.array(one.value), one.unit or unit, unit) for one in mentions])
-    columns = [
-        replace(
-            column,
-            values=np.stack([t.columns[index].values for t in tables], axis=1).ravel(),
-            texts=None if column.texts is None or column.is_numeric else np.repeat(column.texts, len(tables)),
-        )
-        for index, column in enumerate(tables[0].columns)
-    ]
-    x = replace(columns[0], values=np.tile(values, tables[0].length), position=-1)
-    labels = {key: text for key, text in tables[0].labels.items() if not key.startswith("column")}
-    return [
-        replace(
-            tables[0],
-            columns=(x.named(key[0].replace("number", "x"), unit), *columns),
-            labels=labels,
-            part=part,
-        )
-    ]

@@ -56,6 +56,11 @@ class Column:
         return len(pd.unique(self.numbers))
 
     @property
+    def key(self) -> str:
+        """What columns of one quantity have in common, however they are spelled."""
+        return self.quantity or self.name.casefold()
+
+    @property
     def is_temperature(self) -> bool:
         return self.quantity in TEMPERATURES or dimension(self.unit) == "temperature"
 

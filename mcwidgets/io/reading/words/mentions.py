@@ -29,6 +29,8 @@ _UNIT = re.compile(
 )
 _NAME = re.compile(r"((?:[^\W\d_]+[ _])?[^\W\d_]+)\.?[ _]*([(\[][^()\[\]]*[)\]]|/ ?\S+?)?[ _:=]*[-+]?[ _]*$")
 _SPLIT_DEGREES = re.compile(r"(?<![^\W_T])(?<!\.)([1-9]\d\d?)_(\d)(?= ?°?C(?![a-z]))")
+_MARKED = re.compile(r"(?<=\d)[a-z]?(?=[_ -])")
+_SHARE = re.compile(r"(\d+(?:\.\d+)?) ?(?:wt|vol)?\.? ?%[ _]?([^\W\d_]+(?:\d+[kK]?(?![\d.]* ?%))?)")
 _QUANTITY_BY_DIMENSION = {"time": "time", "mass concentration": "concentration", "fraction": "concentration"}
 
 
@@ -81,9 +83,32 @@ def find_mentions(texts: Sequence[str]) -> list[dict[tuple[str, int], Mention]]:
         texts = [re.sub(r"(?<![\d.])(\d\d?)_(\d+ ?(?:M|mM|%|wt))", r"\1.\2", text) for text in texts]
     if underscores_are_decimal(texts):
         texts = [_SPLIT_DEGREES.sub(r"\1.\2", text) for text in texts]
+    if components := blend_components(texts):  # `100%B` is `0%A 100%B`
+        shares = [{name: share for share, name in _SHARE.findall(text)} for text in texts]
+        full = (" ".join(f"{own.get(name, 0)}% {name}" for name in components) for own in shares)
+        texts = [f"{_SHARE.sub(' ', text)} {own}" for text, own in zip(texts, full, strict=True)]
     stems = {text[: match.start()].rstrip("+") for text in texts for match in _NUMBER.finditer(text)}
     found = {text: _mentions(text, stems) for text in set(texts)}
     return [found[text] for text in texts]
+
+
+def letters_set_apart(texts: list[str]) -> list[str]:
+    """Beside `PB-07` or `PB-07b`, the c of `PB-07c` is a letter and no unit."""
+    marks = [(text, mark) for text in set(texts) for mark in _MARKED.finditer(text[:300])]
+    plain = {text[: mark.start()] for text, mark in marks if not _unit_after(text[mark.start() :])}
+    apart = {
+        text: _MARKED.sub(lambda m: f"·{m[0]}" if m[0] and m.string[: m.start()] in plain else m[0], text)
+        for text in set(texts)
+    }
+    return [apart[text] for text in texts]
+
+
+def blend_components(texts: Sequence[str]) -> list[str]:
+    """Their names, if every text gives shares of them that add up to 100%, and some text omits one."""
+    found = [_SHARE.findall(text[:300]) for text in texts]
+    names = list(dict.fromkeys(name for own in sorted(found, key=len, reverse=True) for _, name in own))
+    are_whole = all(abs(sum(float(share) for share, _ in own) - 100) < 0.5 for own in found)
+    return names if are_whole and min(map(len, found)) < len(names) == max(map(len, found)) else []
 
 
 def underscores_are_decimal(texts: list[str]) -> bool:

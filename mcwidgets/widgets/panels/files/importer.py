@@ -109,6 +109,8 @@ class ImportPanel(widgets.VBox):
         """Go on with the curves in the preview, and the reference chosen there."""
         if self.preview.curves is None:
             raise DataError("There are no curves to use yet. Open a file first.")
+        if not self.preview.is_usable:
+            raise DataError(self.preview.error.text)
         self._on_load(Workspace(self.preview.curves, reference=self.preview.reference.value))
         self._files = []
 

@@ -9,17 +9,14 @@ import numpy as np
 import traitlets
 
 from mcwidgets.errors import DataError
-from mcwidgets.io.reading.cells import as_text
 from mcwidgets.io.reading.reader import Reading
 from mcwidgets.io.reading.to_curves.label import Label, value_text
 from mcwidgets.io.reading.to_curves.labelling import SWEEP
 from mcwidgets.io.reading.to_curves.lookup import find_label, matching_sweeps
 from mcwidgets.io.reading.to_curves.survey import shown_labels
-from mcwidgets.io.reading.to_tables.tables import Table
 from mcwidgets.widgets.parts.script import Message, Script, static
 from mcwidgets.widgets.parts.text import plain
 
-_SAMPLE_ROWS = 5
 _MOST_ROWS = 600  # drawn at once; a filter brings the others into view
 
 
@@ -37,12 +34,6 @@ class SurveyTable(Script):
         self._filters: dict[str, Any] = {}
         self._kinds: list[Any] = []
         self._ticked: set[int] = set()
-
-    def show_cells(self, table: Table | None) -> None:
-        """Where no sweeps were found, the first rows help to choose the columns."""
-        columns = table.columns if table else ()
-        rows = zip(*(map(as_text, column.values[:_SAMPLE_ROWS].tolist()) for column in columns), strict=True)
-        self.value = _table([plain(column.heading) for column in columns], (map(plain, row) for row in rows))
 
     def show(self, reading: Reading) -> None:
         sweeps, labels = reading.all_sweeps, reading.all_labels
@@ -80,7 +71,7 @@ class SurveyTable(Script):
         filters = [self._filter(number, label, labels) for number, label in enumerate(self._labels)]
         rest = len(self._visible) - _MOST_ROWS
         more = f"<p>and {rest} more: choose a filter to see them</p>" * (rest > 0)
-        self.value = _table([every, *filters, *extras, "Points", "State"], rows) + more
+        self.value = html_table([every, *filters, *extras, "Points", "State"], rows) + more
 
     def _filter(self, number: int, label: Label, labels: list[Label]) -> str:
         """A heading, over a menu of its values."""
@@ -143,7 +134,7 @@ def _tick_box(name: str, key: int | str, ticked: bool, tip: str) -> str:
     return f'<input type="checkbox" data-sweep="{key}" aria-label="{name}" title="{escape(tip)}"{state}>'
 
 
-def _table(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
+def html_table(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
     """From cells that are HTML already."""
     head = "".join(f"<th>{cell}</th>" for cell in header)
     body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)

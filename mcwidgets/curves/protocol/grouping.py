@@ -3,8 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.sufficiency import FEWEST_POINTS
+
 _CLOSE = 1.0  # degrees: temperatures this near may be two readings of one set point
 _MAX_LEVELS = 600
+_UNEVEN = 10  # a step with this many times the usual rows is a hold, and the others its loading ramp
+_HELD = 5  # a value that is held has this many times the rows of those passed on the way to it
 
 
 def sweep_starts(x: np.ndarray, state: np.ndarray | None = None) -> np.ndarray | None:
@@ -55,7 +59,8 @@ def is_level(values: np.ndarray, starts: np.ndarray | None) -> bool:
 def is_exact(x: np.ndarray, state: np.ndarray, is_temperature: bool) -> bool:
     """Whether each value of the state is a state of its own, and not a reading that drifts."""
     values, codes, counts = np.unique(state, return_inverse=True, return_counts=True)
-    if len(values) > max(1, len(state) / 2):
+    is_approach = np.median(counts) < FEWEST_POINTS and counts.max() >= _HELD * np.median(counts)
+    if len(values) > max(1, len(state) / 2) or (is_approach and sweep_starts(x) is not None):
         return False
     close = np.flatnonzero(np.diff(values) <= _CLOSE) if is_temperature else np.array([], dtype=int)
     if not len(close):
@@ -98,3 +103,26 @@ def _levels(x: np.ndarray, state: np.ndarray) -> np.ndarray | None:
         if spans[:, 2].min() >= 3 and (overlap.all() or smallest_gap > 2 * _CLOSE):
             return levels
     return None
+
+
+def marks_sweeps(cells: np.ndarray, x: np.ndarray, starts: np.ndarray | None, alone: bool) -> bool:
+    """Whether a column of unknown meaning changes from sweep to sweep only, unlike a status or a reading."""
+    codes, values = pd.factorize(cells)
+    if not 0 < len(values) <= len(cells) / 2:
+        return alone and cells.dtype != object and is_level(cells, starts)
+    changes = np.flatnonzero(np.diff(codes)) + 1
+    counts = np.bincount(codes + 1)[1:]
+    are_steps = len(changes) == len(values) - 1 and np.median(counts) > counts.max() / _UNEVEN
+    if starts is None or is_interleaved(x, cells) or (alone and are_steps and cells.dtype != object):
+        return True
+    near_start = np.isin(changes, np.r_[starts, starts - 1, starts + 1])
+    return not len(changes) or bool(near_start.mean() >= 0.6)
+
+
+def split_rows(x: np.ndarray, codes: np.ndarray, most_repeats: int) -> list[np.ndarray]:
+    """The rows of each code, cut where x starts over."""
+    sweeps = []
+    for group in np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]):
+        starts = sweep_starts(x[group])
+        sweeps += [group] if starts is None or len(starts) > most_repeats else np.split(group, starts)
+    return sorted(sweeps, key=lambda group: group[0])
