@@ -96,6 +96,22 @@ def test_large_uploads_arrive_or_say_why_not(page, tmp_path):
     expect(page.get_by_text("<b>$x$.csv: 4 curves, 56 points")).to_be_visible()
 
 
+def test_a_file_with_no_heading_comes_in_through_the_grid(page, tmp_path):
+    rows = [[7 * x % 3, storage, t, x, loss, x % 2] for t, x, storage, loss in long_rows(header=())]
+    (path := tmp_path / "bare.txt").write_text(text(rows, "\t"))
+    upload(page, "Upload files…", path)
+    expect(page.get_by_label("No headings", exact=True)).to_be_checked()
+    expect(button(page, "Use these curves")).to_be_disabled()
+    for column, role in ((3, "x"), (1, "y"), (2, "state")):
+        page.get_by_label(f"Column {column} holds").select_option(role)
+        expect(page.get_by_label(f"Column {column} holds").locator("[selected]")).to_have_text(role)
+    expect(page.get_by_text("bare.txt: 4 curves, 28 points")).to_be_visible()
+    expect(page.locator(".mcw-preview img")).to_be_visible()
+    expect(page.get_by_text("mc.read('bare.txt', header='none', x=3, y=1, state=2)")).to_be_visible()
+    button(page, "Use these curves").click()
+    expect(page.locator(".mcw-rows tbody tr")).to_have_count(4)
+
+
 def binders():
     """Column groups under merged titles: two binders, fresh and aged, with repeats."""
     groups = [("Binder North", "Fresh", "Rep 1"), ("", "", "Rep 2"), ("", "Oven aged", "Rep 1")]

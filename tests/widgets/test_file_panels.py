@@ -93,6 +93,44 @@ def test_unknown_columns_can_be_chosen(panel):
     assert panel.preview.curves.channels == ("q",)
 
 
+def test_where_the_reader_gives_up_the_columns_are_marked_in_a_grid(panel, loaded, tmp_path, monkeypatch):
+    rows = [[7 * x % 3, storage, t, x, loss, x % 2] for t, x, storage, loss in long_rows(header=())]
+    (tmp_path / "bare.csv").write_text(text([["<b>rig 2"], *rows]))
+    panel.read(tmp_path / "bare.csv")
+    preview = panel.preview
+    assert preview.use.disabled and preview.marking.value and "&lt;b&gt;rig 2" in preview.grid.value
+    for column, role in ((0, "x"), (3, "x"), (1, "y"), (4, "y"), (2, "state")):
+        preview.grid.receive({"event": "mark", "column": str(column), "role": role})
+    assert_is_the_sample(preview.curves)
+    assert (preview.x.value, preview.state.value) == ("column D", "column C")
+    assert preview.to_code() == "curves = mc.read('bare.csv', header='none', x=3, y=[1, 4], state=2)"
+    monkeypatch.chdir(tmp_path)
+    exec(preview.to_code(), scope := {"mc": mc})
+    assert_is_the_sample(scope["curves"])
+
+
+def test_the_grid_starts_from_the_heading_row_that_was_found(panel):
+    panel.read(named(text([["Operator:", "NN"], *long_rows()])))
+    preview = panel.preview
+    assert not preview.marking.value
+    preview.marking.value = True
+    preview.grid.receive({"event": "mark", "column": "3", "role": "y"})
+    assert preview.arguments == {"header": 1, "y": 3} and preview.curves.channels == ("G''",)
+
+
+def test_the_panel_never_goes_on_without_a_usable_point(panel, loaded):
+    rows = [[t, x, -y] for t, x, y, _ in long_rows(header=())]
+    panel.read(named(text([["T (°C)", "time (h)", "Change (dB)"], *rows])))
+    preview = panel.preview
+    assert preview.y_scale.value == "linear" and not preview.use.disabled
+    preview.y_scale.value = "log"
+    assert preview.use.disabled and "No point can be used" in preview.error.text
+    assert "=" not in preview.notes.value
+    with pytest.raises(mc.DataError, match="No point can be used"):
+        panel.accept()
+    assert not loaded
+
+
 def test_a_sheet_can_be_chosen(panel):
     panel.read(workbook({"PS": long_rows(), "PC": long_rows()}))
     assert panel.preview.curves is None

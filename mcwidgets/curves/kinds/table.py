@@ -71,7 +71,8 @@ def _modulus(adjectives: str, part: str) -> str:
 
 def _impedance(mark: str, adjectives: str) -> str:
     part = rf"(?:{adjectives})(?:part|component)?"
-    return rf"zs?{mark}|(?:z|impedance)(?:{part}|z?{mark})|{part}(?:of(?:the)?)?(?:z|impedance(?:z{mark}?)?)"
+    names = rf"zs?{mark}|(?:z|impedance)(?:{part}|z?{mark})|{part}(?:of(?:the)?)?(?:z|impedance(?:z{mark}?)?)"
+    return rf"(?:{names})(?:/(?:ohms?|ω))?"
 
 
 # Where a whole name fits several rows, the first wins.

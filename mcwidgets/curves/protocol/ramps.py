@@ -38,6 +38,17 @@ def _is_ramp(readings: np.ndarray, least: float) -> bool:
     return bool(abs(trend) > max(least, _OVER_JITTER * np.std(readings - start - trend * order)))
 
 
+def are_separate_ramps(temperatures: np.ndarray) -> bool:
+    """Whether these rows, one for each frequency, were not measured together, column by column."""
+    spreads = np.nanmax(temperatures, axis=0) - np.nanmin(temperatures, axis=0)
+    if np.any(spreads > RAMP):
+        return True
+    whole = temperatures[:, np.isfinite(temperatures).all(axis=0)].T
+    if not whole.size or np.ptp(whole) <= RAMP or np.nanmedian(spreads) <= _SETTLING:
+        return False
+    return not are_on_a_ramp(list(whole), np.median(whole, axis=1).tolist())
+
+
 def need_regrouping(frequency: np.ndarray, temperature: np.ndarray, most_curves: int) -> bool:
     """Whether the frequencies were run one after the other, and no set points make isotherms of them."""
     if temperature.dtype == object or not _are_ramps(frequency, temperature):

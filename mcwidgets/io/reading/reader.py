@@ -180,7 +180,7 @@ class Reading:
             return []
         states = trial.choice.state.values
         kept = [sweep for sweep, state in zip(trial.sweeps, states, strict=True) if state is not None]
-        rows = {(sweep.axes.table.where, row) for sweep in kept for row in sweep.rows.tolist()}
-        lost = [sweep.where for sweep in self.sweeps if (sweep.axes.table.where, sweep.rows[0]) not in rows]
+        rows = {(sweep.axes.table.place, row) for sweep in kept for row in sweep.rows.tolist()}
+        lost = [sweep.where for sweep in self.sweeps if (sweep.axes.table.place, sweep.rows[0]) not in rows]
         loss = f"{len(lost)} of {len(self.sweeps)} sweeps ({listing(lost, 3)})" if lost else ""
         return [Offer(remedy=remedy, points=sum(len(sweep.rows) for sweep in kept), loss=loss)]

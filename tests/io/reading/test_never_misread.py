@@ -13,6 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mcwidgets as mc
+from mcwidgets.fitting.options import Options
+from mcwidgets.fitting.preparation import Prepared
 from mcwidgets.io.reading.sources import Source
 from tests.io.reading.samples import X, text, workbook
 
@@ -190,10 +192,15 @@ def test_the_right_curves_or_a_refusal_whose_remedies_work(design, layout):
         mc.read(source)
     except mc.DataError as refusal:
         offered = str(refusal).partition(" Pass ")[2].partition(". mc.survey")[0].partition(". Or read")[0]
+        losses = refusal.losses
     else:
         raise AssertionError("Several factors vary, so there is no one right reading.")
     results = [mc.read(source, **eval(f"dict({remedy})")) for remedy in offered.split("; or ")]
     assert any(curves.states == design.factors[-1][2] for curves in results)
+    kept = [len(curves.x) for curves in results]
+    assert kept[0] == max(kept)
+    assert [bool(loss) for loss in losses] == [points < len(X) * len(design.runs) for points in kept]
     for remedy, curves in zip(offered.split("; or "), results, strict=True):
+        Prepared(curves, Options())  # makes the checks with which every fit begins
         if not remedy.startswith("specimen="):  # `Sample A` and `Sample B` lie close enough to be repeats
             assert_sound(curves, design)

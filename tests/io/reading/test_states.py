@@ -104,7 +104,9 @@ def test_readings_settle_a_doubtful_sign():
 
 def test_two_things_that_vary_are_listed():
     names = "20C_1M|20C_2M|30C_1M|30C_2M"
-    with pytest.raises(mc.DataError, match=r"temperature in the file name.*concentration in the file name"):
+    with pytest.raises(
+        mc.DataError, match=r"before °C in the file name: 20 . 30; .*before M in the file name: 1"
+    ):
         mc.read(files(names))
     curves = mc.read(files(names), state="concentration in the file name")
     assert curves.states == (1, 2)
@@ -214,7 +216,9 @@ def test_decimal_marks_and_signs_that_file_names_avoid(names, states):
 def test_temperature_wins_over_a_load_that_goes_with_it():
     curves = mc.read(files("1000Pa_-10C|500Pa_5C|100Pa_20C|50Pa_40C"))
     assert_is_the_sample(curves)
-    assert "The sweeps also differ in pressure in the file name." in curves.notes
+    assert (
+        "The sweeps also differ in number before Pa in the file name: 50 | 100 | 500 | 1000." in curves.notes
+    )
 
 
 @pytest.mark.parametrize("place", [0, 3, 6])

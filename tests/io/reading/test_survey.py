@@ -103,7 +103,8 @@ def test_whole_files_are_repeats_only_if_they_cover_the_same_states():
 
     assert any("north.csv, south.csv to be repeats" in note for note in mc.read(pair(STATES)).notes)
     with pytest.raises(mc.DataError, match="specimen='file'"):
-        mc.read(pair([40, 60]))
+        mc.read(pair([20, 40, 60]))
+    assert mc.read(pair([40, 60])).states == (*STATES, 60)  # one series, whose only repeat agrees
     assert mc.read(pair([40, 60]), specimen="file").specimens_at(40) == ("north.csv", "south.csv")
 
 
@@ -119,7 +120,8 @@ def test_another_materials_name(other):
     names = ["|".join(form.format(f"{state:g}") for state in STATES) for form in ("PS_{}C", other)]
     with pytest.raises(mc.DataError, match="where=") as caught:
         mc.read(files(names[0]) + files(names[1]))
-    assert_is_the_sample(mc.read(files(names[0]) + files(names[1]), **caught.value.remedies[0]))
+    only = next(remedy for remedy in caught.value.remedies if "where" in remedy)
+    assert_is_the_sample(mc.read(files(names[0]) + files(names[1]), **only))
 
 
 def test_two_materials_at_alternate_states_are_not_joined():
@@ -139,10 +141,13 @@ def test_creep_under_two_loads_is_not_pooled():
         mc.read(named(text([["T (°C)", "Time (s)", "Compliance (1/Pa)", "Stress (Pa)"], *rows])))
 
 
-def test_repeats_that_lie_far_apart_get_a_warning():
+def test_repeats_that_lie_far_apart_are_pooled_only_on_request():
     header, *rows = long_rows()
-    curves = mc.read(named(text([header, *rows, *([*row[:2], 9 * row[2], row[3]] for row in rows)])))
-    assert "differ by a factor of 9" in curves.notes[0]
+    content = text([header, *rows, *([*row[:2], 9 * row[2], row[3]] for row in rows)])
+    with pytest.raises(mc.DataError, match="differ by a factor of 9") as caught:
+        mc.read(named(content))
+    assert_is_the_sample(mc.read(named(content), **caught.value.remedies[0]))
+    assert "differ by a factor of 9" in mc.read(named(content), state="Temperature").notes[0]
 
 
 FILLER = {
@@ -188,5 +193,8 @@ def test_counters_codes_sizes_jitter_and_contradictions_give_no_state(lines, nam
 
 
 def test_readings_of_one_set_point_are_one_state():
-    curves = mc.read(under({"Temperature (°C)": "24.9|25.1|40.1|39.9"}))
+    readings = enumerate((24.9, 25.1, 40.1, 39.9))
+    curves = mc.read(
+        [named(text([["Temperature (°C)", t], NAMES, *sweep(t)]), f"run{i}.csv") for i, t in readings]
+    )
     assert curves.states == (25, 40)

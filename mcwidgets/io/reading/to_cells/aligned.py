@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import parse_cell
-from mcwidgets.io.reading.words.headings import split_unit
 
 Span = tuple[int, int]
 

@@ -7,11 +7,11 @@ from functools import lru_cache
 import charset_normalizer
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.translations import ALPHABETS
 from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import Routine
-from mcwidgets.io.reading.words.headings import split_unit
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.typed import without_units
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Cell, Row, Sheet, as_text, decimal_mark, parse_cell, trimmed
 from mcwidgets.io.reading.limits import check_cells
-from mcwidgets.io.reading.words.headings import split_unit
 
 
 def frame_sheet(frame: pd.DataFrame, decimal: str | None, notes: list[str]) -> Sheet:

@@ -3,7 +3,7 @@
 import re
 
 from mcwidgets.curves.kinds import identify
-from mcwidgets.io.reading.words.headings import split_unit
+from mcwidgets.curves.kinds.headings import split_unit
 
 _TA_SIGNAL = re.compile(r"^Sig\d+[ \t,]+(.+?)[ \t,]*$", re.MULTILINE | re.IGNORECASE)
 _TA_START = re.compile(r"^StartOfData.*\n", re.MULTILINE | re.IGNORECASE)

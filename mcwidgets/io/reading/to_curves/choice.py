@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.typed import as_numbers
 from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.notes import Caution, some
 from mcwidgets.io.reading.request import Name, Request
 from mcwidgets.io.reading.to_sweeps.sweeps import Sweep, label_cells
-from mcwidgets.io.reading.words.headings import split_unit
 
 from . import evidence
 from .label import COLUMN, WHOLE, Label, Standing, value_text
@@ -102,7 +102,7 @@ def _guess(
                 Caution(f"{_capital(_place(label))} disagrees with {_place(best)}, which was preferred.")
             )
         elif label.varies and _is_worth_telling(label, best):
-            told = label.name if label.is_numeric else plainest(label, labels).describe()
+            told = (label if label.is_numeric else plainest(label, labels)).describe()
             notes.append(Caution(f"The sweeps also differ in {told}."))
     if not best.is_file_name and (names := _pooled_files(sweeps, best)):
         notes.append(Caution(f"Took {some(names, 4)} to be repeats; where= picks a file."))
@@ -208,7 +208,7 @@ def _given(
     # One state for each sweep; failing that, for each table, file or value of a state column.
     ways: list[Sequence[Any]] = [
         [(id(sweep.axes.table.source), sweep.where) for sweep in sweeps],
-        [(id(table.source), table.where) for table in tables],
+        [table.place for table in tables],
         [id(table.source) for table in tables],
     ]
     for units in (*ways, *columns):

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.labels import CODE, INCIDENTAL, KIND, REPLICATE, RUN, SETTING
 from mcwidgets.curves.kinds.table import STATE_QUANTITIES
 from mcwidgets.curves.units import convert
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.io.reading.to_sweeps.sweeps import LOADS, THERMOSTAT
-from mcwidgets.io.reading.words.headings import split_unit
 from mcwidgets.io.reading.words.mentions import Mention, Wording
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar, names_a_state
 

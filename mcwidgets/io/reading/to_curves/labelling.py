@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mcwidgets.curves.columns import State
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.labels import INCIDENTAL
 from mcwidgets.curves.units import find_unit, in_one_unit, undress
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.io.reading.request import Name
 from mcwidgets.io.reading.to_sweeps.sweeps import Setting, Sweep
-from mcwidgets.io.reading.words.headings import split_unit
 from mcwidgets.io.reading.words.mentions import (
     Mention,
     blend_components,

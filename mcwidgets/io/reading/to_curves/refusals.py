@@ -117,9 +117,10 @@ def _remedies(
         yield {"specimen": "file" if others[0].is_file_name else plainest(others[0], labels).name}
     for label in [one for one in others if one.standing >= Standing.NUMBER and one not in parting][:1]:
         yield {"state": state_name(label), "where": given | _one_series(sweeps, label, labels)}
-    if best not in parting and all(
-        label.is_numeric and label.standing >= Standing.MEASURE for label in others
-    ):
+    are_measures = all(
+        o.is_numeric and o.standing >= Standing.MEASURE and None not in o.values for o in others
+    )
+    if best not in parting and are_measures:
         yield {"state": list(dict.fromkeys(state_name(plainest(one, labels)) for one in (best, *others)))}
 
 

@@ -24,7 +24,7 @@ class Selection:
 
     def __init__(self, tables: list[Table], request: Request) -> None:
         self._request = request
-        self._order = {(id(table.source), table.where): index for index, table in enumerate(tables)}
+        self._order = {table.place: index for index, table in enumerate(tables)}
         self._problems: dict[Table, str] = {}
         self._notes: list[str] = []
         candidates = []
@@ -49,7 +49,7 @@ class Selection:
             )
 
     def _position(self, axes: Axes) -> int:
-        return self._order[id(axes.table.source), axes.table.where]
+        return self._order[axes.table.place]
 
     def all_sweeps(self) -> list[Sweep]:
         """In the order of the files."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.units import find_unit
 from mcwidgets.io.reading.cells import Cell, Row, as_text, is_number, is_text
 from mcwidgets.io.reading.notes import Routine
-from mcwidgets.io.reading.words.headings import split_unit
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "min", "max", "std", "stdev")
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import is_unit_word, split_unit
 from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
 from mcwidgets.curves.units import convert, find_unit, tidy_unit, undress
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Cell, Row, Sheet, as_text, is_number, is_text
 from mcwidgets.io.reading.limits import check_cells, check_sweeps
 from mcwidgets.io.reading.sources import Source
-from mcwidgets.io.reading.words.headings import is_unit_word, split_unit
 from mcwidgets.io.reading.words.preamble import block_labels
 
 from .blocks import find_blocks, plain_blocks, starts_data

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from mcwidgets.curves.kinds.table import FREQUENCIES, STATE_QUANTITIES, TEMPERATURES
-from mcwidgets.curves.protocol.ramps import RAMP
+from mcwidgets.curves.protocol.ramps import RAMP, are_separate_ramps
 from mcwidgets.curves.units import convert
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.words.mentions import find_mentions
@@ -30,11 +30,7 @@ def side_by_side(tables: list[Table], part: str) -> list[Table]:
     if key is None or len(set(map(_keys, tables))) > 1:
         return []
     states = np.array([table.columns[tables[0].columns.index(state)].values for table in tables])
-    if (
-        key[0] == "frequency"
-        and state.is_temperature
-        and np.any(np.nanmax(states, 0) - np.nanmin(states, 0) > RAMP)
-    ):
+    if key[0] == "frequency" and state.is_temperature and are_separate_ramps(states):
         return []
     long = _stacked(tables, key[0].replace("number", "x"), [(own[key].value, own[key].unit) for own in found])
     rows = np.arange(long.length).reshape(len(tables), -1).T.ravel()

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.table import STATE_QUANTITIES, X_QUANTITIES
 from mcwidgets.curves.units import dimension
 from mcwidgets.io.reading.cells import is_number, parse_cell
 from mcwidgets.io.reading.limits import check_curves
 from mcwidgets.io.reading.notes import Routine, some
-from mcwidgets.io.reading.words.headings import split_unit
 from mcwidgets.io.reading.words.preamble import LINE, is_familiar
 
 from .headless import name_by_shape

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_logarithm, split_unit
 from mcwidgets.curves.kinds.table import TEMPERATURES
 from mcwidgets.curves.units import dimension
 from mcwidgets.io.reading.sources import Source
-from mcwidgets.io.reading.words.headings import split_logarithm, split_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +99,11 @@ class Table:
     def where(self) -> str:
         """For messages: `run.xlsx, sheet A, block 2`."""
         return ", ".join(filter(None, (self.source.name, self.sheet and f"sheet {self.sheet}", self.part)))
+
+    @cached_property
+    def place(self) -> tuple[int, str]:
+        """Tells it from the others, even where two files have one name."""
+        return id(self.source), self.where
 
     @property
     def numeric(self) -> list[Column]:

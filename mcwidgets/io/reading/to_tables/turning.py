@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.table import X_QUANTITIES
 from mcwidgets.curves.units import dimension, undress
 from mcwidgets.io.reading.cells import Cell, Row, is_number, is_text
-from mcwidgets.io.reading.words.headings import split_unit
 
 from .blocks import Block
 

@@ -5,11 +5,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from mcwidgets.curves.kinds import identify
+from mcwidgets.curves.kinds.headings import split_unit
 from mcwidgets.curves.kinds.labels import DESCRIPTION
 from mcwidgets.curves.kinds.table import STATE_QUANTITIES
 from mcwidgets.io.reading.cells import Row, as_text
-
-from .headings import split_unit
 
 LINE = " line"  # ends the key of a line that has a name
 _SHORT = 3  # rows; in so few, `PS: 20 °C` is as likely to be a title as a name and its value
