@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import mcwidgets as mc
-from mcwidgets.analysis.spectrum.series import Maxwell
+from mcwidgets.material.series import Maxwell
 
 TESTS = {
     "storage and loss": ("ω (rad/s)", ["G′ (Pa)", "G″ (Pa)"]),

@@ -17,6 +17,7 @@ from .analysis.laws.forms import FORMS
 from .analysis.lifetime import lifetime
 from .analysis.master_curve import MasterCurve
 from .analysis.placement import place_points
+from .analysis.placement_errors import PlacementErrors
 from .analysis.prediction import checked_state, predict, sigmas_of
 from .analysis.validation import hidden_points, summary
 from .curves import Curves
@@ -176,6 +177,11 @@ class Fit(Printable):
         keys = [key for key in self._parameters.keys if key in fitted and key not in locked]
         rows, labels = [self._parameters.index(key) for key in keys], pd.Index(keys, tupleize_cols=False)
         return pd.DataFrame(self._covariance[np.ix_(rows, rows)], index=labels, columns=labels)
+
+    @cached_property
+    def placement_errors(self) -> PlacementErrors:
+        """How far each curve may lie from its true place on the master curve, for models fitted to that."""
+        return PlacementErrors.of(self._engine_problem, self._estimate, self._parameters)
 
     @property
     def outliers(self) -> pd.DataFrame:

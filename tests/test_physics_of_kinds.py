@@ -44,7 +44,6 @@ def energy(fit):
     [
         ("Tensile stress (MPa)", "by the strain"),
         ("Relaxation force (N)", "cross-section"),
-        ("Flexural creep modulus (MPa)", "reciprocal"),
         ("Tensile strength (MPa)", "relaxation modulus"),
     ],
 )

@@ -9,8 +9,8 @@ from typing import NoReturn
 
 from mcwidgets import __version__
 from mcwidgets.errors import DataError, assumptions_shown
+from mcwidgets.formats.text import csv_text
 from mcwidgets.io import survey
-from mcwidgets.io.exporting.spreadsheets import csv_text
 
 from .fitting import add_fitting, run_fit
 from .flags import error_text

@@ -15,9 +15,10 @@ from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import MOST_SHOWN, Finding
 from mcwidgets.fitting.options import FOLLOWED_LAWS
 from mcwidgets.fitting.thermal import TemperatureDensity
+from mcwidgets.formats.text import csv_bytes, csv_text
 from mcwidgets.io.exporting.measured import measured_lines
 from mcwidgets.io.exporting.results import Result
-from mcwidgets.io.exporting.spreadsheets import available_tables, csv_bytes, csv_text
+from mcwidgets.io.exporting.spreadsheets import available_tables
 from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.superpose import superpose

@@ -10,15 +10,17 @@ from typing import Any
 
 from mcwidgets import io
 from mcwidgets.errors import DataError
-from mcwidgets.io.exporting.cards import PROGRAMS
+from mcwidgets.formats.text import text_bytes
 from mcwidgets.io.exporting.results import Result
-from mcwidgets.io.exporting.spectra import CARD_SUFFIXES, spectrum_bytes, spectrum_figure
 from mcwidgets.io.exporting.writing import write_atomically
+from mcwidgets.material import spectrum as fit_spectrum
+from mcwidgets.material.cards import CARD_SUFFIXES, PROGRAMS
+from mcwidgets.material.showing import spectrum_figure
 
 from .flags import as_flags
 
 _FITTING = ("solid", "terms", "time_range")
-_CARDS = ("poisson", "unit")
+_CARDS = ("poisson", "bulk", "unit")
 _ONLY_CARDS = set(CARD_SUFFIXES) - {"txt"}  # no measurement has such a suffix
 
 
@@ -45,6 +47,7 @@ def add_spectrum(fit: argparse.ArgumentParser) -> None:
         "--time-range", metavar=("FIRST", "LAST"), nargs=2, type=float, help="in s: what the terms must serve"
     )
     add("--poisson", metavar="RATIO", type=float, help="for cards; tensile data need it")
+    add("--bulk", metavar="BULK", help="constant, relaxing, or a bulk modulus such as 2GPa")
 
 
 def check_spectrum_flags(options: argparse.Namespace) -> None:
@@ -56,8 +59,6 @@ def check_spectrum_flags(options: argparse.Namespace) -> None:
 
 def run_spectrum(result: Result, options: argparse.Namespace) -> Iterator[str]:
     """Writes the files asked for, and gives the paragraphs to print."""
-    from mcwidgets.material import spectrum as fit_spectrum  # it loads torch
-
     assert result.fit is not None
     spectrum, law = fit_spectrum(result.fit, **_given(options, _FITTING)), result.law
     card: dict[str, Any] = _given(options, _CARDS) | {
@@ -69,22 +70,22 @@ def run_spectrum(result: Result, options: argparse.Namespace) -> Iterator[str]:
     if options.spectrum in PROGRAMS:
         yield spectrum.card(options.spectrum, **card).rstrip()
     elif options.spectrum:
-        write_atomically(options.spectrum, spectrum_bytes(spectrum, _suffix(options.spectrum), **card))
+        write_atomically(options.spectrum, text_bytes(spectrum.card(_suffix(options.spectrum), **card)))
     if options.out:
         io.export(replace(result, spectrum=spectrum), options.out / "report.html")
         yield from _write_all(spectrum, card, options.out)
 
 
 def _write_all(spectrum: Any, card: dict[str, Any], folder: Path) -> Iterator[str]:
-    from mcwidgets.io.exporting.figures import figure_bytes
+    from mcwidgets.formats.pictures import figure_bytes
 
-    write_atomically(folder / "spectrum.csv", spectrum_bytes(spectrum, "csv", unit=card.get("unit")))
+    write_atomically(folder / "spectrum.csv", text_bytes(spectrum.card("csv", unit=card.get("unit"))))
     write_atomically(folder / "spectrum.png", figure_bytes(spectrum_figure(spectrum), "png"))
     refused = defaultdict(list)
     for name, program in PROGRAMS.items():
         path = folder / f"spectrum_{name}.{program.suffixes[0]}"
         try:
-            content = spectrum_bytes(spectrum, program.suffixes[0], **card)
+            content = text_bytes(spectrum.card(name, **card))
         except DataError as error:
             refused[as_flags(str(error))].append(name)
         else:

@@ -7,6 +7,7 @@ import numpy as np
 from .aligning import FAINT_PENALTY, Alignment, Task
 from .audit.audit import Audit, audit
 from .bridges import bridge
+from .budget import placement
 from .budget.learning import instrument_sizes
 from .budget.sensitivity import Sensitivity, Sizes
 from .budget.sources import Budget
@@ -32,6 +33,7 @@ class Outcome:
     audit: Audit
     rival: np.ndarray
     sizes: Sizes | None
+    placement: np.ndarray | None = None
 
     @property
     def covariance(self) -> np.ndarray:
@@ -79,6 +81,7 @@ def add_up_errors(task: Task, fit: Alignment) -> Outcome:
         audit=checked,
         rival=np.where(distance, fit.rival, np.nan),
         sizes=sizes,
+        placement=placement.covariance(sensitivity, sizes, budget),
     )
 
 

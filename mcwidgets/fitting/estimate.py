@@ -22,7 +22,8 @@ class Estimate:
     `step_flags` has a list for each pair. `unseen` is the part of `covariance` that leaves the curves on
     the master curve, and `visible` the rest. `levels` are the steps in ln b that the specimens' mean levels
     account for. `budget` has each source's covariance of the steps in ln a, and `instrument` the value and
-    the source of each of its errors. Work from earlier releases has neither.
+    the source of each of its errors. Work from earlier releases has neither. `placement` is `visible` with
+    the levels that a held b has left in the curves, if there may be any.
     """
 
     unknowns: np.ndarray
@@ -39,6 +40,7 @@ class Estimate:
     step_flags: list[list[str]] | None = None
     unseen: np.ndarray | None = None
     visible: np.ndarray | None = None
+    placement: np.ndarray | None = None
     levels: np.ndarray | None = None
     budget: dict[str, np.ndarray] | None = None
     instrument: dict[str, tuple[float, str]] | None = None
@@ -104,6 +106,7 @@ class Estimate:
                 step_flags=_flags(record["step_flags"], curves - 1) if record.get("step_flags") else None,
                 unseen=unseen,
                 visible=visible,
+                placement=_optional(record.get("placement"), size, size),
                 levels=_optional(record.get("levels"), curves - 1),
                 budget=budget
                 and {name: _numbers(own, curves - 1, curves - 1) for name, own in budget.items()},

@@ -1,6 +1,7 @@
-"""From a master curve to a material model. Start at `model`; `recognition` tells what was measured.
+"""From a master curve to a material model. Start at `model`.
 
-The numerics are in `analysis/spectrum/`, and the cards in `io/exporting/cards/`.
+`recognition` tells what was measured, `gathering` makes arrays of it, and `fitting/` finds the `series` and
+its bands. `findings` says what to doubt, `showing` draws it, and `cards/` writes it for solvers.
 """
 
 from .model import Spectrum, spectrum

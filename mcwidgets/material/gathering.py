@@ -3,14 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from mcwidgets.analysis.spectrum.points import Points
-from mcwidgets.analysis.spectrum.responses import Creep, MagnitudeAndPhase
 from mcwidgets.curves import Curves
+from mcwidgets.curves.columns import State
+from mcwidgets.curves.kinds.table import ANGLE, STORAGE, TANGENT
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
-from mcwidgets.fitting.parameters import LN10
+from mcwidgets.material.fitting.bands import Placement
+from mcwidgets.material.fitting.points import Points
+from mcwidgets.material.fitting.responses import Creep, MagnitudeAndPhase
 
-from .recognition import Reading
+from .recognition import CREEP_MODULUS, Reading
 
 _FEWEST_POINTS = 5  # in each channel: one term and a plateau, and two to spare
 _FEWEST_DECADES = 0.5
@@ -41,18 +43,27 @@ def checked_curves(source: Fit | Curves) -> Curves:
             "After a transform, the master curve is no longer a modulus or a compliance in real time, so it "
             "has no spectrum. Superpose without transforms."
         )
-    open_states = {key[1] for key in source.undetermined if isinstance(key, tuple)}
-    if labels := [source.curves.label(state) for state in source.curves.states if state in open_states]:
+    if len(source.curves.states) - len(left_out(source)) < 2:
+        labels = ", ".join(map(source.curves.label, left_out(source)))
         raise DataError(
-            f"The shifts at {', '.join(labels)} are undetermined, so the master curve is too. Exclude "
-            "those curves, or lock their shifts."
+            f"The shifts at {labels} are undetermined, so there is no master curve. Take a reference among "
+            "curves that overlap, or lock the shifts."
         )
     return source.curves
 
 
+def left_out(source: Fit | Curves) -> list[State]:
+    """The curves that have no known place on the master curve."""
+    if isinstance(source, Curves):
+        return []
+    undetermined = {key[1] for key in source.undetermined if isinstance(key, tuple)}
+    return [state for state in source.curves.states if state in undetermined]
+
+
 def master_points(source: Fit | Curves) -> pd.DataFrame:
     """`state, channel, x, y`."""
-    return source.master_curve() if isinstance(source, Fit) else source.to_frame()[source.used]
+    points = source.master_curve() if isinstance(source, Fit) else source.to_frame()[source.used]
+    return points[~points["state"].isin(left_out(source))]
 
 
 def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
@@ -63,9 +74,14 @@ def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
         for name, factor in zip(reading.channels, reading.factors, strict=True)
     ]
     if isinstance(reading.response, MagnitudeAndPhase):
-        tables = [_complex_moduli(*tables)] * 2
+        tables = [_complex_moduli(tables[0], tables[1], reading.parts)] * 2
     else:
+        if reading.parts[-1] in (ANGLE, TANGENT):
+            moduli = _complex_moduli(tables[0], tables[1], reading.parts)
+            tables = [moduli.assign(y=part(moduli["y"])) for part in (np.real, np.imag)]
         tables = [table[table["y"] > max(_FAINTEST * table["y"].max(), 0)] for table in tables]
+    if reading.parts == (CREEP_MODULUS,):
+        tables = [table.assign(y=1 / table["y"]) for table in tables]
     for name, table in zip(reading.channels, tables, strict=True):
         _check_extent(name, table["x"].to_numpy())
     every = pd.concat(tables)
@@ -82,29 +98,29 @@ def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
     return points
 
 
-def shift_covariance(source: Fit | Curves, reading: Reading) -> np.ndarray:
-    """Of each curve's ln time, and then of its ln y."""
+def placement(source: Fit | Curves, reading: Reading) -> Placement:
     if isinstance(source, Curves):
-        return np.zeros((2, 2))
-    states, free = source.curves.states, source.covariance
-    keys = [(kind, state) for kind in ("log10_a", "log10_b") for state in states]
-    chosen = np.array([[key == other for other in free.index] for key in keys], dtype=float)
-    chosen[: len(states)] *= -1 if reading.oscillatory else 1
-    return LN10**2 * chosen @ free.to_numpy() @ chosen.T
-
-
-def _complex_moduli(magnitude: pd.DataFrame, angle: pd.DataFrame) -> pd.DataFrame:
-    """Where both were measured. Repeats of one frequency pair up in order."""
-    first, second = (
-        part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (magnitude, angle)
+        return Placement(ln_time=np.zeros((1, 1)), ln_y=np.zeros((1, 1)))
+    states, channel = source.curves.states, source.curves.channels.index(reading.channels[0])
+    ln_x, ln_y = source.placement_errors.moves(np.arange(len(states)), channel)
+    return Placement(
+        ln_time=-ln_x if reading.oscillatory else ln_x,
+        ln_y=-ln_y if reading.parts == (CREEP_MODULUS,) else ln_y,
     )
-    both = first[first["y"] > 0].merge(second, on=["curve", "x", "repeat"], suffixes=("", "_angle"))
-    if len(both) and not 0 < both["y_angle"].median() < _LARGEST_ANGLE:
+
+
+def _complex_moduli(modulus: pd.DataFrame, phase: pd.DataFrame, parts: tuple[str, ...]) -> pd.DataFrame:
+    """Where both were measured. Repeats of one frequency pair up in order."""
+    first, second = (part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (modulus, phase))
+    both = first[first["y"] > 0].merge(second, on=["curve", "x", "repeat"], suffixes=("", "_phase"))
+    angle = np.arctan(both["y_phase"]) if parts[1] == TANGENT else both["y_phase"]
+    if len(both) and not 0 < angle.median() < _LARGEST_ANGLE:
         raise DataError(
-            f"The phase angles lie around {np.degrees(both['y_angle'].median()):.3g}°, and a material's lie "
+            f"The phase angles lie around {np.degrees(angle.median()):.3g}°, and a material's lie "
             "between 0 and 90°. Check their sign and their unit."
         )
-    return both[["curve", "x"]].assign(y=both["y"] * np.exp(1j * both["y_angle"]))
+    magnitude = both["y"] / np.cos(angle) if parts[0] == STORAGE else both["y"]
+    return both[["curve", "x"]].assign(y=magnitude * np.exp(1j * angle))
 
 
 def _check_extent(name: str, x: np.ndarray) -> None:
@@ -131,7 +147,7 @@ def _check_trend(points: Points, reading: Reading) -> None:
             "falls with frequency"
             if reading.oscillatory
             else "falls with time"
-            if creep
+            if creep and reading.parts != (CREEP_MODULUS,)
             else "rises with time"
         )
         raise DataError(

@@ -10,24 +10,25 @@ import numpy as np
 import pandas as pd
 
 from mcwidgets.analysis.laws import ShiftLaw
-from mcwidgets.analysis.spectrum.analysis import Analysis
-from mcwidgets.analysis.spectrum.findings import spectrum_findings
-from mcwidgets.analysis.spectrum.pruning import Limits
-from mcwidgets.analysis.spectrum.responses import Creep, Relaxation, StorageAndLoss
-from mcwidgets.analysis.spectrum.series import Maxwell
-from mcwidgets.analysis.spectrum.window import compared_times, deviation
 from mcwidgets.curves import Curves
 from mcwidgets.curves.kinds.deformation import TENSION
+from mcwidgets.curves.kinds.table import ANGLE, LOSS, MAGNITUDE, STORAGE, TANGENT
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError, assumed
 from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import DOUBT, FAULT, GRAVITIES, Finding, Remedy
+from mcwidgets.material.findings import spectrum_findings
+from mcwidgets.material.fitting.analysis import Analysis
+from mcwidgets.material.fitting.pruning import Limits
+from mcwidgets.material.fitting.responses import Creep, Relaxation
+from mcwidgets.material.fitting.window import compared_times, deviation
+from mcwidgets.material.series import Maxwell
 
-from .carding import card_text
-from .gathering import checked_curves, gather, master_points, shift_covariance
-from .recognition import Reading, recognize
+from .cards.request import card_text
+from .gathering import checked_curves, gather, left_out, master_points, placement
+from .recognition import CREEP_MODULUS, Reading, recognize
 
 _LOOSE_SHIFT = 0.3  # decades, 1σ: a factor of 4 either way in every time, at 95%
 
@@ -42,7 +43,8 @@ def spectrum(
 ) -> "Spectrum":
     """Fit a generalized Maxwell model (a Prony series) to a master curve, or to Curves that hold one curve.
 
-    The data are storage and loss moduli, |G*| and a phase angle, a relaxation modulus or a creep compliance.
+    The data are storage and loss moduli; a storage or complex modulus with tan δ or a phase angle; a
+    relaxation modulus; or a creep compliance or modulus. Curves with undetermined shifts are left out.
     solid: whether the modulus relaxes to a plateau. By default the data decide.
     terms: how many. By default as many as the data support.
     time_range: (first, last) in s at the reference state; the terms then serve G(t) over that range alone.
@@ -52,9 +54,9 @@ def spectrum(
         raise DataError(f"solid={solid!r} cannot be used. Give True, False or None.")
     curves = checked_curves(fit)
     reading = recognize(curves, deformation)
-    points, covariance = gather(fit, curves, reading), shift_covariance(fit, reading)
+    points = gather(fit, curves, reading)
     with single_thread():
-        analysis = Analysis(points, covariance, None if solid is None else bool(solid))
+        analysis = Analysis(points, placement(fit, reading), None if solid is None else bool(solid))
     assumed(*reading.guesses)
     arguments = {"solid": solid, "terms": terms, "time_range": time_range, "deformation": deformation}
     return Spectrum(fit, reading, analysis, arguments)
@@ -147,7 +149,7 @@ class Spectrum(Printable):
             modulus = one.dynamic(omega)
             return np.append(modulus.real, modulus.imag)
 
-        as_measured = isinstance(self._reading.response, StorageAndLoss)
+        as_measured = self._reading.parts == (STORAGE, LOSS)
         names = self._reading.channels if as_measured else [self.symbols[0] + prime for prime in "′″"]
         table = self._table(np.tile(omega, 2), both)
         table.insert(0, "channel", np.repeat(names, len(omega)))
@@ -158,16 +160,10 @@ class Spectrum(Printable):
         reading, points = self._reading, master_points(self._source)
         points = points.loc[points["channel"].isin(reading.channels) & (points["x"] > 0)]
         x, second = points["x"].to_numpy() * reading.x_factor, points["channel"] != reading.channels[0]
-        if isinstance(reading.response, Relaxation):
-            model = self._series.relaxation(x)
-        elif isinstance(reading.response, Creep):
-            model = self._series.creep(x)
-        elif isinstance(reading.response, StorageAndLoss):
-            modulus = self._series.dynamic(x)
-            model = np.where(second, modulus.imag, modulus.real)
-        else:
-            modulus = self._series.dynamic(x)
-            model = np.where(second, np.angle(modulus), np.abs(modulus))
+        first, last = (
+            _as_measured(self._series, reading, part, x) for part in (reading.parts[0], reading.parts[-1])
+        )
+        model = np.where(second, last, first)
         model = model / np.where(second, reading.factors[-1], reading.factors[0])
         return points[["state", "channel", "x", "y"]].assign(model=model).reset_index(drop=True)
 
@@ -204,16 +200,19 @@ class Spectrum(Printable):
         poisson: float | None = None,
         law: str | ShiftLaw | None = None,
         unit: str | None = None,
+        bulk: Any = None,
     ) -> str:
-        """The material's input for "abaqus", "ansys", "ls-dyna" or "comsol"; or the terms as "csv".
+        """The material's input for "abaqus", "abaqus-frequency", "ansys", "ls-dyna" or "comsol"; or "csv".
 
-        poisson: the Poisson ratio, taken as constant. Tensile data need it.
+        bulk: "constant", as in polymers; a bulk modulus in `unit`, or as "2 GPa"; or "relaxing" as shear
+            does. By default it is constant, unless `poisson` is given.
+        poisson: the instantaneous Poisson ratio. Tensile data need it, or else a bulk modulus.
         law: "wlf" or "arrhenius", or such a law from `fit.shift_law`.
         unit: of stress in the card, by default that of the data. Times are in s.
         """
         assumed(*self._reading.guesses)
         with single_thread():
-            return card_text(self, program, poisson, law, unit)
+            return card_text(self, program, poisson=poisson, bulk=bulk, law=law, unit=unit)
 
     def in_time(self, count: int = 200) -> tuple[pd.DataFrame, pd.DataFrame]:
         """`relaxation` and `creep` across `time_range`, for plots. A liquid's G(t) ends once it is faint."""
@@ -257,6 +256,16 @@ class Spectrum(Printable):
         return f"<div><b>{heading}</b><br>{'<br>'.join(lines)}</div>"
 
 
+def _as_measured(series: Maxwell, reading: Reading, part: str, x: np.ndarray) -> np.ndarray:
+    if isinstance(reading.response, Relaxation):
+        return series.relaxation(x)
+    if isinstance(reading.response, Creep):
+        return 1 / series.creep(x) if part == CREEP_MODULUS else series.creep(x)
+    modulus = series.dynamic(x)
+    views = {STORAGE: modulus.real, LOSS: modulus.imag, MAGNITUDE: np.abs(modulus), ANGLE: np.angle(modulus)}
+    return modulus.imag / modulus.real if part == TANGENT else views[part]
+
+
 def _on_the_master_curve(fit: Fit | None) -> list[Finding]:
     if fit is None:
         return []
@@ -264,7 +273,12 @@ def _on_the_master_curve(fit: Fit | None) -> list[Finding]:
     if fit.verdict != "good":
         cause = f"The verdict on the master curve is {fit.verdict}, and the spectrum is no better."
         found.append(Finding("verdict", FAULT if fit.verdict == "poor" else DOUBT, cause))
-    if (loosest := fit.shifts["log10_a_std"].max()) > _LOOSE_SHIFT:
+    if states := left_out(fit):
+        labels = ", ".join(map(fit.curves.label, states))
+        cause = f"The curves at {labels} were left out, as their shifts are undetermined."
+        found.append(Finding("left out", DOUBT, cause, Remedy("To use them, lock their shifts")))
+    shifts = fit.shifts[~fit.shifts["state"].isin(states)]
+    if (loosest := shifts["log10_a_std"].max()) > _LOOSE_SHIFT:
         cause = f"From this reference the shifts, and so the times, have a σ of up to {loosest:.2g} decades."
         found.append(Finding("loose shifts", DOUBT, cause, Remedy("Take a reference near the state of use")))
     return found

@@ -5,25 +5,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcwidgets.analysis.spectrum.responses import (
+from mcwidgets.curves import Curves
+from mcwidgets.curves.kinds.table import ANGLE, LOSS, TANGENT
+from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
+from mcwidgets.curves.quantities import ASSUMED, GIVEN, Quantity, how_to_state
+from mcwidgets.curves.units import find_unit
+from mcwidgets.errors import DataError
+from mcwidgets.material.fitting.responses import (
     Creep,
     MagnitudeAndPhase,
     Relaxation,
     Response,
     StorageAndLoss,
 )
-from mcwidgets.curves import Curves
-from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
-from mcwidgets.curves.quantities import ASSUMED, GIVEN, Quantity, how_to_state
-from mcwidgets.curves.units import find_unit
-from mcwidgets.errors import DataError
 
+CREEP_MODULUS = "creep modulus"  # 1/D(t), which is not E(t)
 # In order of preference: the kind of x, the kinds of the channels, and what they see of a term.
 _TESTS = (
     ("frequency", ("storage modulus", "loss modulus"), StorageAndLoss()),
     ("frequency", ("complex modulus", "phase angle"), MagnitudeAndPhase()),
+    ("frequency", ("storage modulus", "tan delta"), StorageAndLoss()),
+    ("frequency", ("storage modulus", "phase angle"), StorageAndLoss()),
+    ("frequency", ("complex modulus", "tan delta"), StorageAndLoss()),
     ("time", ("relaxation modulus",), Relaxation()),
     ("time", ("creep compliance",), Creep()),
+    ("time", (CREEP_MODULUS,), Creep()),
 )
 # A user who states one of these against time means the other.
 _IN_FULL = {"modulus": "relaxation modulus", "compliance": "creep compliance"}
@@ -32,7 +38,6 @@ _NEARLY = {
     "stress": ("Divide it by the strain that was held", "relaxation modulus"),
     "force": ("Divide it by the cross-section and by the strain that was held", "relaxation modulus"),
     "strain": ("Divide it by the stress that was held", "creep compliance"),
-    "creep modulus": ("It is 1/D(t), not E(t), so take its reciprocal", "creep compliance"),
     "recoverable compliance": ("Add the viscous flow t/η, if the material has any", "creep compliance"),
 }
 _LARGEST_RADIANS = 1.7  # a phase angle beyond π/2 and its noise is in degrees
@@ -42,11 +47,13 @@ _LARGEST_RADIANS = 1.7  # a phase angle beyond π/2 and its noise is in degrees
 class Reading:
     """How to read the curves. `factors` take each of `channels` to `unit`, its reciprocal, or radians.
 
-    `x_factor` takes x to s or rad/s. `deformation` is None where nothing tells it.
+    `x_factor` takes x to s or rad/s. `parts` says which part of the complex modulus each channel is, or
+    else its kind. `deformation` is None where nothing tells it.
     """
 
     response: Response
     channels: tuple[str, ...]
+    parts: tuple[str, ...]
     factors: tuple[float, ...]
     x_factor: float
     unit: str
@@ -62,13 +69,17 @@ def recognize(curves: Curves, deformation: str | None) -> Reading:
     curves = curves.with_kinds(deformation=deformation)
     response, by_channel = _test(curves)
     channels, quantities, x = tuple(by_channel), list(by_channel.values()), curves.x_quantity
-    guesses = _assumed_kinds(response, by_channel)
+    guesses = _assumed_kinds(by_channel)
     x_factor = _radians_per_second(x, guesses) if len(channels) == 2 else _seconds(x, guesses)
-    unit, factor = _modulus_unit(quantities[0]) if isinstance(response, Creep) else (quantities[0].unit, 1.0)
+    parts = tuple(y.physics.part or str(y.kind) for y in quantities)
+    is_compliance = isinstance(response, Creep) and parts != (CREEP_MODULUS,)
+    unit, factor = _modulus_unit(quantities[0]) if is_compliance else (quantities[0].unit, 1.0)
     factors = [factor]
-    if isinstance(response, StorageAndLoss):
+    if parts[-1] == LOSS:
         factors.append(_same_unit(*quantities))
-    elif isinstance(response, MagnitudeAndPhase):
+    elif parts[-1] == TANGENT:
+        factors.append(0.01 if quantities[1].unit == "%" else 1.0)
+    elif parts[-1] == ANGLE:
         own = curves.used & (curves.channel_index == curves.all_channels.index(channels[1]))
         factors.append(_radians(quantities[1], curves.y[own]))
     if curves.deformation_source == ASSUMED:
@@ -76,7 +87,16 @@ def recognize(curves: Curves, deformation: str | None) -> Reading:
             f"Took {quantities[0].name} to be in shear, as rheometers give rad/s. In tension, a card would "
             f"be three times too stiff. {how_to_state(deformation='shear')}"
         )
-    return Reading(response, channels, tuple(factors), x_factor, unit, curves.deformation, tuple(guesses))
+    return Reading(
+        response=response,
+        channels=channels,
+        parts=parts,
+        factors=tuple(factors),
+        x_factor=x_factor,
+        unit=unit,
+        deformation=curves.deformation,
+        guesses=tuple(guesses),
+    )
 
 
 def _test(curves: Curves) -> tuple[Response, dict[str, Quantity]]:
@@ -102,16 +122,17 @@ def _test(curves: Curves) -> tuple[Response, dict[str, Quantity]]:
             + how_to_state(kinds={curves.channels[0]: result})
         )
     raise DataError(
-        f"{refusal} It needs storage and loss moduli, or |G*| and a phase angle, against a frequency; or "
-        "else a relaxation modulus or a creep compliance against time. Is that what these are? "
+        f"{refusal} It needs storage and loss moduli against a frequency, or else a storage or complex "
+        "modulus with tan δ or a phase angle. Against time, it needs a relaxation modulus, a creep "
+        "compliance or a creep modulus. Is that what these are? "
         + how_to_state(
             kinds={curves.channels[0]: "storage modulus" if x_kind == "frequency" else "relaxation modulus"}
         )
     )
 
 
-def _assumed_kinds(response: Response, by_channel: dict[str, Quantity]) -> list[str]:
-    if isinstance(response, StorageAndLoss):
+def _assumed_kinds(by_channel: dict[str, Quantity]) -> list[str]:
+    if list(by_channel.values())[-1].physics.part == LOSS:
         return assumption_on_parts(by_channel)
     return [
         f"Took {y.name} for a {y.kind}; a stress or a creep modulus would give a wrong model. "

@@ -192,6 +192,7 @@ def _recorded(evidence: Evidence) -> Estimate:
         step_flags=step_flags(evidence),
         unseen=shift_like if shift_like.any() else None,
         visible=outcome.budget.without(*SHIFT_LIKE) if shift_like.any() else None,
+        placement=outcome.placement,
         levels=levels,
         budget={name: each[layout.a, layout.a] for name, each in outcome.budget.parts.items() if each.any()},
         instrument=_instrument(evidence),

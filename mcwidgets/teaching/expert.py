@@ -11,7 +11,7 @@ from mcwidgets import datasets
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.symbols import axis_label, shift_symbol
 from mcwidgets.fit import Fit
-from mcwidgets.io.exporting.lettering import MATHTEXT
+from mcwidgets.formats.lettering import MATHTEXT
 from mcwidgets.superpose import superpose
 
 from .comparison import Z95

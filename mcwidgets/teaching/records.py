@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from mcwidgets.errors import DataError, assumed
-from mcwidgets.io.exporting.spreadsheets import csv_text
+from mcwidgets.formats.text import csv_text
 from mcwidgets.io.exporting.writing import write_atomically
 
 from .comparison import Comparison

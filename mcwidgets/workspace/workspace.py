@@ -224,6 +224,7 @@ class Workspace(Observable, Printable):
         poisson: float | None = None,
         law: str | None = "auto",
         unit: str | None = None,
+        bulk: Any = "constant",
     ) -> None:
         """Ask for `Spectrum.card` with these arguments, and so for a spectrum; None for no card.
 
@@ -234,7 +235,7 @@ class Workspace(Observable, Printable):
             if program is None:
                 self._step(replace(now, card=None))
             else:
-                card = CardChoice.checked(now.curves, program, poisson, law, unit)
+                card = CardChoice.checked(now.curves, program, poisson, law, unit, bulk)
                 self._step(replace(now, card=card, spectrum=now.spectrum or SpectrumChoice()))
 
     @property

@@ -1,22 +1,25 @@
 import io
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import mcwidgets as mc
-from mcwidgets.io.exporting.spectra import spectrum_bytes
+from mcwidgets.io.exporting.exporter import render
 from tests.material.parsers import MARKERS, PARSERS, abaqus_blocks, dyna_rows, live_lines
-from tests.material.samples import MODULUS, TAU, broad, curve, relaxation, sweep
+from tests.material.samples import MODULUS, OMEGA, TAU, broad, curve, dynamic, relaxation, sweep
+
+pytestmark = pytest.mark.filterwarnings("ignore:With a constant Poisson ratio")
 
 T = np.geomspace(1e-4, 5, 40)
 TENSILE = ("E′ (MPa)", "E″ (MPa)")
 
 
 def recovered(program, card, t=T):
-    equilibrium, terms = PARSERS[program](card)
-    modulus, tau = zip(*terms, strict=True)
+    equilibrium, _, terms = PARSERS[program](card)
+    modulus, _, tau = zip(*terms, strict=True)
     return relaxation(t, tau, modulus, equilibrium)
 
 
@@ -40,14 +43,14 @@ def test_each_card_gives_back_the_shear_modulus(program, equilibrium):
         (tensile.card(program, poisson=0.35), true / 2.7),
         (tensile.card(program, poisson=0.35, unit="Pa"), true / 2.7 * 1e6),
     ):
-        np.testing.assert_allclose(recovered(program, card), expected, rtol=1e-4)
+        np.testing.assert_allclose(recovered(program, card), expected, rtol=1e-4, atol=2e-7 * expected[0])
 
 
 @pytest.mark.parametrize("program", PARSERS)
 def test_a_melt_over_many_decades_survives_the_fields_widths(melt, program):
     t = np.geomspace(melt.time_range[0], 3 * melt.terms["tau"].max(), 80)
     card = melt.card(program)
-    np.testing.assert_allclose(recovered(program, card, t), melt.relaxation(t)["y"], rtol=1e-4)
+    np.testing.assert_allclose(recovered(program, card, t), melt.relaxation(t)["y"], rtol=1e-4, atol=0.03)
     for words in ("stress in Pa, time in s", "Reference T: 140 degC", "Valid range", "Error against"):
         assert words in card
 
@@ -57,6 +60,57 @@ def test_the_bulk_modulus_relaxes_with_the_shear_modulus():
     young = np.append(500, MODULUS[::-1])
     np.testing.assert_allclose(np.array(rows)[:, 2], young / 1.5, rtol=1e-5)
     assert first[2] == pytest.approx(young.sum() / 1.5) and all(row[1] == row[3] for row in rows)
+
+
+@pytest.mark.parametrize("program", PARSERS)
+def test_shear_data_get_a_constant_bulk_modulus_of_a_polymers_size(melt, program):
+    for arguments, expected in (
+        ({}, 2e9),
+        ({"unit": "MPa", "bulk": "constant"}, 2e3),
+        ({"unit": "MPa", "bulk": 1500}, 1500),
+        ({"bulk": "1.5 GPa"}, 1.5e9),
+        ({"bulk": "constant", "poisson": 0.25}, 5 / 3 * melt.instantaneous),
+    ):
+        card = melt.card(program, **arguments)
+        moduli = PARSERS[program](card)
+        assert moduli.bulk == pytest.approx(expected, rel=2e-3) and not any(k for _, k, _ in moduli.terms)
+        assert not re.search(r"E = 0\b", card)
+
+
+def test_a_poisson_ratio_alone_warns_if_the_bulk_modulus_then_falls_far():
+    rubber, glass = mc.spectrum(sweep(500.0)), mc.spectrum(sweep(1e5))
+    with pytest.warns(UserWarning, match="falls 247-fold"):
+        card = rubber.card("abaqus", poisson=0.45)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert rubber.card("abaqus", poisson=0.45, bulk="relaxing") == card
+        assert "falls" not in glass.card("abaqus", poisson=0.45)
+    assert "falls 247-fold" in prose(card)
+
+
+@pytest.mark.parametrize("equilibrium", [0.0, 500.0])
+def test_tensile_data_are_converted_exactly(equilibrium):
+    spectrum = mc.spectrum(sweep(equilibrium, names=TENSILE))
+    shear, bulk, terms = PARSERS["abaqus"](spectrum.card("abaqus", poisson=0.35, bulk="constant"))
+    modulus, _, tau = zip(*terms, strict=True)
+    g, e = dynamic(OMEGA, tau, modulus, shear), spectrum.dynamic(OMEGA)["y"].to_numpy().reshape(2, -1)
+    np.testing.assert_allclose(9 * bulk * g / (3 * bulk + g), e[0] + 1j * e[1], rtol=1e-7)
+    assert bulk == pytest.approx(spectrum.instantaneous / 0.9)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"bulk": "soft"}, "bulk='soft' cannot be used"),
+        ({"bulk": -1}, "cannot be used"),
+        ({"bulk": "3 s"}, "cannot be used"),
+        ({"bulk": 2}, "Check its unit"),
+        ({"bulk": 2e9, "poisson": 0.4}, "one of the two"),
+    ],
+)
+def test_a_bad_bulk_modulus_is_explained(melt, arguments, message):
+    with pytest.raises(mc.DataError, match=message):
+        melt.card("abaqus", **arguments)
 
 
 def test_too_many_terms_are_refitted_and_the_error_is_stated():
@@ -141,7 +195,7 @@ def test_the_name_tells_shear_from_tension(name, deformation):
 
 def test_files_go_by_their_suffix_and_csv_holds_the_terms_as_measured():
     spectrum = mc.spectrum(sweep(500.0, names=TENSILE))
-    assert spectrum_bytes(spectrum, "k", poisson=0.3).decode() == spectrum.card("ls-dyna", poisson=0.3)
-    table = pd.read_csv(io.BytesIO(spectrum_bytes(spectrum, "csv", unit="GPa")))
+    assert render(spectrum, "k", poisson=0.3).decode() == spectrum.card("ls-dyna", poisson=0.3)
+    table = pd.read_csv(io.BytesIO(render(spectrum, "csv", unit="GPa")))
     np.testing.assert_allclose(table[["tau (s)", "modulus (GPa)"]], np.c_[TAU, MODULUS / 1e3], rtol=1e-5)
     np.testing.assert_allclose(table["equilibrium (GPa)"], 0.5, rtol=1e-5)

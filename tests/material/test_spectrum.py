@@ -1,14 +1,28 @@
 import json
+from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import mcwidgets as mc
+from benchmarks import real_sets
 from benchmarks.materials import EXPERIMENTS, TESTS, Experiment
-from mcwidgets.analysis.spectrum.series import Kelvin, Maxwell
-from mcwidgets.io.exporting.spectra import spectrum_figure, spectrum_section
+from mcwidgets.material.series import Kelvin, Maxwell
+from mcwidgets.material.showing import spectrum_figure, spectrum_section
 from tests.generate import said
-from tests.material.samples import MODULUS, OMEGA, TAU, broad, curve, dynamic, kinds, relaxation, sweep
+from tests.material.samples import (
+    DYNAMIC,
+    MODULUS,
+    OMEGA,
+    TAU,
+    broad,
+    curve,
+    dynamic,
+    kinds,
+    relaxation,
+    sweep,
+)
 
 T = np.geomspace(1e-3, 3, 25)
 
@@ -173,6 +187,82 @@ def test_a_time_range_makes_few_terms_accurate_there(melt, source):
 def test_what_cannot_be_fitted_is_refused_with_its_cause(make, arguments, message):
     with pytest.raises(mc.DataError, match=message):
         mc.spectrum(make(), **arguments)
+
+
+def sweeps(seed, levels=(1,), drift=0.0):
+    """A rubber at four temperatures, with each specimen's level, and a drift of the level for each kelvin."""
+    random, rows = np.random.default_rng(seed), []
+    omega = np.geomspace(0.1, 100, 13)
+    for (specimen, level), T in product(enumerate(levels), (20, 30, 40, 50)):
+        modulus = level * np.exp(drift * (T - 20)) * dynamic(omega * 10 ** ((40 - T) / 10), equilibrium=2e3)
+        noisy = np.array([modulus.real, modulus.imag]) * random.normal(1, 0.01, (2, len(omega)))
+        rows += [(T, specimen, *point) for point in zip(omega, *noisy, strict=True)]
+    frame = pd.DataFrame(rows, columns=["T (°C)", "specimen", "ω (rad/s)", *DYNAMIC])
+    return mc.Curves.from_frame(frame, "T (°C)", "ω (rad/s)", list(DYNAMIC), specimen="specimen")
+
+
+def half_width(spectrum, t):
+    band = spectrum.relaxation(t)
+    return np.log(band["upper"] / band["lower"]).to_numpy() / 2
+
+
+def test_the_bands_carry_the_mean_of_the_specimens():
+    spectrum = mc.spectrum(mc.superpose(sweeps(0, levels=(0.92, 1, 1.08)), reference=40))
+    assert half_width(spectrum, [0.1]) == pytest.approx(1.96 * 0.08 / np.sqrt(3), rel=0.4)
+
+
+def test_a_stated_drift_widens_the_band_away_from_the_reference():
+    instrument = mc.Instrument(state=0, gain=0, drift=0.004)
+    fit = mc.superpose(sweeps(0, drift=0.004), reference=20, vertical=False, instrument=instrument)
+    spectrum, t = mc.spectrum(fit), np.array([0.1, 5e3])
+    band, truth = spectrum.relaxation(t), relaxation(t / 100, equilibrium=2e3)
+    near, far = half_width(spectrum, t)
+    assert ((band["lower"] < truth) & (truth < band["upper"])).all()
+    assert near < far / 2 and far == pytest.approx(1.96 * 0.004 * 30, rel=0.4)
+
+
+def test_the_band_is_tight_where_a_real_reference_was_measured(reference_data):
+    fit = mc.superpose(real_sets.load("mettler-txt-tension"), reference=25)
+    band = mc.spectrum(fit).relaxation([0.1, 1e12])
+    near, far = np.maximum(band["upper"] / band["y"] - 1, 1 - band["lower"] / band["y"])
+    assert near < 0.08 < far
+
+
+@pytest.mark.parametrize(
+    ("names", "parts"),
+    [
+        (("E′ (Pa)", "tan δ"), lambda z: (z.real, z.imag / z.real)),
+        (("Storage modulus (Pa)", "Phase angle (°)"), lambda z: (z.real, np.angle(z, deg=True))),
+        (("|G*| (Pa)", "Loss factor"), lambda z: (abs(z), z.imag / z.real)),
+        (("Dynamic modulus (Pa)", "Phase angle (deg)"), lambda z: (abs(z), np.angle(z, deg=True))),
+    ],
+)
+def test_any_modulus_with_its_phase(names, parts):
+    spectrum = mc.spectrum(curve(OMEGA, *parts(dynamic(equilibrium=500.0)), names=names))
+    np.testing.assert_allclose(spectrum.relaxation(T)["y"], relaxation(T, equilibrium=500.0), rtol=1e-3)
+    assert max(spectrum.misfit.values()) < 1e-3
+
+
+@pytest.mark.parametrize("name", ["Creep modulus (MPa)", "Creep stiffness (MPa)"])
+def test_a_creep_modulus_is_the_reciprocal_of_a_compliance(name):
+    true = Maxwell(TAU, MODULUS, 500.0)
+    t = np.geomspace(1e-5, 100, 50)
+    spectrum = mc.spectrum(curve(t, 1 / true.creep(t), x_name="t (s)", names=[name]))
+    np.testing.assert_allclose(spectrum.relaxation(t)["y"], true.relaxation(t), rtol=2e-3)
+    assert spectrum.unit == "MPa" and max(spectrum.misfit.values()) < 1e-3
+
+
+def test_an_undetermined_curve_at_an_end_is_left_out():
+    t, random = np.geomspace(1e-2, 1, 15), np.random.default_rng(0)
+    ys = [relaxation(t * a, equilibrium=500.0) * random.normal(1, 0.01, 15) for a in (0.1, 1, 10, 1e5)]
+    ys[-1] /= 3
+    fit = mc.superpose(
+        mc.Curves.from_arrays([1, 2, 3, 4], [t] * 4, ys, x="t (s)", y="G(t) (Pa)"), reference=2
+    )
+    spectrum = mc.spectrum(fit)
+    assert ("log10_a", 4) in fit.undetermined and "left out" in kinds(spectrum)
+    assert set(spectrum.comparison()["state"]) == {1, 2, 3}
+    np.testing.assert_allclose(spectrum.relaxation(t)["y"], relaxation(t, equilibrium=500.0), rtol=0.03)
 
 
 def test_undetermined_shifts_are_refused():

@@ -19,7 +19,9 @@ def test_the_controls_are_the_arguments_of_the_python_calls(panel):
     box.program.value, box.unit.value, box.poisson.value = "ansys", "MPa", "0.4"
     panel.workspace.set_law("wlf", between=(130, 210))
     expected = mc.spectrum(panel.workspace.fit, solid=True, terms=4, time_range=(0.01, 1))
-    assert box.card.text == expected.card("ansys", poisson=0.4, unit="MPa", law=panel.workspace.law)
+    assert box.card.text == expected.card(
+        "ansys", poisson=0.4, bulk="constant", unit="MPa", law=panel.workspace.law
+    )
     assert box.download.make() == ("material.mac", box.card.text.encode())
     assert panel.workspace.spectrum is panel.spectrum
     np.testing.assert_allclose(10 ** panel.bars.series[0].y[1], expected.terms["modulus"])

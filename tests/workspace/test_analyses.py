@@ -136,7 +136,7 @@ def test_what_is_refused_changes_nothing(seal, change):
 
 def test_the_spectrum_and_its_card_are_undone(melt):
     expected = mc.spectrum(melt.fit, solid=False, terms=5, time_range=(1e-3, None))
-    card = expected.card("abaqus", poisson=0.45, law="wlf", unit="MPa")
+    card = expected.card("abaqus", poisson=0.45, bulk="constant", law="wlf", unit="MPa")
     assert melt.card == card
     melt.set_spectrum(solid=False, terms=3)
     assert len(melt.current_spectrum.terms) == 3 and melt.card != card

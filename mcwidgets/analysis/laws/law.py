@@ -40,7 +40,7 @@ class ShiftLaw(Printable):
     reduced_chi2: float
     notes: list[str]
     _regression: Regression
-    _unit: str
+    state_unit: str
     offset: float = 0.0
     rejected: bool = False
     _unpinned: Regression | None = None
@@ -75,7 +75,7 @@ class ShiftLaw(Printable):
         form = self._regression.form
         if not isinstance(form, WLF):
             return None
-        zero, one = to_kelvin([1000, 1001], self._unit)
+        zero, one = to_kelvin([1000, 1001], self.state_unit)
         return float(1000 + (form.pole(self._regression.bend) - zero) / (one - zero))
 
     def __call__(self, state: Any) -> Any:
@@ -84,8 +84,8 @@ class ShiftLaw(Printable):
         if np.isnan(shifts).any():
             side = "above" if fitted.bend > 0 else "below"
             raise DataError(
-                f"This {self.title} law diverges at {self.pole:.4g} {self._unit} and means nothing beyond. "
-                f"Use temperatures {side} that."
+                f"This {self.title} law diverges at {self.pole:.4g} {self.state_unit} and means nothing "
+                f"beyond. Use temperatures {side} that."
             )
         return float(shifts) if np.ndim(shifts) == 0 else shifts
 
@@ -95,7 +95,7 @@ class ShiftLaw(Printable):
             raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
         if states is None:
             states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
-        states = np.ravel(in_unit(states, self._unit, "The state"))
+        states = np.ravel(in_unit(states, self.state_unit, "The state"))
         laws = self.extremes(states, ndtri((1 + level) / 2))
         lower, upper = np.fmin.reduce(laws, axis=1), np.fmax.reduce(laws, axis=1)
         shifts = self(states)
@@ -128,7 +128,9 @@ class ShiftLaw(Printable):
 
     def coordinate(self, states: Any) -> np.ndarray:
         """The states as the equation takes them: in kelvin, if it is a law of temperature."""
-        return coordinate(in_unit(states, self._unit, "The state"), type(self._regression.form), self._unit)
+        return coordinate(
+            in_unit(states, self.state_unit, "The state"), type(self._regression.form), self.state_unit
+        )
 
     @cached_property
     def _region(self) -> tuple[np.ndarray, np.ndarray]:
@@ -144,7 +146,7 @@ class ShiftLaw(Printable):
         return bool(bends.min() * bends.max() > 0 and np.abs(bends).max() < fitted.form.bends.max())
 
     def __repr__(self) -> str:
-        lines = [f"{self.title}: {self.equation}, reference {self.reference:g} {self._unit}".strip()]
+        lines = [f"{self.title}: {self.equation}, reference {self.reference:g} {self.state_unit}".strip()]
         for name, value, std in self.parameters.itertuples():
             number = f"{with_error(value, std)} {self.units[name]}" if np.isfinite(std) else "undetermined"
             lines.append(f"{name} = {number}".strip())
@@ -201,7 +203,7 @@ def fit_law(
         reduced_chi2=reduced_chi2,
         notes=[],
         _regression=widened,
-        _unit=unit,
+        state_unit=unit,
         rejected=rejected,
         _unpinned=widened if rejected else None,
     )

@@ -11,10 +11,13 @@ from mcwidgets.analysis.laws.choice import Between
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
+from mcwidgets.formats.text import csv_bytes, text_bytes
+from mcwidgets.material import Spectrum
+from mcwidgets.material.cards import CARD_SUFFIXES
+from mcwidgets.material.showing import spectrum_figure
 
-from .results import Result, is_spectrum
-from .spectra import CARD_SUFFIXES, spectrum_bytes, spectrum_figure
-from .spreadsheets import TABLES, available_tables, csv_bytes, labelled, xlsx_bytes
+from .results import Result
+from .spreadsheets import TABLES, available_tables, labelled, xlsx_bytes
 from .writing import write_atomically
 
 if TYPE_CHECKING:
@@ -34,7 +37,7 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
     holds one of them, or by default all.
     .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
     A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
-    `poisson` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
+    `poisson`, `bulk` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
     `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
     """
     write_atomically(path, render(result, Path(path).suffix.lower().lstrip("."), content, **choices))
@@ -82,21 +85,22 @@ def render(
     smooth: bool = True,
     poisson: float | None = None,
     unit: str | None = None,
+    bulk: Any = None,
 ) -> bytes:
     """What `export` writes."""
     look: dict[str, Any] = {"x_label": x_label, "y_label": y_label, "smooth": smooth}
     if extension in IMAGE_FORMATS:
-        from .figures import figure_bytes
+        from mcwidgets.formats.pictures import figure_bytes
 
         return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
     if extension in CARD_SUFFIXES or (extension == "csv" and _wants_spectrum(source, content)):
         spectrum = _spectrum(source)
         card = _card_settings(source, spectrum)
-        if between is not None or (law is None and not card and not is_spectrum(source)):
+        if between is not None or (law is None and not card and not isinstance(source, Spectrum)):
             law = Result.of(source).with_law(law, between).law
-        given = {"poisson": poisson, "law": law, "unit": unit}
+        given = {"poisson": poisson, "law": law, "unit": unit, "bulk": bulk}
         card |= {name: value for name, value in given.items() if value is not None}
-        return spectrum_bytes(spectrum, extension, **card)
+        return text_bytes(spectrum.card(extension, **card))
     plain = content in TABLES or (extension == "csv" and content is None)
     result = (Result.of if plain else Result.in_full)(source).with_law(law, between)
     asked = None if law is None else result.law
@@ -119,11 +123,11 @@ def render(
 
 
 def _wants_spectrum(source: Any, content: str | None) -> bool:
-    return content == "spectrum" or (content is None and is_spectrum(source))
+    return content == "spectrum" or (content is None and isinstance(source, Spectrum))
 
 
 def _spectrum(source: Any) -> Any:
-    if (spectrum := source if is_spectrum(source) else Result.in_full(source).spectrum) is None:
+    if (spectrum := source if isinstance(source, Spectrum) else Result.in_full(source).spectrum) is None:
         raise DataError(
             "There is no spectrum of these shifts. Make one with mc.spectrum(fit), and export that."
         )

@@ -1,8 +1,5 @@
 """Figures for papers, drawn with matplotlib but without its global state."""
 
-import io
-import threading
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import cycle
@@ -27,8 +24,9 @@ from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.symbols import axis_label, quantity_symbol, shift_symbol
 from mcwidgets.errors import DataError
+from mcwidgets.formats.lettering import MATHTEXT, plain
+from mcwidgets.formats.pictures import DRAWING, ShownFigure
 
-from .lettering import MATHTEXT, plain
 from .results import Result
 from .spacing import FewMinorLabels, Spacer
 from .stretches import law_stretches, master_stretches
@@ -38,7 +36,6 @@ _MOST_IN_LEGEND = 14
 _MOST_VECTOR_POINTS = 5000
 _MARKERS = (("o", True), ("o", False), ("^", True), ("s", False))
 _INK = "#222222"
-_DRAWING = threading.RLock()  # matplotlib has one parser for formulas, and a notebook's picture has a thread
 
 
 @dataclass(frozen=True)
@@ -135,24 +132,8 @@ FIGURES: dict[str, Callable[[Result, Look], Figure]] = {
 }
 
 
-def figure_bytes(figure: Figure, extension: str, dpi: int = 300) -> bytes:
-    content = io.BytesIO()
-    # Journals ask for TrueType in PDFs. A glyph missing from the font is no reason to warn on each click.
-    with _DRAWING, mpl.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(content, format=extension, dpi=dpi, facecolor="white")
-    return content.getvalue()
-
-
-class _ShownFigure(Figure):
-    """A notebook draws a plain Figure only once pyplot has been used."""
-
-    def _repr_png_(self) -> bytes:
-        return figure_bytes(self, "png", dpi=120)
-
-
 def _new_axes() -> Any:
-    axes = _ShownFigure(figsize=_SIZE, layout="constrained").add_subplot()
+    axes = ShownFigure(figsize=_SIZE, layout="constrained").add_subplot()
     axes.tick_params(which="both", direction="in", top=True, right=True, labelsize=9)
     return axes
 
@@ -160,7 +141,7 @@ def _new_axes() -> Any:
 def _typeset(label: str) -> str:
     """A label that the user typed: `$a_T$` is typeset, unless matplotlib cannot read it."""
     try:
-        with _DRAWING:
+        with DRAWING:
             MathTextParser("path").parse(label)
     except ValueError:
         return label.replace("$", r"\$")
@@ -238,7 +219,7 @@ def _state_key(axes: Any, curves: Curves, colours: dict[State, Any]) -> None:
     """A legend beside the plot; for many states, a colour bar with one step for each."""
     names = [plain(one[:24]) if isinstance(one, str) else f"{one:.6g}".replace("-", "−") for one in colours]
     # In a figure of the user's, only a colour bar keeps to the room of its own axes.
-    if len(names) <= _MOST_IN_LEGEND and isinstance(axes.figure, _ShownFigure):
+    if len(names) <= _MOST_IN_LEGEND and isinstance(axes.figure, ShownFigure):
         dots = [Line2D([], [], marker="o", linestyle="", color=colour, ms=4) for colour in colours.values()]
         title = plain(curves.state_quantity.label).replace(" (", "\n(")
         look = {"frameon": False, "fontsize": 8, "title_fontsize": 8, "handletextpad": 0.1}

@@ -8,13 +8,14 @@ from html import escape
 
 from mcwidgets.analysis.display import with_error
 from mcwidgets.fitting.finding import MOST_SHOWN
+from mcwidgets.formats.pictures import figure_bytes
+from mcwidgets.material.showing import spectrum_section
 
 from .error_bars import budget_cells, budget_sentence, instrument_lines
-from .figures import FIGURES, Look, figure_bytes
+from .figures import FIGURES, Look
 from .measured import measured_lines
 from .results import Result, in_words, law_lines, versions, without_hint
 from .sections import Section
-from .spectra import spectrum_section
 
 _STYLE = """
 body { color: #222; font: 13px/1.45 system-ui, sans-serif; }

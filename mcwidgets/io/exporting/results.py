@@ -20,6 +20,7 @@ from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import Finding
 from mcwidgets.fitting.options import Options
+from mcwidgets.material import Spectrum
 
 from .sections import Section
 
@@ -44,7 +45,7 @@ class Result:
     fit: "Fit | None"
     law: ShiftLaw | None = None
     law_problem: str = ""
-    spectrum: Any = None
+    spectrum: Spectrum | None = None
     sections: Mapping[str, Section] = field(default_factory=dict)
 
     @classmethod
@@ -72,7 +73,7 @@ class Result:
             stands = cls(now.curves, now.options, now.options.reference, now.values, now.locked, fit)
             law, problem = now.fitted_law
             return replace(stands, law=law, law_problem=problem)
-        if is_spectrum(source):
+        if isinstance(source, Spectrum):
             if source.fit is None:
                 raise DataError(
                     "This spectrum is of one curve, without shifts. Export its terms, a card or a figure."
@@ -234,11 +235,6 @@ class Result:
         if vertical == "auto":
             return f"automatic: {'yes' if self.shows_b else 'no'}"
         return "yes" if self.options.fits_b else "fixed by T·ρ" if vertical else "no"
-
-
-def is_spectrum(source: Any) -> bool:
-    """Its class stands above this package."""
-    return hasattr(source, "with_terms")
 
 
 def law_lines(result: Result) -> list[str]:

@@ -2,9 +2,7 @@
 
 import io
 import math
-import re
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 import pandas as pd
 
@@ -65,23 +63,6 @@ def available_tables(result: Result) -> list[str]:
     needs |= dict.fromkeys(("steps", "budget", "instrument", "smooth_fit"), result.fit is not None)
     analyses = [name for name, section in result.sections.items() if section.table is not None]
     return [name for name in TABLES if needs.get(name, True)] + analyses
-
-
-def csv_text(table: pd.DataFrame) -> str:
-    """Text that a spreadsheet would run gets a leading apostrophe, which `read` takes off again."""
-    guarded = table.rename(columns=_guard)
-    for name in guarded.select_dtypes(exclude=["number", "bool"]):
-        guarded[name] = guarded[name].map(_guard)
-    return guarded.to_csv(index=False, lineterminator="\n")
-
-
-def csv_bytes(table: pd.DataFrame) -> bytes:
-    text = csv_text(table)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to show a °
-
-
-def _guard(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
 
 
 def _analysis_lines(result: Result) -> Iterator[tuple[str, str]]:

@@ -8,7 +8,9 @@ from pathlib import Path
 from matplotlib import get_data_path
 from PIL import Image, ImageDraw, ImageFont
 
-from .figures import Look, figure_bytes, master_figure
+from mcwidgets.formats.pictures import figure_bytes
+
+from .figures import Look, master_figure
 from .report import folded, html_table, shared_table, shift_cells
 from .results import Result, in_words
 

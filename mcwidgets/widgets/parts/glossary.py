@@ -29,7 +29,8 @@ TERMS = {
     ),
     "card": "A card is the material's input for a finite-element program",
     "card law": "The formula by which the program shifts the times to other temperatures",
-    "poisson": "How much a stretched sample narrows: about 0.35 for a glassy polymer, and 0.495 for a rubber",
+    "bulk": "The stiffness against a change of volume. In polymers it is nearly constant, at a few GPa",
+    "poisson": "How much a sample first narrows when stretched: 0.35 for a glass, and 0.495 for a rubber",
 }
 _FLAGS = {
     "reference": TERMS["reference"],

@@ -8,14 +8,16 @@ import pandas as pd
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.analysis.laws.forms import FORMS
 from mcwidgets.curves import Curves
+from mcwidgets.curves.typed import as_typed
 from mcwidgets.curves.units import find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
-from mcwidgets.io.exporting.cards import PROGRAMS, program_named
 from mcwidgets.io.exporting.sections import Section
 from mcwidgets.material import Spectrum
+from mcwidgets.material.cards import PROGRAMS, program_named
+from mcwidgets.material.cards.bulk import CONSTANT, check_choices
 
-from .analysis import Analysis, is_number, keywords, law_argument, law_code, law_name, with_range
+from .analysis import Analysis, keywords, law_argument, law_code, law_name, with_range
 
 if TYPE_CHECKING:
     from mcwidgets.workspace.snapshot import Snapshot
@@ -29,15 +31,21 @@ class CardChoice(Analysis):
     poisson: float | None = None
     law: str | None = "auto"
     unit: str | None = None
+    bulk: str | float = CONSTANT
 
     @classmethod
     def checked(
-        cls, curves: Curves, program: Any, poisson: Any = None, law: Any = "auto", unit: Any = None
+        cls,
+        curves: Curves,
+        program: Any,
+        poisson: Any = None,
+        law: Any = "auto",
+        unit: Any = None,
+        bulk: Any = CONSTANT,
     ) -> Self:
         if (program := str(program).lower()) != "csv":
             program = next(name for name, one in PROGRAMS.items() if one is program_named(program))
-        if poisson is not None and not (is_number(poisson) and -1 < poisson <= 0.5):
-            raise DataError(f"poisson={poisson!r} is not a Poisson ratio. Give a number above -1, up to 0.5.")
+        check_choices(poisson, bulk := as_typed(CONSTANT if bulk is None else bulk))
         if (law := law_name(curves, law)) not in (None, "auto", *_LAWS):
             raise DataError(f'A card cannot hold the law {law!r}. Use law="wlf", "arrhenius" or None.')
         stress = None if unit is None else find_unit(str(unit))
@@ -48,6 +56,7 @@ class CardChoice(Analysis):
             poisson=None if poisson is None else float(poisson),
             law=law,
             unit=stress.symbol if stress else None,
+            bulk=bulk if isinstance(bulk, str) else float(bulk),
         )
 
     def shift_law(self, now: "Snapshot") -> LawChoice | None:
@@ -57,7 +66,9 @@ class CardChoice(Analysis):
 
     def arguments(self, fit: Fit, now: "Snapshot") -> dict[str, Any]:
         """For `Spectrum.card`, whichever the program."""
-        return {"poisson": self.poisson, "law": law_argument(self.shift_law(now), fit), "unit": self.unit}
+        return {"poisson": self.poisson, "bulk": self.bulk, "unit": self.unit} | {
+            "law": law_argument(self.shift_law(now), fit)
+        }
 
     def text(self, spectrum: Spectrum, now: "Snapshot") -> str:
         if self.program == "csv" or spectrum.fit is None:
@@ -73,7 +84,10 @@ class CardChoice(Analysis):
     def code(self, fit: Fit, now: "Snapshot") -> str:
         arguments = [repr(self.program), *keywords(unit=self.unit)]
         if self.program != "csv":
-            arguments += [*keywords(poisson=self.poisson), f"law={law_code(self.shift_law(now))}"]
+            arguments += [
+                *keywords(poisson=self.poisson, bulk=self.bulk),
+                f"law={law_code(self.shift_law(now))}",
+            ]
         return f"card = spectrum.card({', '.join(arguments)})"
 
     def section(self, now: "Snapshot", answer: str | None, problem: str) -> Section:
@@ -84,6 +98,7 @@ class CardChoice(Analysis):
         if self.program != "csv":
             law = self.shift_law(now)
             lines.append(("Poisson ratio", "not given" if self.poisson is None else f"{self.poisson:.10g}"))
+            lines.append(("Bulk modulus", str(self.bulk)))
             lines.append(("Shift law", FORMS[law.name].title if law else "none"))
         if answer is None:
             return Section("Material card", f"No card. {problem}", lines)

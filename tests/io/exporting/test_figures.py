@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist, pdist
 
 import mcwidgets as mc
 from mcwidgets.curves.kinds import KINDS
-from mcwidgets.io.exporting.lettering import MATHTEXT
+from mcwidgets.formats.lettering import MATHTEXT
 
 
 def sweeps(points):

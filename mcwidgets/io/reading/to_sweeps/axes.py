@@ -64,9 +64,9 @@ class Axes:
 
     @property
     def spare_angle(self) -> Column | None:
-        """The phase angle, where the complex modulus is read without it."""
-        alone = [y.quantity for y in self.ys] in (["complex modulus"], ["modulus"])
-        return self.table.find("phase angle") if alone else None
+        """The phase angle or else tan δ, where a modulus is read without either."""
+        alone = [y.quantity for y in self.ys] in (["complex modulus"], ["modulus"], ["storage modulus"])
+        return self.table.find("phase angle", "tan delta") if alone else None
 
     def describe(self) -> str:
         return f"{' and '.join(y.name for y in self.ys)} against {self.x.name}"

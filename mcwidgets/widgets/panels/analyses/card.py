@@ -1,16 +1,18 @@
 """A Spectrum's card for a finite-element program, to copy or download."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
 import traitlets
 
 from mcwidgets.errors import DataError
-from mcwidgets.io.exporting.cards import PROGRAMS
+from mcwidgets.formats.text import text_bytes
 from mcwidgets.io.exporting.names import file_name
-from mcwidgets.io.exporting.spectra import text_bytes
 from mcwidgets.material import Spectrum
+from mcwidgets.material.cards import PROGRAMS
+from mcwidgets.material.cards.bulk import CONSTANT, RELAXING
 from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.panel import Panel, bar, set_choices, set_visible
@@ -22,7 +24,11 @@ from mcwidgets.workspace.analyses import CardChoice
 # To a dropdown, None means that nothing is selected; so "" stands for it.
 _LAWS = {"none": "", "WLF": "wlf", "Arrhenius": "arrhenius"}
 _UNITS = {"as measured": ""} | {unit: unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi")}
+_GIVEN, _FIRST_BULK = "given", "2 GPa"
+_BULKS = {"constant": CONSTANT, "given": _GIVEN, "relaxes with shear": RELAXING}
 _REWRITES = (
+    (r', with bulk="constant"', ""),
+    (r"bulk=(.*) cannot be used. .*", r"\1 is not a bulk modulus. Write it as in 2 GPa."),
     (r"Pass poisson=", "Type it above"),
     (r"pass solid=\w+", "choose “solid” or “liquid” yourself"),
     (r'Use law="arrhenius"', "Choose Arrhenius"),
@@ -62,7 +68,19 @@ class CardBox(widgets.VBox):
                 tooltip=TERMS["poisson"],
                 continuous_update=False,
             ),
-            self._type_poisson,
+            lambda _: self._type(lambda: {"poisson": typed(self.poisson)}),
+        )
+        self.bulk = panel.bind(
+            widgets.Dropdown(options=_BULKS, description="bulk modulus", tooltip=TERMS["bulk"]),
+            lambda kind: (
+                self._set(bulk=_FIRST_BULK, poisson=None) if kind == _GIVEN else self._set(bulk=kind)
+            ),
+        )
+        self.bulk_modulus = panel.bind(
+            widgets.Text(
+                description="of", tooltip="The bulk modulus, with its unit", continuous_update=False
+            ),
+            lambda text: self._type(lambda: {"bulk": text.strip()}),
         )
         self.law = panel.bind(
             widgets.Dropdown(options=_LAWS, description="shift law", tooltip=TERMS["card law"]),
@@ -70,20 +88,25 @@ class CardBox(widgets.VBox):
         )
         self.download = Download("Download", self._file, "Download the card")
         self.card, self.problem = CardText(), Text("mcw-hint")
-        controls = bar(self.program, self.unit, self.download, self.poisson, self.law)
+        controls = bar(
+            self.program, self.unit, self.download, self.bulk, self.bulk_modulus, self.poisson, self.law
+        )
         super().__init__([controls, self.problem, self.card])
         self.add_class("mcw-form")
 
     def show(self, spectrum: Spectrum | None) -> None:
         panel, now, choice = self._panel, self._panel.workspace.snapshot(), self._choice
-        law = choice.shift_law(now)
-        if panel.changed("poisson", choice.poisson, id(now.curves.x)):
+        law, is_given = choice.shift_law(now), choice.bulk not in (CONSTANT, RELAXING)
+        if panel.changed("poisson", choice.poisson, choice.bulk, id(now.curves.x)):
             self._refusal, self.poisson.value = "", as_typed(choice.poisson)
+            self.bulk_modulus.value = str(choice.bulk) if is_given else ""
+        self.bulk.value = _GIVEN if is_given else choice.bulk
         self.program.value, self.law.value = choice.program, law.name if law else ""
         units = _UNITS | ({choice.unit: choice.unit} if choice.unit else {})
         set_choices(self.unit, list(units.items()), choice.unit or "")
-        for control in (self.poisson, self.law):
-            set_visible(control, choice.program != "csv")
+        needed = {self.bulk: True, self.bulk_modulus: is_given, self.poisson: not is_given, self.law: True}
+        for control, is_needed in needed.items():
+            set_visible(control, is_needed and choice.program != "csv")
         if not panel.changed("card", spectrum, choice, law, self._refusal):
             return
         text, problem = "", "" if choice.program == "csv" else self._refusal
@@ -100,10 +123,10 @@ class CardBox(widgets.VBox):
     def _set(self, **changes: Any) -> None:
         self._panel.workspace.set_card(**vars(self._choice) | changes)
 
-    def _type_poisson(self, _: str) -> None:
+    def _type(self, changes: Callable[[], dict[str, Any]]) -> None:
         self._refusal = ""
         try:
-            self._set(poisson=typed(self.poisson))
+            self._set(**changes())
         except DataError as error:
             self._refusal = str(error)
             self._panel.redraw()

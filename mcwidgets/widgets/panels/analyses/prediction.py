@@ -9,9 +9,10 @@ import pandas as pd
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.fit import Fit
+from mcwidgets.formats.text import csv_bytes
 from mcwidgets.io.exporting.exporter import render
 from mcwidgets.io.exporting.names import file_name
-from mcwidgets.io.exporting.spreadsheets import csv_bytes, labelled
+from mcwidgets.io.exporting.spreadsheets import labelled
 from mcwidgets.io.exporting.stretches import open_step_around
 from mcwidgets.widgets.parts.download import Download
 from mcwidgets.widgets.parts.glossary import TERMS

@@ -9,8 +9,8 @@ import pandas as pd
 from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
-from mcwidgets.io.exporting.spectra import time_labels
 from mcwidgets.material import Spectrum
+from mcwidgets.material.showing import time_labels
 from mcwidgets.widgets.parts.axes import to_axis
 from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.jobs import Job

@@ -125,6 +125,9 @@ class Fields(widgets.VBox):
         ys = [y.heading for y in axes.ys] if axes else given.get("y", [])
         angle = axes.spare_angle if axes else None
         self._with_angle = [*ys, angle.heading] if angle else []
+        self.add_angle.description = (
+            "Add tan δ" if angle and angle.quantity == "tan delta" else "Add the phase angle"
+        )
         set_visible(self.add_angle, angle is not None)
         _offer(self.x, "choose…", headings, axes.x.heading if axes else given.get("x"))
         for control, label, name in zip(

@@ -240,7 +240,7 @@ class Preview(widgets.VBox):
         if curves is None:
             self.summary.text, self.notes.value = names, ""
             return
-        from mcwidgets.io.exporting.figures import figure_bytes
+        from mcwidgets.formats.pictures import figure_bytes
 
         count = len(curves.states)
         self.summary.text = f"{names}: {count} curve{'s' * (count != 1)}, {len(curves.x):,} points"

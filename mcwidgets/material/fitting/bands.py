@@ -1,20 +1,30 @@
-"""95% bands: the grid refitted to simulated measurements, with shifts drawn from their covariance."""
+"""95% bands: the grid refitted to simulated measurements, with each curve moved as it may be misplaced."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mcwidgets.material.series import Maxwell
+
 from .grid import fit_grid
 from .noise import Noise
 from .points import Points
 from .responses import Terms
-from .series import Maxwell
 from .terminal import Terminal
 
 _DRAWS = 160
+_NUDGE = 0.01  # in ln time, for the model's slope
 _MOST_BIAS = 1.1  # a band that is more lopsided than this is truly so, as where the curve is steep
 _TAILS = (0.025, 0.975)
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """How independent errors of unit σ (columns) move each curve (rows)."""
+
+    ln_time: np.ndarray
+    ln_y: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,15 +60,33 @@ def _ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     return np.where(np.isfinite(ratio), ratio, 1.0)
 
 
-def refits(points: Points, fine: Terms, terminal: Terminal, shift_covariance: np.ndarray) -> list[Maxwell]:
-    """`shift_covariance` is that of each curve's ln time, and then of its ln y."""
+def anchored(points: Points, fine: Terms, placement: Placement) -> Points:
+    """The points, each counting less the further it may lie from its place beside the others.
+
+    Storage and loss tie all decades together. With equal weights, the errors of distant curves would
+    move the fit even where the reference was measured.
+    """
+    later = replace(points, time=points.time * np.exp(_NUDGE))
+    slope = points.measured_part(np.log(later.model(fine) / points.model(fine))) / _NUDGE
+    follows_level = points.measured_part(np.ones_like(points.y))  # a phase angle does not
+    ln_time, ln_y = placement.ln_time[points.curve], placement.ln_y[points.curve]
+    moves = follows_level[:, None] * ln_y - slope[:, None] * ln_time
+    variance = np.sum(moves**2, axis=1)
+    variance -= variance[~points.second].min()  # what all share is no reason to prefer any
+    noise = Noise.about(points, fine).variance
+    return replace(points, weight=(points.weight**-2 + np.maximum(variance, 0) / noise) ** -0.5)
+
+
+def refits(
+    points: Points, fine: Terms, sigma: np.ndarray, terminal: Terminal, placement: Placement
+) -> list[Maxwell]:
+    """`sigma` is each point's noise."""
     random = np.random.default_rng(0)  # the same data get the same bands
-    model, sigma = points.model(fine), Noise.about(points, fine).sigma
-    variances, axes = np.linalg.eigh(shift_covariance)
-    spread = axes * np.sqrt(np.maximum(variances, 0))
+    model = points.model(fine)
+    moves = np.array([placement.ln_time, placement.ln_y])
     draws = []
     for _ in range(_DRAWS // 2):
-        shifts = (spread @ random.standard_normal(len(spread))).reshape(2, -1)[:, points.curve]
+        shifts = (moves @ random.standard_normal(moves.shape[-1]))[:, points.curve]
         noise = sigma * random.standard_normal(len(sigma))
         for sign in (1, -1):  # mirrored pairs keep the band centred
             along, up = np.exp(sign * shifts)

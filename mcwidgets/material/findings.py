@@ -6,8 +6,8 @@ import numpy as np
 
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 
-from .analysis import Analysis
-from .pruning import Limits
+from .fitting.analysis import Analysis
+from .fitting.pruning import Limits
 from .series import Maxwell
 
 _LOOSE, _USELESS = 0.1, 0.3  # rms in ln y

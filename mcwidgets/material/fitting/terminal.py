@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcwidgets.material.series import Maxwell
+
 from .grid import REACH, fit_grid
 from .noise import Noise
 from .points import Points
 from .responses import Terms
-from .series import Maxwell
 
 _LAST_STRETCH = 2.0  # the final slope is taken over this factor in time
 _SOLID_SLOPE = 0.5  # of a critical gel, halfway between solid and liquid

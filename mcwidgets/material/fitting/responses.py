@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .series import Kelvin, Maxwell
+from mcwidgets.material.series import Kelvin, Maxwell
 
 _LEAST_GLASSY = 1e-2  # of the first compliance measured: with none, the instantaneous modulus is infinite
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from mcwidgets.material.series import Maxwell
+
 from .responses import Response, Terms
-from .series import Maxwell
 
 _MOST_POINTS = 700  # more are averaged, to keep the refits fast
 _BIN_WIDTHS = (0.025, 0.05, 0.1, 0.2)  # decades; wider bins would flatten the curve's bends
@@ -65,9 +66,12 @@ class Points:
         return replace(self, y=model * np.exp(direction * residuals))
 
     def thinned(self) -> "Points":
-        """In order of channel, curve and time; where they are many, averaged in bins along each curve."""
+        """In order of channel, curve and time; where they are many, averaged in bins along each curve.
+
+        Specimens at one time are always averaged, since their differences are no noise.
+        """
         frame = pd.DataFrame({"second": self.second, "curve": self.curve, "bin": self.time})
-        group = np.argsort(np.lexsort((self.time, self.curve, self.second)))
+        group = frame.groupby(list(frame)).ngroup().to_numpy()
         for width in _BIN_WIDTHS:
             if group.max() < _MOST_POINTS:
                 break

@@ -2,17 +2,15 @@
 
 from functools import cached_property
 
-import numpy as np
-
 from mcwidgets.errors import DataError
+from mcwidgets.material.series import Maxwell
 
-from .bands import Bands, refits
-from .consistency import disagreement
+from .bands import Bands, Placement, anchored, refits
+from .consistency import disagreement, rivals
 from .grid import fit_grid, tau_limits
-from .noise import weighted
+from .noise import Noise, weighted
 from .points import Points
 from .pruning import MOST_PER_DECADE, Limits, prune
-from .series import Maxwell
 from .terminal import Terminal, with_slow_tail
 from .window import shortened
 
@@ -20,10 +18,10 @@ MOST_TERMS = 100
 
 
 class Analysis:
-    """`measured` are the points as given. `shift_covariance` is as in `refits`."""
+    """`measured` are the points as given."""
 
-    def __init__(self, measured: Points, shift_covariance: np.ndarray, solid: bool | None):
-        self.measured, self._shift_covariance = measured, shift_covariance
+    def __init__(self, measured: Points, placement: Placement, solid: bool | None):
+        self.measured, self._placement = measured, placement
         self.points = weighted(measured.thinned())
         self.terminal = Terminal.of(self.points, solid)
         self._fine = fit_grid(self.points, self.terminal.solid, self.terminal.reach)
@@ -48,12 +46,16 @@ class Analysis:
 
     @cached_property
     def bands(self) -> Bands:
-        draws = refits(self.points, self._fine, self.terminal, self._shift_covariance)
-        centre = self.points.series(self._fine)
-        rivals = [*self.disagreement.rivals] if self.disagreement else []
-        if self.terminal.solid:
-            rivals.append(with_slow_tail(centre, self.points.span[1]))
-        return Bands(centre, draws, rivals)
+        terminal, sigma = self.terminal, Noise.about(self.points, self._fine).sigma
+        points = anchored(self.points, self._fine, self._placement)
+        fine = fit_grid(points, terminal.solid, terminal.reach)
+        centre = points.series(fine)
+        others = [points.series(one) for one in rivals(points, terminal)] if self.disagreement else []
+        if terminal.solid:
+            others.append(with_slow_tail(centre, points.span[1]))
+        return Bands(
+            centre=centre, draws=refits(points, fine, sigma, terminal, self._placement), rivals=others
+        )
 
     def _pruned(self, count: int | None) -> Maxwell:
         points = self.points

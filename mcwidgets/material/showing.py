@@ -1,46 +1,36 @@
-"""A Spectrum as a file, as a figure, and as a section of the report."""
+"""A Spectrum as a figure, and as a section of the report."""
 
 from base64 import b64encode
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mcwidgets.analysis.labels import MasterLabels
-from mcwidgets.curves.kinds.table import ANGLE
+from mcwidgets.curves.kinds.table import ANGLE, TANGENT
 from mcwidgets.curves.quantities import Quantity, shared_label
-
-from .cards import PROGRAMS
-from .lettering import MATHTEXT, plain
+from mcwidgets.formats.lettering import MATHTEXT, plain
+from mcwidgets.formats.text import html_row
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-CARD_SUFFIXES = tuple(suffix for program in PROGRAMS.values() for suffix in program.suffixes)
+    from .model import Spectrum
+
 _COLOURS = ("#31558c", "#c8552d")
 _MOST_POINTS = 1500  # in a channel; more would only make the file large
 
 
-def spectrum_bytes(spectrum: Any, extension: str, **card: Any) -> bytes:
-    """The terms for "csv", else the card of the program with that suffix. See `Spectrum.card`."""
-    return text_bytes(spectrum.card(extension, **card))
-
-
-def text_bytes(text: str) -> bytes:
-    """Cards are ASCII. Only a CSV's unit may not be, and Excel then needs the mark."""
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
-
-
-def spectrum_figure(spectrum: Any) -> "Figure":
+def spectrum_figure(spectrum: "Spectrum") -> "Figure":
     """The model on the master curve; G(t) with its band and the terms; J(t) with its band."""
-    from .figures import _ShownFigure  # matplotlib takes a while to load
+    from mcwidgets.formats.pictures import ShownFigure  # matplotlib takes a while to load
 
-    figure = _ShownFigure(figsize=(10.4, 3.1), layout="constrained")
+    figure = ShownFigure(figsize=(10.4, 3.1), layout="constrained")
     master, relaxation, creep = figure.subplots(1, 3)
     curves, on_left = spectrum.curves, {}
     for (name, rows), colour in zip(
         spectrum.comparison().groupby("channel", sort=False), _COLOURS, strict=False
     ):
         quantity, axes = curves.y_quantities[curves.all_channels.index(name)], master
-        if quantity.physics.part == ANGLE:
+        if quantity.physics.part in (ANGLE, TANGENT):
             axes = master.twinx()
             axes.set_ylabel(plain(quantity.label), color=colour)
         else:
@@ -74,27 +64,25 @@ def spectrum_figure(spectrum: Any) -> "Figure":
     return figure
 
 
-def time_labels(spectrum: Any) -> tuple[str, str]:
+def time_labels(spectrum: "Spectrum") -> tuple[str, str]:
     """For the axes of G(t) and J(t)."""
     (modulus, compliance), unit = spectrum.symbols, spectrum.unit
     reciprocal = unit and (f"1/({unit})" if "/" in unit else f"1/{unit}")
     return Quantity(f"{modulus}(t)", unit).label, Quantity(f"{compliance}(t)", reciprocal).label
 
 
-def spectrum_section(spectrum: Any) -> str:
+def spectrum_section(spectrum: "Spectrum") -> str:
     """HTML for the report's body, in its styles."""
-    from .figures import figure_bytes
+    from mcwidgets.formats.pictures import figure_bytes
 
     image = b64encode(figure_bytes(spectrum_figure(spectrum), "svg", dpi=150)).decode()
-    summary = "".join(_row("td", *line) for line in spectrum.summary().items())
+    summary = "".join(html_row("td", *line) for line in spectrum.summary().items())
     findings = "".join(f"<li>{escape(finding)}</li>" for finding in spectrum.findings)
-    terms = _row("th", "τ (s)", Quantity("modulus", spectrum.unit).label)
-    terms += "".join(_row("td", f"{tau:.5g}", f"{modulus:.5g}") for tau, modulus in spectrum.terms.to_numpy())
+    terms = html_row("th", "τ (s)", Quantity("modulus", spectrum.unit).label)
+    terms += "".join(
+        html_row("td", f"{tau:.5g}", f"{modulus:.5g}") for tau, modulus in spectrum.terms.to_numpy()
+    )
     return f"""<section><h2>Relaxation spectrum, with 95% bands</h2>
 <img alt="relaxation spectrum" src="data:image/svg+xml;base64,{image}">
 <div class="columns"><div><table>{summary}</table><ul>{findings}</ul></div><table>{terms}</table></div>
 </section>"""
-
-
-def _row(tag: str, *cells: str) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"

@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mcwidgets.analysis.spectrum.series import Maxwell
-from mcwidgets.analysis.spectrum.window import deviation, shortened
+from mcwidgets.material.fitting.window import deviation, shortened
+from mcwidgets.material.series import Maxwell
+
+from .bulk import poisson_ratio
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,14 @@ class Shift:
 
 @dataclass(frozen=True)
 class Material:
-    """`shear` is in `unit` and s. The Poisson ratio is constant, so all moduli relax alike.
+    """`shear` is in `unit` and s. `bulk` is instantaneous, and either constant or relaxing as shear does.
 
     `remarks` go into the card's comment, and may hold any text.
     """
 
     shear: Maxwell
-    poisson: float
+    bulk: float
+    bulk_relaxes: bool
     unit: str
     time_range: tuple[float, float]
     shift: Shift | None
@@ -46,11 +49,20 @@ class Material:
         """Each term's share of the instantaneous modulus."""
         return self.shear.modulus / self.shear.instantaneous
 
-    def young(self, shear: float) -> float:
-        return 2 * (1 + self.poisson) * shear
+    @property
+    def bulk_fractions(self) -> np.ndarray:
+        return self.fractions * self.bulk_relaxes
 
-    def bulk(self, shear: float) -> float:
-        return self.young(shear) / (3 * (1 - 2 * self.poisson))
+    def bulk_beside(self, shear: float) -> float:
+        """The bulk modulus once that in shear has fallen to this."""
+        return self.bulk * shear / self.shear.instantaneous if self.bulk_relaxes else self.bulk
+
+    def young_and_poisson(self, shear: float) -> tuple[float, float]:
+        poisson = poisson_ratio(self.bulk_beside(shear), shear)
+        return 2 * (1 + poisson) * shear, poisson
+
+    def with_shear(self, shear: Maxwell) -> "Material":
+        return replace(self, shear=shear, bulk=self.bulk_beside(shear.instantaneous))
 
     def noting(self, *remarks: str) -> "Material":
         return replace(self, remarks=(*self.remarks, *remarks))
@@ -59,8 +71,8 @@ class Material:
         """Refitted, if it has more terms than a program takes."""
         if (count := len(self.shear.tau)) <= most_terms:
             return self
-        short = shortened(self.shear, self.time_range, most_terms)
-        return replace(self, shear=short).noting(
+        short = shortened(self.shear, self.time_range, most_terms, evenly=True)
+        return self.with_shear(short).noting(
             f"Refitted from {count} terms to {len(short.tau)} for this program. That adds an error of up to "
             f"{deviation(short, self.shear, self.time_range):.2%} to G(t) in the valid range; a narrower "
             "time_range lessens it."

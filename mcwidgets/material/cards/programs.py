@@ -14,15 +14,31 @@ from .material import Material, Shift
 from .text import comment, listed, number
 
 _TOKEN = 1e-12  # of the instantaneous modulus; 15 digits still show that the fractions' sum is below 1
+_LONG_TERM_TOKEN = 1e-11  # of the stiffest modulus; 15 digits then give that back to within 0.1%
 _ANSYS_PAIRS, _ANSYS_VALUES_PER_LINE, _ANSYS_ADVISED_SUM = 100, 6, 0.999
 _DYNA_LINES, _DYNA_FIELD = 18, 10
 
 
 def abaqus(material: Material) -> list[str]:
-    material = _never_liquid(material).noting(
-        "The elastic modulus is instantaneous. A frequency-domain step needs the long-term one instead: "
-        f"E = {material.young(material.shear.equilibrium):.8g}."
+    material = _never_liquid(material, _TOKEN * material.shear.instantaneous).noting(
+        "This material relaxes in *VISCO, *DYNAMIC and coupled temperature-displacement steps. A *STATIC "
+        "step takes it for elastic. Frequency-domain steps ignore TIME=PRONY: they need FREQUENCY=PRONY and "
+        'long-term moduli, as the card "abaqus-frequency" has.'
     )
+    return _abaqus(material, "INSTANTANEOUS", material.shear.instantaneous, "TIME")
+
+
+def abaqus_frequency(material: Material) -> list[str]:
+    stiffest = max(material.shear.instantaneous, material.bulk if np.isfinite(material.bulk) else 0)
+    least = _LONG_TERM_TOKEN * (material.shear.instantaneous if material.bulk_relaxes else stiffest)
+    material = _never_liquid(material, least).noting(
+        "This material acts in frequency-domain steps, such as *STEADY STATE DYNAMICS, DIRECT. For steps in "
+        'time, take the card "abaqus".'
+    )
+    return _abaqus(material, "LONG TERM", material.shear.equilibrium, "FREQUENCY")
+
+
+def _abaqus(material: Material, moduli: str, modulus: float, domain: str) -> list[str]:
     shear, shift = material.shear, material.shift
     constants, shifting = [], []
     if shift is not None:
@@ -37,16 +53,17 @@ def abaqus(material: Material) -> list[str]:
         *comment("**", material.remarks),
         *constants,
         "*MATERIAL, NAME=PRONY",
-        "*ELASTIC, MODULI=INSTANTANEOUS",
-        listed(material.young(shear.instantaneous), material.poisson),
-        "*VISCOELASTIC, TIME=PRONY",
-        *(listed(share, share, tau) for share, tau in zip(material.fractions, shear.tau, strict=True)),
+        f"*ELASTIC, MODULI={moduli}",
+        listed(*material.young_and_poisson(modulus)),
+        f"*VISCOELASTIC, {domain}=PRONY",
+        *(listed(*term) for term in zip(material.fractions, material.bulk_fractions, shear.tau, strict=True)),
         *shifting,
     ]
 
 
 def ansys(material: Material) -> list[str]:
-    material = _never_liquid(material.within(_ANSYS_PAIRS)).noting("EX is instantaneous.")
+    material = material.within(_ANSYS_PAIRS)
+    material = _never_liquid(material, _TOKEN * material.shear.instantaneous).noting("EX is instantaneous.")
     shear, shift = material.shear, material.shift
     if material.fractions.sum() > _ANSYS_ADVISED_SUM:
         material = material.noting(
@@ -65,22 +82,26 @@ def ansys(material: Material) -> list[str]:
         f"TBDATA,{start + 1},{listed(*values[start : start + _ANSYS_VALUES_PER_LINE], between=',')}"
         for start in range(0, len(values), _ANSYS_VALUES_PER_LINE)
     ]
+    young, poisson = material.young_and_poisson(shear.instantaneous)
+    parts = ("SHEAR", "BULK") if material.bulk_relaxes else ("SHEAR",)
     return [
         *comment("!", material.remarks),
-        f"MP,EX,1,{number(material.young(shear.instantaneous))}",
-        f"MP,NUXY,1,{number(material.poisson)}",
-        *(line for part in ("SHEAR", "BULK") for line in (f"TB,PRONY,1,1,{len(shear.tau)},{part}", *table)),
+        f"MP,EX,1,{number(young)}",
+        f"MP,NUXY,1,{number(poisson)}",
+        *(line for part in parts for line in (f"TB,PRONY,1,1,{len(shear.tau)},{part}", *table)),
     ]
 
 
 def ls_dyna(material: Material) -> list[str]:
-    if material.poisson == 0.5:
+    if np.isinf(material.bulk):
         raise DataError(
             "LS-DYNA needs a bulk modulus, and poisson=0.5 makes it infinite. Give 0.499 or less."
         )
     material = material.within(_DYNA_LINES - bool(material.shear.equilibrium)).noting(
-        "Fill in the density RO. BULK is instantaneous. Each term has a shear modulus, its decay constant "
-        "1/tau, and the same for bulk; a decay constant of 0 marks the long-term moduli."
+        "Fill in the density RO. Each term has a shear modulus and its decay constant 1/tau; a decay "
+        "constant of 0 marks the long-term modulus."
+        + " The same for bulk follows them, and BULK is instantaneous."
+        * material.bulk_relaxes
     )
     if material.shift is not None:
         material = material.noting(
@@ -95,12 +116,15 @@ def ls_dyna(material: Material) -> list[str]:
         texts = (cell if isinstance(cell, str) else number(cell, _DYNA_FIELD) for cell in cells)
         return "".join(text.rjust(_DYNA_FIELD) for text in texts)
 
+    def bulk_term(modulus: float, rate: float) -> tuple[float, float]:
+        return (material.bulk_beside(modulus), rate) if material.bulk_relaxes else (0.0, 0.0)
+
     return [
         *comment("$", material.remarks),
         "*MAT_GENERAL_VISCOELASTIC",
-        fields("1", "", material.bulk(shear.instantaneous)),
+        fields("1", "", material.bulk),
         fields(*[""] * 8),  # for the program's own fitting
-        *(fields(modulus, rate, material.bulk(modulus), rate) for modulus, rate in terms),
+        *(fields(modulus, rate, *bulk_term(modulus, rate)) for modulus, rate in terms),
     ]
 
 
@@ -110,15 +134,19 @@ def comsol(material: Material) -> list[str]:
         "Generalized Maxwell branches: number, shear modulus, relaxation time. Plain numbers are thought to "
         "be read as Pa and s (unconfirmed), so check the table once it is loaded. If these comment lines "
         "are refused, delete them.",
-        "The parent elastic material takes the long-term modulus:",
+        "In the parent elastic material, choose to specify the bulk and shear moduli, and give it:",
+        f"bulk modulus = {material.bulk:.12g} {material.unit}"
+        if np.isfinite(material.bulk)
+        else "a bulk modulus far above all others, with the mixed formulation",
         f"long-term shear modulus = {shear.equilibrium:.12g} {material.unit}",
     )
     if not shear.equilibrium:
         material = material.noting("This is a liquid, which may need a token modulus there (unconfirmed).")
-    if material.poisson < 0.5:
+    if material.bulk_relaxes and np.isfinite(material.bulk):
         material = material.noting(
-            "The branches relax in shear only. For a constant Poisson ratio the bulk modulus must relax "
-            f"alike: each of its branches is {material.bulk(1.0):.8g} times that in shear."
+            "These branches relax in shear only, so as it stands the Poisson ratio holds only at first. To "
+            "keep it constant, the bulk modulus must relax alike: its long-term value and each of its "
+            f"branches is then {material.bulk_beside(1.0):.8g} times that in shear."
         )
     if material.shift is not None:
         material = material.noting(f"Type the shift in separately; it multiplies tau: {material.shift}.")
@@ -126,13 +154,14 @@ def comsol(material: Material) -> list[str]:
     return [*comment("%", material.remarks), *(f"{n} {listed(*term, between=' ')}" for n, term in branches)]
 
 
-def _never_liquid(material: Material) -> Material:
+def _never_liquid(material: Material, least: float) -> Material:
     """For the programs whose relative moduli should sum to less than 1."""
-    least = _TOKEN * material.shear.instantaneous
     if material.shear.equilibrium >= least:
         return material
-    return replace(material, shear=replace(material.shear, equilibrium=least)).noting(
-        f"In case a true liquid is refused, {_TOKEN:g} of the instantaneous modulus is left unrelaxed."
+    slowest = np.abs(material.shear.dynamic(np.array([1 / material.time_range[1]])))[0]
+    return material.with_shear(replace(material.shear, equilibrium=least)).noting(
+        f"In case a true liquid is refused, a shear modulus of {least:.3g} {material.unit} is left "
+        f"unrelaxed. That is {least / slowest:.2g} times |G*| at the end of the valid range."
     )
 
 
@@ -161,10 +190,14 @@ class Program:
 
 PROGRAMS = {
     "abaqus": Program("Abaqus", ("inp",), abaqus),
+    "abaqus-frequency": Program("Abaqus, frequency domain", ("inp",), abaqus_frequency),
     "ansys": Program("ANSYS APDL", ("mac", "apdl", "ans"), ansys),
     "ls-dyna": Program("LS-DYNA", ("k", "key", "dyn"), ls_dyna),
     "comsol": Program("COMSOL", ("txt",), comsol),
 }
+
+
+CARD_SUFFIXES = tuple(dict.fromkeys(suffix for program in PROGRAMS.values() for suffix in program.suffixes))
 
 
 def program_named(name: str) -> Program:

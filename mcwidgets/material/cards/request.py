@@ -1,28 +1,35 @@
 """From a Spectrum and the user's choices to what a card is written from: shear, one unit, a shift law."""
 
 from importlib.metadata import version
-from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mcwidgets.analysis.laws import ShiftLaw
-from mcwidgets.analysis.spectrum.series import Maxwell
 from mcwidgets.curves.kinds.deformation import TENSION
 from mcwidgets.curves.quantities import how_to_state, to_kelvin
 from mcwidgets.curves.units import ZERO_CELSIUS, find_unit
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import NOTE
-from mcwidgets.io.exporting.cards import Material, Shift, program_named
-from mcwidgets.io.exporting.spreadsheets import csv_text
+from mcwidgets.formats.text import csv_text
+from mcwidgets.material.series import Maxwell
+
+from .bulk import elasticity
+from .material import Material, Shift
+from .programs import program_named
 
 if TYPE_CHECKING:
-    from .model import Spectrum
+    from mcwidgets.material.model import Spectrum
 
-_NEARLY_INCOMPRESSIBLE = 0.495  # for shear data, whose G(t) it does not change
 _LAWS = ("wlf", "arrhenius")
 
 
 def card_text(
-    spectrum: "Spectrum", program: str, poisson: float | None, law: str | ShiftLaw | None, unit: str | None
+    spectrum: "Spectrum",
+    program: str,
+    *,
+    poisson: float | None,
+    bulk: Any,
+    law: str | ShiftLaw | None,
+    unit: str | None,
 ) -> str:
     if str(program).lower() == "csv":
         return _terms_csv(spectrum, unit)
@@ -33,14 +40,31 @@ def card_text(
             "The times have no unit, so a card would be a guess. "
             + how_to_state(units={spectrum.curves.x_quantity.name: "s"})
         )
-    ratio, on_poisson = _poisson(spectrum, poisson)
-    if spectrum.deformation == TENSION:
-        factor /= 2 * (1 + ratio)
-    shift, on_shift = _shift(spectrum, law)
+    if spectrum.deformation is None:
+        raise DataError(
+            f"Nothing tells whether {spectrum.curves.channels[0]} was measured in shear or in tension, which "
+            'differ threefold. Pass deformation="shear" or deformation="tension" to mc.spectrum.'
+        )
     terms = spectrum.terms
-    series = Maxwell(terms["tau"].to_numpy(), terms["modulus"].to_numpy(), spectrum.equilibrium)
-    remarks = (*_description(spectrum, unit), on_poisson, *on_shift)
-    return writer.card(Material(series.scaled(factor), ratio, unit, spectrum.time_range, shift, remarks))
+    measured = Maxwell(terms["tau"].to_numpy(), terms["modulus"].to_numpy(), spectrum.equilibrium)
+    shift, on_shift = _shift(spectrum, law)
+    elastic = elasticity(measured.scaled(factor), spectrum.deformation == TENSION, poisson, bulk, unit)
+    remarks = (
+        *_description(spectrum, unit),
+        f"Measured in {spectrum.deformation}.",
+        *elastic.remarks,
+        *on_shift,
+    )
+    material = Material(
+        shear=elastic.shear,
+        bulk=elastic.bulk,
+        bulk_relaxes=elastic.relaxes,
+        unit=unit,
+        time_range=spectrum.time_range,
+        shift=shift,
+        remarks=remarks,
+    )
+    return writer.card(material)
 
 
 def _terms_csv(spectrum: "Spectrum", unit: str | None) -> str:
@@ -70,26 +94,6 @@ def _conversion(spectrum: "Spectrum", unit: str | None) -> tuple[str, float]:
     return wanted.symbol, own.factor / wanted.factor
 
 
-def _poisson(spectrum: "Spectrum", poisson: float | None) -> tuple[float, str]:
-    """The ratio, and a remark on it."""
-    if spectrum.deformation is None:
-        raise DataError(
-            f"Nothing tells whether {spectrum.curves.channels[0]} was measured in shear or in tension, which "
-            'differ threefold. Pass deformation="shear" or deformation="tension" to mc.spectrum.'
-        )
-    if poisson is None and spectrum.deformation == TENSION:
-        raise DataError(
-            "These are tensile data, and a card holds shear moduli, so it needs the Poisson ratio. Pass "
-            "poisson=, such as 0.35 for a glassy polymer or 0.495 for a rubber."
-        )
-    ratio = _NEARLY_INCOMPRESSIBLE if poisson is None else poisson
-    if not (isinstance(ratio, Real) and -1 < float(ratio) <= 0.5):
-        raise DataError(f"poisson={poisson!r} is not a Poisson ratio. Give a number above -1, up to 0.5.")
-    origin = "assumed, as none was given" if poisson is None else "as given"
-    remark = f"Measured in {spectrum.deformation}. The Poisson ratio is constant: {ratio:.10g}, {origin}."
-    return float(ratio), remark + " That needs elements for incompressible materials." * (ratio == 0.5)
-
-
 def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | None, list[str]]:
     """The law's constants, and remarks on it."""
     if law is None:
@@ -115,12 +119,12 @@ def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | No
             f"These shifts give WLF constants of C1 = {constants[0]:.3g} and C2 = {constants[1]:.3g} K, and "
             'a program needs positive ones. Use law="arrhenius", or a law over the warmer states.'
         )
-    unit, reference = law._unit, law.reference
+    unit, reference = law.state_unit, law.reference
     if unit == "°F":
         unit, reference = "°C", float(to_kelvin(reference, unit)) - ZERO_CELSIUS
     states = law.residuals["state"]
     remarks = [
-        f"The shift law was fitted from {states.min():g} to {states.max():g} {law._unit}. It is off by "
+        f"The shift law was fitted from {states.min():g} to {states.max():g} {law.state_unit}. It is off by "
         f"up to {law.residuals['residual'].abs().max():.2g} decades there.",
         *law.notes,
     ]

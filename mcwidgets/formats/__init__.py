@@ -1,0 +1,1 @@
+"""What every result is written with: safe `text` for tables, `pictures`, and their `lettering`."""
