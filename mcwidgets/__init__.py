@@ -18,6 +18,8 @@ from .fitting.thermal import TemperatureDensity
 from .superpose import superpose
 
 if TYPE_CHECKING:
+    from .analysis.formulas import Formula
+    from .comparison import Comparison, compare
     from .fit import Fit
     from .io import export, plot, read, survey
     from .material import Spectrum, spectrum
@@ -31,6 +33,9 @@ __version__ = version("mcwidgets")
 # Loaded on first use, so that a script never pays for the widget libraries.
 _LAZY = {
     "Fit": "fit",
+    "Formula": "analysis.formulas",
+    "Comparison": "comparison",
+    "compare": "comparison",
     "Transition": "transition",
     "find_transition": "transition",
     "subset_estimates": "subsets",
@@ -48,11 +53,13 @@ _SUBMODULES = ("datasets", "io", "teaching", "widgets")
 
 __all__ = [
     "Background",
+    "Comparison",
     "Curves",
     "DataError",
     "Explorer",
     "Finding",
     "Fit",
+    "Formula",
     "GaussianPrior",
     "Instrument",
     "Lesson",
@@ -64,6 +71,7 @@ __all__ = [
     "Transform",
     "Transition",
     "Workspace",
+    "compare",
     "export",
     "find_transition",
     "plot",

@@ -12,6 +12,7 @@ import pandas as pd
 from .analysis.display import Summary, fit_html, fit_text
 from .analysis.findings.on_reference import among_flat_curves, largest_group, on_reference
 from .analysis.findings.on_shifts import MOST_STEPS
+from .analysis.formulas import Formula, fit_formula
 from .analysis.laws import ShiftLaw, fit_law
 from .analysis.laws.forms import FORMS
 from .analysis.lifetime import lifetime
@@ -19,6 +20,7 @@ from .analysis.master_curve import MasterCurve
 from .analysis.placement import place_points
 from .analysis.placement_errors import PlacementErrors
 from .analysis.prediction import checked_state, predict, sigmas_of
+from .analysis.service_state import service_state
 from .analysis.validation import hidden_points, summary
 from .curves import Curves
 from .curves.columns import State
@@ -28,13 +30,14 @@ from .engine.gp.curve_fits import GPCache, measured_gp
 from .engine.instrument import Instrument
 from .engine.problem import Problem
 from .engine.threads import single_thread
-from .errors import DataError, assumed
+from .errors import DataError, assumed, assumptions_shown
 from .fitting.estimate import OPEN, Estimate
 from .fitting.finding import MOST_SHOWN, NOTE, Finding
 from .fitting.options import Options
 from .fitting.parameters import LN10, Key, Parameters
 from .fitting.preparation import Prepared
 from .fitting.uncertainty import Uncertainty
+from .material.properties import properties
 from .running import stages
 from .running.reporting import Progress, Reporter
 from .running.setup import Setup
@@ -251,6 +254,23 @@ class Fit(Printable):
         state, chosen = checked_state(self.curves, state), self._law(law)
         return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
 
+    def service_state(
+        self,
+        y: float,
+        life: float,
+        law: str | ShiftLaw | None = "auto",
+        channel: str | None = None,
+        level: float = 0.95,
+    ) -> pd.Series:
+        """The state at which the `lifetime` to `y` is `life`, such as a thermal index."""
+        chosen = self._law((self.options.law or "arrhenius") if law == "auto" else law)
+        lifetime_at = partial(lifetime, self._master, y, law=chosen, channel=channel, sigmas=sigmas_of(level))
+        return service_state(lifetime_at, self.curves, life, chosen, level)
+
+    def properties(self) -> pd.DataFrame:
+        """The numbers that the master curve reaches, by name: `value, lower, upper, unit`."""
+        return self._properties.copy()
+
     def validate(self, progress: Progress = None) -> pd.DataFrame:
         """Hide measured points, fit again, and predict them: `points, rms_error, covered` for two tests.
 
@@ -290,8 +310,9 @@ class Fit(Printable):
     def shift_law(
         self, name: str, unit: str | None = None, between: tuple[float | None, float | None] | None = None
     ) -> ShiftLaw:
-        """Fit "wlf", "arrhenius", "vft", "power" or "quadratic" to the determined shifts.
+        """Fit a law to the determined shifts.
 
+        `name` is "wlf", "arrhenius", "vft", "power", "quadratic", "kaelble" or "two-arrhenius".
         `unit` is "°C" or "K". `between` is a range of states, with its ends included.
         """
         self._require_finished()
@@ -320,6 +341,15 @@ class Fit(Printable):
         if left_out := ", ".join(self.curves.label(state) for state in every if state not in states):
             notes.append(f"The undetermined shifts at {left_out} were left out.")
         return replace(law, notes=notes)
+
+    def formula(
+        self,
+        name_or_function: str | Callable[..., Any],
+        locked: Mapping[str, Any] | None = None,
+        guess: Mapping[str, Any] | None = None,
+    ) -> Formula:
+        """Fit a formula to the master curve."""
+        return fit_formula(self, name_or_function, locked, guess)
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         """The matplotlib figure of `mcwidgets.plot`, which takes the same arguments."""
@@ -352,6 +382,11 @@ class Fit(Printable):
     @property
     def _covariance(self) -> np.ndarray:
         return self._uncertainty.covariance
+
+    @cached_property
+    def _properties(self) -> pd.DataFrame:
+        with assumptions_shown():  # a spectrum's guesses, such as shear, play no part in these
+            return properties(self)
 
     @cached_property
     def _master(self) -> MasterCurve:

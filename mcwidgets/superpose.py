@@ -52,7 +52,7 @@ def superpose(
     initial, locked: dicts from key to value. A key is ("log10_a", state), ("log10_b", state) or a
         transform's name. From `initial` the search walks downhill; elsewhere it is global.
     kernel: a GPyTorch kernel for the curves' GPs, in place of the paper's.
-    law: "arrhenius", "wlf" or "quadratic", for the horizontal shifts to follow.
+    law: "arrhenius", "wlf", "quadratic", "kaelble" or "two-arrhenius", for the horizontal shifts to follow.
     instrument: `Instrument(state=0.5, gain=0.02)` states its errors. By default they are learned.
     progress: called with each iterate (stage, fraction, values, loss); returning False stops the run.
         By default a bar appears after two seconds; True shows it at once, and False never.

@@ -89,6 +89,7 @@ def follow(free: Outcome, task: Task, law: Law, report: Report = silent) -> tupl
         limits=limits,
         audit=checked,
         rival=np.full(len(known), np.nan),
+        placement=None,  # it was that of the free shifts
     )
     return followed, test
 
@@ -104,7 +105,8 @@ def _scanned(master: Master, law: Law) -> np.ndarray:
     """The best of many sizes of the law, as no free step is a guide."""
     problem, a = master.problem, master.problem.layout.a
     distances = np.diff(np.array(problem.warp.states, dtype=float))
-    shape = law.nearest(distances, np.eye(len(distances)))[0]
+    shapes = (law.nearest(sign * distances, np.eye(len(distances)))[0] for sign in (1, -1))
+    shape = max(shapes, key=lambda steps: np.abs(steps).max())  # some laws run only one way
     width = problem.overlap_range(master.unknowns[problem.layout.shared])[2]
     trials = _SIZES[:, None] * shape / np.abs(shape / width).max()
     losses = [master.moved(np.append(steps, master.unknowns[a.stop :])).loss for steps in trials]

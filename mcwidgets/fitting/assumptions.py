@@ -7,7 +7,7 @@ from .options import Options
 from .scaling import Scaling, state_in_x_unit
 from .thermal import TemperatureDensity
 
-_THERMAL_LAWS = ("arrhenius", "wlf")
+_THERMAL_LAWS = ("arrhenius", "wlf", "kaelble", "two-arrhenius")
 
 
 def assumptions(curves: Curves, options: Options) -> list[str]:

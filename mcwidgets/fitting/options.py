@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # The pairwise floor is the paper's. The joint method tests for mismatch, which a wide floor would hide.
 DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
-FOLLOWED_LAWS = ("arrhenius", "wlf", "quadratic")
+FOLLOWED_LAWS = ("arrhenius", "wlf", "quadratic", "kaelble", "two-arrhenius")
 
 
 def as_tuple(transforms: Any) -> tuple[Transform, ...]:
@@ -68,7 +68,7 @@ class Options:
                 floor is None or (isinstance(floor, Real) and 0 <= floor < math.inf),
                 "a fraction from 0 up, such as 0.04 for 4%",
             ),
-            ("law", self.law in (None, *FOLLOWED_LAWS), '"arrhenius", "wlf", "quadratic" or None'),
+            ("law", self.law in (None, *FOLLOWED_LAWS), f"None, or one of {', '.join(FOLLOWED_LAWS)}"),
             (
                 "law",
                 self.law is None or (self.horizontal and self.method == "joint"),

@@ -1,18 +1,23 @@
 """A Fit, or one curve, as the arrays that the spectrum's numerics take."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.traces import complex_modulus
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
-from mcwidgets.curves.kinds.table import ANGLE, STORAGE, TANGENT
+from mcwidgets.curves.kinds.table import ANGLE, TANGENT
 from mcwidgets.errors import DataError
-from mcwidgets.fit import Fit
 from mcwidgets.material.fitting.bands import Placement
 from mcwidgets.material.fitting.points import Points
 from mcwidgets.material.fitting.responses import Creep, MagnitudeAndPhase
 
 from .recognition import CREEP_MODULUS, Reading
+
+if TYPE_CHECKING:
+    from mcwidgets.fit import Fit
 
 _FEWEST_POINTS = 5  # in each channel: one term and a plateau, and two to spare
 _FEWEST_DECADES = 0.5
@@ -22,7 +27,7 @@ _LARGEST_ANGLE = np.radians(95)  # a Newtonian liquid, and noise
 _WRONG_WAY = 0.1  # in ln y, from the first tenth of the points to the last, beyond what scatter explains
 
 
-def checked_curves(source: Fit | Curves) -> Curves:
+def checked_curves(source: "Fit | Curves") -> Curves:
     """The curves of a source that is a master curve."""
     if isinstance(source, Curves):
         if len(source.states) != 1:
@@ -31,7 +36,7 @@ def checked_curves(source: Fit | Curves) -> Curves:
                 "Pass mc.superpose(curves)."
             )
         return source
-    if not isinstance(source, Fit):
+    if not hasattr(type(source), "placement_errors"):
         raise DataError(
             f"Expected a Fit, or Curves that hold one curve, not {type(source).__name__}. "
             "Use mc.superpose first."
@@ -52,7 +57,7 @@ def checked_curves(source: Fit | Curves) -> Curves:
     return source.curves
 
 
-def left_out(source: Fit | Curves) -> list[State]:
+def left_out(source: "Fit | Curves") -> list[State]:
     """The curves that have no known place on the master curve."""
     if isinstance(source, Curves):
         return []
@@ -60,13 +65,13 @@ def left_out(source: Fit | Curves) -> list[State]:
     return [state for state in source.curves.states if state in undetermined]
 
 
-def master_points(source: Fit | Curves) -> pd.DataFrame:
+def master_points(source: "Fit | Curves") -> pd.DataFrame:
     """`state, channel, x, y`."""
-    points = source.master_curve() if isinstance(source, Fit) else source.to_frame()[source.used]
+    points = source.to_frame()[source.used] if isinstance(source, Curves) else source.master_curve()
     return points[~points["state"].isin(left_out(source))]
 
 
-def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
+def gather(source: "Fit | Curves", curves: Curves, reading: Reading) -> Points:
     frame = master_points(source)
     frame = frame.assign(curve=frame["state"].map({state: n for n, state in enumerate(curves.states)}))
     tables = [
@@ -98,7 +103,7 @@ def gather(source: Fit | Curves, curves: Curves, reading: Reading) -> Points:
     return points
 
 
-def placement(source: Fit | Curves, reading: Reading) -> Placement:
+def placement(source: "Fit | Curves", reading: Reading) -> Placement:
     if isinstance(source, Curves):
         return Placement(ln_time=np.zeros((1, 1)), ln_y=np.zeros((1, 1)))
     states, channel = source.curves.states, source.curves.channels.index(reading.channels[0])
@@ -113,14 +118,14 @@ def _complex_moduli(modulus: pd.DataFrame, phase: pd.DataFrame, parts: tuple[str
     """Where both were measured. Repeats of one frequency pair up in order."""
     first, second = (part.assign(repeat=part.groupby(["curve", "x"]).cumcount()) for part in (modulus, phase))
     both = first[first["y"] > 0].merge(second, on=["curve", "x", "repeat"], suffixes=("", "_phase"))
+    moduli = complex_modulus(both["y"].to_numpy(), both["y_phase"].to_numpy(), *parts)
     angle = np.arctan(both["y_phase"]) if parts[1] == TANGENT else both["y_phase"]
     if len(both) and not 0 < angle.median() < _LARGEST_ANGLE:
         raise DataError(
             f"The phase angles lie around {np.degrees(angle.median()):.3g}°, and a material's lie "
             "between 0 and 90°. Check their sign and their unit."
         )
-    magnitude = both["y"] / np.cos(angle) if parts[0] == STORAGE else both["y"]
-    return both[["curve", "x"]].assign(y=magnitude * np.exp(1j * angle))
+    return both[["curve", "x"]].assign(y=moduli)
 
 
 def _check_extent(name: str, x: np.ndarray) -> None:

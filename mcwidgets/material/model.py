@@ -4,20 +4,20 @@ from collections.abc import Callable
 from functools import cached_property
 from html import escape
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.analysis.traces import part_of
 from mcwidgets.curves import Curves
 from mcwidgets.curves.kinds.deformation import TENSION
-from mcwidgets.curves.kinds.table import ANGLE, LOSS, MAGNITUDE, STORAGE, TANGENT
+from mcwidgets.curves.kinds.table import LOSS, STORAGE
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.threads import single_thread
 from mcwidgets.errors import DataError, assumed
-from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import DOUBT, FAULT, GRAVITIES, Finding, Remedy
 from mcwidgets.material.findings import spectrum_findings
 from mcwidgets.material.fitting.analysis import Analysis
@@ -30,11 +30,14 @@ from .cards.request import card_text
 from .gathering import checked_curves, gather, left_out, master_points, placement
 from .recognition import CREEP_MODULUS, Reading, recognize
 
+if TYPE_CHECKING:
+    from mcwidgets.fit import Fit
+
 _LOOSE_SHIFT = 0.3  # decades, 1σ: a factor of 4 either way in every time, at 95%
 
 
 def spectrum(
-    fit: Fit | Curves,
+    fit: "Fit | Curves",
     *,
     solid: bool | None = None,
     terms: int | None = None,
@@ -68,13 +71,15 @@ class Spectrum(Printable):
     Times are in s, and moduli in `unit`. Tensile data give E and D in place of G and J. Bands are 95%.
     """
 
-    def __init__(self, source: Fit | Curves, reading: Reading, analysis: Analysis, arguments: dict[str, Any]):
+    def __init__(
+        self, source: "Fit | Curves", reading: Reading, analysis: Analysis, arguments: dict[str, Any]
+    ):
         terms, time_range = arguments["terms"], arguments["time_range"]
         if terms is not None and (not isinstance(terms, Integral) or isinstance(terms, bool) or terms < 1):
             raise DataError(f"terms={terms!r} cannot be used. Give a whole number from 1 up, or None.")
         self._source, self._reading, self._analysis, self.arguments = source, reading, analysis, arguments
-        self.fit = source if isinstance(source, Fit) else None
-        self.curves = source.curves if isinstance(source, Fit) else source
+        self.fit = None if isinstance(source, Curves) else source
+        self.curves = source if isinstance(source, Curves) else source.curves
         self.reference = self.fit.reference if self.fit else self.curves.states[0]
         self.unit, self.deformation = reading.unit, reading.deformation
         self.solid, self.terminal = analysis.terminal.solid, analysis.terminal.reached
@@ -121,6 +126,16 @@ class Spectrum(Printable):
         # No measurement lasts long enough to prove a solid.
         lower = self._band(lambda one: one.viscosity_until(last), best)[0]
         return _interval(best.viscosity, lower, np.inf)
+
+    @property
+    def steady_state_compliance(self) -> pd.Series:
+        """What a liquid recovers after steady flow: `value, lower, upper`. NaN unless the data reach that."""
+        if self.solid or not self.terminal:
+            return _interval(np.nan, np.nan, np.nan)
+        best = self._analysis.best
+        return _interval(
+            best.steady_state_compliance, *self._band(lambda one: one.steady_state_compliance, best)
+        )
 
     @property
     def equilibrium_band(self) -> pd.Series:
@@ -261,12 +276,10 @@ def _as_measured(series: Maxwell, reading: Reading, part: str, x: np.ndarray) ->
         return series.relaxation(x)
     if isinstance(reading.response, Creep):
         return 1 / series.creep(x) if part == CREEP_MODULUS else series.creep(x)
-    modulus = series.dynamic(x)
-    views = {STORAGE: modulus.real, LOSS: modulus.imag, MAGNITUDE: np.abs(modulus), ANGLE: np.angle(modulus)}
-    return modulus.imag / modulus.real if part == TANGENT else views[part]
+    return part_of(series.dynamic(x), part)
 
 
-def _on_the_master_curve(fit: Fit | None) -> list[Finding]:
+def _on_the_master_curve(fit: "Fit | None") -> list[Finding]:
     if fit is None:
         return []
     found = []

@@ -1,11 +1,9 @@
 """From the kinds of a master curve to the test that a spectrum is fitted to, and its scales."""
 
-import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from mcwidgets.curves import Curves
+from mcwidgets.curves.factors import radians, radians_per_second, same_unit
 from mcwidgets.curves.kinds.table import ANGLE, LOSS, TANGENT
 from mcwidgets.curves.meaning import assumption_on_parts, with_complex_parts
 from mcwidgets.curves.quantities import ASSUMED, GIVEN, Quantity, how_to_state
@@ -40,7 +38,6 @@ _NEARLY = {
     "strain": ("Divide it by the stress that was held", "creep compliance"),
     "recoverable compliance": ("Add the viscous flow t/η, if the material has any", "creep compliance"),
 }
-_LARGEST_RADIANS = 1.7  # a phase angle beyond π/2 and its noise is in degrees
 
 
 @dataclass(frozen=True)
@@ -70,18 +67,18 @@ def recognize(curves: Curves, deformation: str | None) -> Reading:
     response, by_channel = _test(curves)
     channels, quantities, x = tuple(by_channel), list(by_channel.values()), curves.x_quantity
     guesses = _assumed_kinds(by_channel)
-    x_factor = _radians_per_second(x, guesses) if len(channels) == 2 else _seconds(x, guesses)
+    x_factor = radians_per_second(x, guesses) if len(channels) == 2 else _seconds(x, guesses)
     parts = tuple(y.physics.part or str(y.kind) for y in quantities)
     is_compliance = isinstance(response, Creep) and parts != (CREEP_MODULUS,)
     unit, factor = _modulus_unit(quantities[0]) if is_compliance else (quantities[0].unit, 1.0)
     factors = [factor]
     if parts[-1] == LOSS:
-        factors.append(_same_unit(*quantities))
+        factors.append(same_unit(*quantities))
     elif parts[-1] == TANGENT:
         factors.append(0.01 if quantities[1].unit == "%" else 1.0)
     elif parts[-1] == ANGLE:
         own = curves.used & (curves.channel_index == curves.all_channels.index(channels[1]))
-        factors.append(_radians(quantities[1], curves.y[own]))
+        factors.append(radians(quantities[1], curves.y[own]))
     if curves.deformation_source == ASSUMED:
         guesses.append(
             f"Took {quantities[0].name} to be in shear, as rheometers give rad/s. In tension, a card would "
@@ -142,22 +139,6 @@ def _assumed_kinds(by_channel: dict[str, Quantity]) -> list[str]:
     ]
 
 
-def _radians_per_second(x: Quantity, guesses: list[str]) -> float:
-    unit = find_unit(x.unit)
-    if unit and unit.dimension == "frequency":
-        return unit.factor * math.tau
-    if "angular frequency" in (x.kind, Quantity(x.name).kind) and (
-        not x.unit or (unit and unit.symbol == "1/s")
-    ):
-        if not x.unit and x.source != GIVEN:
-            guesses.append(f"Took {x.label} to be in rad/s. {how_to_state(units={x.name: 'rad/s'})}")
-        return 1.0
-    raise DataError(
-        f"{x.label} may be in Hz or in rad/s, which changes every time by 2π. The unit is needed. "
-        + how_to_state(units={x.name: "Hz"})
-    )
-
-
 def _seconds(x: Quantity, guesses: list[str]) -> float:
     if not x.unit:
         guesses.append(f"{x.name} has no unit, and was taken to be in s. {how_to_state(units={x.name: 's'})}")
@@ -173,25 +154,3 @@ def _modulus_unit(compliance: Quantity) -> tuple[str, float]:
     if unit is None or unit.dimension != "compliance":
         return compliance.unit and f"1/({compliance.unit})", 1.0
     return (unit.symbol[2:], 1.0) if unit.symbol.startswith("1/") else ("Pa", unit.factor)
-
-
-def _same_unit(storage: Quantity, loss: Quantity) -> float:
-    if storage.unit == loss.unit:
-        return 1.0
-    first, second = find_unit(storage.unit), find_unit(loss.unit)
-    if first is None or second is None:
-        raise DataError(f"{storage.label} and {loss.label} differ in unit. Give both in the same one.")
-    return second.factor / first.factor
-
-
-def _radians(angle: Quantity, values: np.ndarray) -> float:
-    unit = find_unit(angle.unit)
-    if unit and unit.dimension == "angle":
-        return unit.factor
-    if angle.unit.lower().startswith("rad"):
-        return 1.0
-    if angle.unit not in ("", "-", "1") or np.abs(values).max(initial=0) > _LARGEST_RADIANS:
-        return math.pi / 180
-    raise DataError(
-        f"{angle.name} may be in degrees or in radians. " + how_to_state(units={angle.name: "rad"})
-    )

@@ -30,6 +30,10 @@ class Maxwell:
     def viscosity(self) -> float:
         return np.inf if self.equilibrium else float(self.modulus @ self.tau)
 
+    @property
+    def steady_state_compliance(self) -> float:
+        return float(self.modulus @ self.tau**2) / self.viscosity**2
+
     def viscosity_until(self, time: float) -> float:
         """∫ G dt up to `time`, which the viscosity exceeds whatever comes later."""
         return float(self.equilibrium * time - (self.modulus * self.tau) @ np.expm1(-time / self.tau))

@@ -8,7 +8,7 @@ from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves.kinds.table import ANGLE, TANGENT
 from mcwidgets.curves.quantities import Quantity, shared_label
 from mcwidgets.formats.lettering import MATHTEXT, plain
-from mcwidgets.formats.text import html_row
+from mcwidgets.formats.text import html_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,13 +76,11 @@ def spectrum_section(spectrum: "Spectrum") -> str:
     from mcwidgets.formats.pictures import figure_bytes
 
     image = b64encode(figure_bytes(spectrum_figure(spectrum), "svg", dpi=150)).decode()
-    summary = "".join(html_row("td", *line) for line in spectrum.summary().items())
+    summary = html_table((), spectrum.summary().items())
     findings = "".join(f"<li>{escape(finding)}</li>" for finding in spectrum.findings)
-    terms = html_row("th", "τ (s)", Quantity("modulus", spectrum.unit).label)
-    terms += "".join(
-        html_row("td", f"{tau:.5g}", f"{modulus:.5g}") for tau, modulus in spectrum.terms.to_numpy()
-    )
+    rows = ((f"{tau:.5g}", f"{modulus:.5g}") for tau, modulus in spectrum.terms.to_numpy())
+    terms = html_table(("τ (s)", Quantity("modulus", spectrum.unit).label), rows)
     return f"""<section><h2>Relaxation spectrum, with 95% bands</h2>
 <img alt="relaxation spectrum" src="data:image/svg+xml;base64,{image}">
-<div class="columns"><div><table>{summary}</table><ul>{findings}</ul></div><table>{terms}</table></div>
+<div class="columns"><div>{summary}<ul>{findings}</ul></div>{terms}</div>
 </section>"""

@@ -20,7 +20,15 @@ from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
 from mcwidgets.io.exporting.sections import Section
 
-from .analyses import ANALYSES, Analysis, CardChoice, LifetimeChoice, SpectrumChoice
+from .analyses import (
+    ANALYSES,
+    Analysis,
+    CardChoice,
+    FormulaChoice,
+    LifetimeChoice,
+    PropertiesChoice,
+    SpectrumChoice,
+)
 
 Values = dict[Key, float]
 SHIFTS = ("log10_a", "log10_b")
@@ -68,6 +76,8 @@ class Snapshot(Printable):
     lifetime: LifetimeChoice | None = None
     spectrum: SpectrumChoice | None = None
     card: CardChoice | None = None
+    formula: FormulaChoice | None = None
+    properties: PropertiesChoice | None = None
 
     @cached_property
     def stale(self) -> bool:

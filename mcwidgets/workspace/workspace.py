@@ -8,6 +8,7 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.formulas import Formula
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between, LawChoice
 from mcwidgets.curves import Curves
@@ -20,7 +21,7 @@ from mcwidgets.fitting.finding import Remedy
 from mcwidgets.fitting.scaling import kelvin
 
 from . import edits, points
-from .analyses import CardChoice, LifetimeChoice, SpectrumChoice
+from .analyses import CardChoice, FormulaChoice, LifetimeChoice, PropertiesChoice, SpectrumChoice
 from .code.script import as_code
 from .history import History
 from .leave_out import leave_out
@@ -202,6 +203,28 @@ class Workspace(Observable, Printable):
     def lifetime(self) -> pd.Series | None:
         """`value, lower, upper` of the lifetime that is set, if there is a current Fit and it gives one."""
         return None if self.stale else self.snapshot().answer("lifetime")[0]
+
+    def set_formula(self, name: str | None, locked: Mapping[str, Any] | None = None) -> None:
+        """Ask for `Fit.formula` by its name, and with it for the properties; None for no formula."""
+        with self.gesture():
+            now = self.snapshot()
+            if name is None:
+                self._step(replace(now, formula=None))
+                return
+            choice = FormulaChoice.checked(now.curves, name, locked)
+            self._step(now := replace(now, formula=choice, properties=PropertiesChoice()))
+            if now.fit is not None and not now.stale and (problem := now.answer("formula")[1]):
+                raise DataError(problem)
+
+    @property
+    def formula(self) -> Formula | None:
+        """The formula that is set, if there is a current Fit and it gives one."""
+        return None if self.stale else self.snapshot().answer("formula")[0]
+
+    def set_properties(self, wanted: bool = True) -> None:
+        """Whether `Fit.properties` goes into the report, the workbook and the script."""
+        with self.gesture():
+            self._step(replace(self.snapshot(), properties=PropertiesChoice() if wanted else None))
 
     def set_spectrum(
         self,

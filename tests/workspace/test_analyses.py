@@ -157,7 +157,7 @@ def test_the_spectrum_and_its_card_are_saved_scripted_and_reported(melt, tmp_pat
     assert list(sheets["Card"].line) == melt.card.splitlines()
     names = run(again)
     assert names["spectrum"].terms.to_numpy() == pytest.approx(terms, rel=1e-2)
-    assert "0.45, as given" in names["card"] and "WLF" in names["card"]
+    assert "bulk modulus is constant" in names["card"] and "WLF" in names["card"]
 
 
 def test_their_settings_outlast_a_drag_and_the_times_go_with_the_reference(melt):

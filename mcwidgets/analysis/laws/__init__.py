@@ -1,4 +1,4 @@
-"""Shift laws. Start at `law`; `forms` has the equations, and `regression` fits them.
+"""Shift laws. Start at `law`; `forms` has the equations, and `regression` or `search` fits them.
 
 `constraint` hands a law to the engine, for `superpose(law=)`.
 """

@@ -1,4 +1,4 @@
-"""Shift laws (WLF, Arrhenius, VFT, power law, quadratic) fitted to shift factors and their covariance."""
+"""Shift laws such as WLF and Arrhenius, fitted to shift factors and their covariance."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,8 +18,9 @@ from mcwidgets.curves.typed import in_unit
 from mcwidgets.engine.following import LAW_REJECTED
 from mcwidgets.errors import DataError, assumed
 
-from .forms import FORMS, WLF, Arrhenius, Form, Power
+from .forms import FORMS, WLF, Arrhenius, Form, Kink, Power
 from .regression import Regression
+from .search import regression_for
 
 _BESIDE = 0.05  # decades; a law that is this far off on average is seen to run beside the points
 LAWS = tuple(FORMS)
@@ -121,8 +122,7 @@ class ShiftLaw(Printable):
         """How the law at `state`, less its mean over the fitted states, follows each of their shifts."""
         fitted = self._regression
         tangents = fitted.form.tangents(np.append(fitted.states, self.coordinate(state)), fitted.bend)
-        whiten = fitted.contrasts / np.sqrt(fitted.variances)[:, None]
-        response = np.linalg.pinv(whiten @ tangents[:-1]) @ whiten
+        response = np.linalg.pinv(fitted.whiten @ tangents[:-1]) @ fitted.whiten
         weights = (tangents[-1] - tangents[:-1].mean(axis=0)) @ response
         return weights - weights.mean()
 
@@ -138,12 +138,8 @@ class ShiftLaw(Printable):
 
     @property
     def _determined(self) -> bool:
-        fitted, bends = self._regression, self._region[1]
-        if fitted.dof == 0 and not fitted.weighted:
-            return False
-        if not isinstance(fitted.form, WLF):
-            return True
-        return bool(bends.min() * bends.max() > 0 and np.abs(bends).max() < fitted.form.bends.max())
+        fitted = self._regression
+        return bool(fitted.dof or fitted.weighted) and fitted.determines(self._region[1])
 
     def __repr__(self) -> str:
         lines = [f"{self.title}: {self.equation}, reference {self.reference:g} {self.state_unit}".strip()]
@@ -191,7 +187,8 @@ def fit_law(
     pinned = low <= float(reference) <= high
     own = float(reference) if pinned else float(np.clip(float(reference), measured.min(), measured.max()))
     spanned = coordinate(np.append(measured, own), kind, unit)
-    given = Regression.of(kind(spanned[-1], spanned.min(), spanned.max()), spanned[:-1], shifts, covariance)
+    form = kind(spanned[-1], spanned.min(), spanned.max())
+    given = regression_for(form).of(form, spanned[:-1], shifts, covariance)
     tested = given.dof > 0 and given.weighted
     rejected = bool(tested and chdtrc(given.dof, given.chi2) < LAW_REJECTED)
     reduced_chi2 = given.chi2 / given.dof if tested else np.nan
@@ -291,6 +288,11 @@ def _note_on_sign(law: ShiftLaw) -> str:
 def _note_on_bend(law: ShiftLaw) -> str:
     fitted = law._regression
     form = fitted.form
+    if isinstance(form, Kink) and not law._determined:
+        return (
+            "The shifts do not show clearly where the law changes its course, so its constants are "
+            f"undetermined, though the curve holds between the measured states. Try {form.without_kink}."
+        )
     if not isinstance(form, WLF) or not (fitted.dof or fitted.weighted):
         return ""
     names = " and ".join(form.units)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import scipy  # its optimize is loaded on first use, which a fit without a law never comes to
 from scipy.linalg import helmert
 
-from .forms import Form
+from .forms import WLF, Form
 
 _ROUNDING = 1e-12  # of the largest variance; a smaller eigenvalue is a lock's zero
 _BEND_TOLERANCE = 1e-11  # tight, as exact shifts make χ² very sharp
@@ -47,10 +48,14 @@ class Regression:
         """Degrees of freedom."""
         return len(self.variances) - len(self.form.units)
 
-    def at(self, bend: float) -> tuple[float, float, float]:
+    @cached_property
+    def whiten(self) -> np.ndarray:
+        """Turns the shifts' errors into independent ones of unit σ."""
+        return self.contrasts / np.sqrt(self.variances)[:, None]
+
+    def at(self, bend: Any) -> tuple[float, float, float]:
         """The best size at this bend, its σ, and χ²."""
-        whiten = self.contrasts / np.sqrt(self.variances)[:, None]
-        shape, shifts = whiten @ self.form.shape(self.states, bend), whiten @ self.shifts
+        shape, shifts = self.whiten @ self.form.shape(self.states, bend), self.whiten @ self.shifts
         size = shape @ shifts / (shape @ shape)
         return size, (shape @ shape) ** -0.5, float(np.sum((shifts - size * shape) ** 2))
 
@@ -59,7 +64,7 @@ class Regression:
         return np.array([self.at(bend)[2] for bend in self.form.bends])
 
     @cached_property
-    def bend(self) -> float:
+    def bend(self) -> Any:
         """The best bend: guessed by a scan of all there are, then refined."""
         bends, guess = self.form.bends, int(self._scan.argmin())
         if len(bends) == 1:
@@ -118,6 +123,12 @@ class Regression:
         sizes, stds, chi2 = np.array([self.at(bend) for bend in bends]).T
         reach = stds * np.sqrt(np.maximum(limit - chi2, 0))
         return np.concatenate([sizes - reach, sizes + reach]), np.tile(bends, 2)
+
+    def determines(self, bends: np.ndarray) -> bool:
+        """Whether a region with these bends leaves out a straight line, and the most extreme bends."""
+        if not isinstance(self.form, WLF):
+            return True
+        return bool(bends.min() * bends.max() > 0 and np.abs(bends).max() < self.form.bends.max())
 
     def _last_bend(self, limit: float, side: int) -> float:
         bends = self.form.bends

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, runtime_checkable
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between
@@ -29,6 +29,15 @@ T = TypeVar("T")
 IMAGE_FORMATS = ("png", "svg", "pdf")
 
 
+@runtime_checkable
+class SelfExporting(Protocol):
+    """A Comparison, which is made of what this package exports, and so writes itself."""
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure": ...
+
+    def render(self, extension: str, **choices: Any) -> bytes: ...
+
+
 def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
     """Write a Fit, or a Workspace as it stands, in the format that the extension names.
 
@@ -39,8 +48,13 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
     A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
     `poisson`, `bulk` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
     `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
+    A Comparison takes `law` and `formula`, as its `table` does.
     """
-    write_atomically(path, render(result, Path(path).suffix.lower().lstrip("."), content, **choices))
+    extension = Path(path).suffix.lower().lstrip(".")
+    if isinstance(result, SelfExporting):
+        write_atomically(path, result.render(extension, **choices))
+    else:
+        write_atomically(path, render(result, extension, content, **choices))
 
 
 def plot(
@@ -61,6 +75,8 @@ def plot(
     """
     from . import figures  # matplotlib takes a while to load
 
+    if isinstance(result, SelfExporting):
+        return result.plot(ax)
     if _wants_spectrum(result, content):
         if ax is not None:
             raise DataError("A spectrum's figure has three plots, which one ax= cannot hold. Leave it out.")

@@ -64,7 +64,7 @@ class Look:
 def data_figure(curves: Curves, look: Look) -> Figure:
     """The measurements as they are; excluded points as grey crosses."""
     axes, points = look.begin(), curves.to_frame()
-    homes = _y_axes(axes, curves, lambda side: _measured_label(curves, _quantities(curves, side)))
+    homes = y_axes(axes, curves, lambda side: _measured_label(curves, _quantities(curves, side)))
     for channel, rows in points[curves.excluded & curves.usable].groupby("channel"):
         if channel in homes:
             homes[channel].plot(rows["x"], rows["y"], "x", color="0.7", markersize=3, markeredgewidth=0.6)
@@ -77,7 +77,7 @@ def master_figure(result: Result, look: Look) -> Figure:
     """The shifted points, with the smooth fit and its 95% band if there is a current fit."""
     axes, curves, options = look.begin(), result.curves, result.options
     labels = MasterLabels(curves, options, result.shows_b, MATHTEXT)
-    homes = _y_axes(axes, curves, labels.y)
+    homes = y_axes(axes, curves, labels.y)
     smoothed = look.smooth and result.fit is not None
     for band in master_stretches(result.fit) if result.fit and smoothed else ():
         home = homes[band["channel"].iloc[0]]
@@ -156,7 +156,7 @@ def _draw_law(axes: Axes, law: ShiftLaw, result: Result) -> None:
         axes.plot(band.state, band.log10_aT, color=_INK, linewidth=0.9, label=named)
 
 
-def _y_axes(axes: Axes, curves: Curves, label: Callable[[Sequence[str]], str]) -> dict[str, Any]:
+def y_axes(axes: Axes, curves: Curves, label: Callable[[Sequence[str]], str]) -> dict[str, Any]:
     """The labelled axes of each channel. Those with another scale than the first get one on the right."""
     homes: dict[str, Any] = {}
     for side in filter(None, channels_by_axis(curves)):

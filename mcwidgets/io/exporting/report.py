@@ -2,13 +2,14 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from html import escape
 
 from mcwidgets.analysis.display import with_error
 from mcwidgets.fitting.finding import MOST_SHOWN
 from mcwidgets.formats.pictures import figure_bytes
+from mcwidgets.formats.text import html_table
 from mcwidgets.material.showing import spectrum_section
 
 from .error_bars import budget_cells, budget_sentence, instrument_lines
@@ -29,6 +30,7 @@ ul { margin: 4px 0; padding-left: 18px; }
 .columns { display: grid; gap: 0 28px; }
 .columns { grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr)); }
 img { width: 100%; }
+.wide { margin: 12px 0; overflow-x: auto; }
 pre { font-size: 11px; overflow-x: auto; }
 .settings td:first-child { width: 12em; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
@@ -56,6 +58,22 @@ def report_html(result: Result, look: Look) -> str:
     findings = folded(map(in_words, result.findings))
     leading = "".join(_section(one) for one in result.sections.values() if one.leading)
     closing = "".join(_section(one) for one in result.sections.values() if not one.leading)
+    body = f"""<div class="muted">{escape(summary)}</div>
+<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>{leading}
+<div class="columns">
+{_image(result, "master_curve", look)}
+{_image(result, "shifts", Look())}
+<section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
+{html_table(*shift_cells(result))}{shared_table(result)}{_budget(result)}</section>
+<section><h2>What was measured</h2>{html_table((), measured_lines(curves))}
+{_law(result)}<h2>Options</h2>{html_table((), result.settings().items())}{notes}</section>
+</div>
+{spectrum_section(result.spectrum) if result.spectrum else ""}{closing}"""
+    return page(title, body)
+
+
+def page(title: str, body: str) -> str:
+    """`body` is HTML."""
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -67,17 +85,7 @@ def report_html(result: Result, look: Look) -> str:
 </head>
 <body>
 <h1>{escape(title)}</h1>
-<div class="muted">{escape(summary)}</div>
-<div class="verdict {result.verdict}"><b>Verdict: {result.verdict}</b>{findings}</div>{leading}
-<div class="columns">
-{_image(result, "master_curve", look)}
-{_image(result, "shifts", Look())}
-<section><h2>Shift factors{", ± 1σ" if result.fit else ""}</h2>
-{html_table(*shift_cells(result))}{shared_table(result)}{_budget(result)}</section>
-<section><h2>What was measured</h2>{html_table((), measured_lines(curves))}
-{_law(result)}<h2>Options</h2>{html_table((), result.settings().items())}{notes}</section>
-</div>
-{spectrum_section(result.spectrum) if result.spectrum else ""}{closing}
+{body}
 <footer>{date.today().isoformat()} · {escape(versions())}</footer>
 </body>
 </html>
@@ -125,15 +133,6 @@ def _budget(result: Result) -> str:
         summary = "<summary>σ of each log₁₀ a by source, in decades; the squares add up</summary>"
         section += f"<details>{summary}{html_table(cells[0], cells[1:])}</details>"
     return section
-
-
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def row(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
-
-    return (
-        f"<table>{row(header, 'th') if header else ''}{''.join(row(cells, 'td') for cells in rows)}</table>"
-    )
 
 
 def _image(result: Result, name: str, look: Look) -> str:

@@ -76,8 +76,6 @@ def _analysis_lines(result: Result) -> Iterator[tuple[str, str]]:
 
 def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
     """A sheet for each table, and one with the verdict, what was measured, options and versions."""
-    if (rows := max(map(len, tables.values()))) > _XLSX_ROWS:
-        raise DataError(f"{rows:,} rows are more than a worksheet holds. Export to CSV instead.")
     about = [
         ("Verdict", result.verdict),
         *(("Finding", finding) for finding in result.findings),
@@ -91,7 +89,12 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
         *(("Note", note) for note in result.curves.notes),
         ("Versions", versions()),
     ]
-    sheets = {**tables, "about": pd.DataFrame(about, columns=["item", "text"])}
+    return workbook_bytes({**tables, "about": pd.DataFrame(about, columns=["item", "text"])})
+
+
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    if (rows := max(map(len, sheets.values()))) > _XLSX_ROWS:
+        raise DataError(f"{rows:,} rows are more than a worksheet holds. Export to CSV instead.")
     import xlsxwriter  # only now, as most runs write no workbook
 
     content = io.BytesIO()
@@ -109,5 +112,5 @@ def xlsx_bytes(result: Result, tables: Mapping[str, pd.DataFrame]) -> bytes:
                 )
                 for row, cell in enumerate(cells.tolist(), 1):
                     if cell != "" and (not isinstance(cell, float) or math.isfinite(cell)):
-                        write(row, column, cell)
+                        write(row, column, str(cell) if write == sheet.write_string else cell)
     return content.getvalue()

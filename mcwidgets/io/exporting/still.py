@@ -9,9 +9,10 @@ from matplotlib import get_data_path
 from PIL import Image, ImageDraw, ImageFont
 
 from mcwidgets.formats.pictures import figure_bytes
+from mcwidgets.formats.text import html_table
 
 from .figures import Look, master_figure
-from .report import folded, html_table, shared_table, shift_cells
+from .report import folded, shared_table, shift_cells
 from .results import Result, in_words
 
 _DPI = 110

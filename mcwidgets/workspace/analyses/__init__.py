@@ -1,4 +1,4 @@
-"""What the user asks of the Fit: a lifetime, a spectrum, a card. The settings are kept, and never a result.
+"""What the user asks of the Fit: a formula, a lifetime, a card. The settings are kept, and never a result.
 
 To add another, subclass `Analysis`, give the Snapshot a field for it, and list it under that name in
 `ANALYSES`. It is then undone, saved, exported and shown as code.
@@ -6,13 +6,24 @@ To add another, subclass `Analysis`, give the Snapshot a field for it, and list 
 
 from .analysis import Analysis
 from .card import CardChoice
+from .formula import FormulaChoice, PropertiesChoice
 from .lifetime import LifetimeChoice
 from .spectrum import SpectrumChoice
 
 ANALYSES: dict[str, type[Analysis]] = {
     "lifetime": LifetimeChoice,
+    "formula": FormulaChoice,
+    "properties": PropertiesChoice,
     "spectrum": SpectrumChoice,
     "card": CardChoice,
 }
 
-__all__ = ["ANALYSES", "Analysis", "CardChoice", "LifetimeChoice", "SpectrumChoice"]
+__all__ = [
+    "ANALYSES",
+    "Analysis",
+    "CardChoice",
+    "FormulaChoice",
+    "LifetimeChoice",
+    "PropertiesChoice",
+    "SpectrumChoice",
+]

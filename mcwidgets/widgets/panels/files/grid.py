@@ -14,7 +14,7 @@ from mcwidgets.io.reading.to_tables.blocks import starts_data
 from mcwidgets.widgets.parts.script import Message, Script, static
 from mcwidgets.widgets.parts.text import plain
 
-from .survey import html_table
+from .survey import table_of
 
 _DATA_ROWS = 8
 _MOST_ROWS, _MOST_COLUMNS = 300, 60
@@ -58,7 +58,7 @@ class Grid(Script):
             ]
             for index, row in enumerate(rows)
         )
-        self.value = html_table(head, body) if rows else ""
+        self.value = table_of(head, body) if rows else ""
 
     def _radio(self, row: int | str, name: str) -> str:
         checked = " checked" * (row == self._header)

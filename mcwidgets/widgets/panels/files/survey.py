@@ -71,7 +71,7 @@ class SurveyTable(Script):
         filters = [self._filter(number, label, labels) for number, label in enumerate(self._labels)]
         rest = len(self._visible) - _MOST_ROWS
         more = f"<p>and {rest} more: choose a filter to see them</p>" * (rest > 0)
-        self.value = html_table([every, *filters, *extras, "Points", "State"], rows) + more
+        self.value = table_of([every, *filters, *extras, "Points", "State"], rows) + more
 
     def _filter(self, number: int, label: Label, labels: list[Label]) -> str:
         """A heading, over a menu of its values."""
@@ -134,7 +134,7 @@ def _tick_box(name: str, key: int | str, ticked: bool, tip: str) -> str:
     return f'<input type="checkbox" data-sweep="{key}" aria-label="{name}" title="{escape(tip)}"{state}>'
 
 
-def html_table(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
+def table_of(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
     """From cells that are HTML already."""
     head = "".join(f"<th>{cell}</th>" for cell in header)
     body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
