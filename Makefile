@@ -44,6 +44,7 @@ paper: .venv/installed-lab
 calibration: .venv/installed-lab
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.spectrum --coverage
+	$(BIN)/python -m benchmarks.formulas
 
 browser:
 	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \

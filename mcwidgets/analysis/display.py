@@ -12,6 +12,7 @@ from mcwidgets.fitting.finding import Finding, leading
 from mcwidgets.fitting.options import Options
 from mcwidgets.fitting.parameters import Key
 
+_LONG = 1e4  # a larger σ would be written with digits that mean nothing
 _ROUNDING = 1e-7  # of a value; so small a σ is what rounding leaves of a lock
 _COLOURS = {"good": "#009e73", "doubtful": "#e69f00", "poor": "#d55e00"}
 
@@ -36,6 +37,9 @@ def with_error(value: float, std: float) -> str:
     """`value ± std`, to the error's second digit."""
     if not _ROUNDING * abs(value) < std < math.inf:
         return f"{value:.4g}"
+    if std >= _LONG:
+        power = math.floor(math.log10(max(abs(value), std)))
+        return f"({with_error(value / 10**power, std / 10**power)})e{power}"
     digits = max(1 - math.floor(math.log10(std)), 0)
     return f"{value:.{digits}f} ± {std:.{digits}f}" if digits < 8 else f"{value:.3e} ± {std:.1e}"
 

@@ -148,20 +148,28 @@ def recombined(pair: list[Trace], parts: tuple[str, ...], deformation: str | Non
     both = tables[0].merge(tables[1], on=["curve", "x", "repeat"], suffixes=("", "_second"))
     modulus = complex_modulus(both["y"].to_numpy(), both["y_second"].to_numpy(), pair[0].part, pair[1].part)
     letter, unit = "E" if deformation == TENSION else "G", pair[0].quantity.unit
-    names = {STORAGE: f"{letter}′", LOSS: f"{letter}″", MAGNITUDE: f"|{letter}*|", ANGLE: "δ"}
+    names = {
+        STORAGE: f"{letter}′",
+        LOSS: f"{letter}″",
+        MAGNITUDE: f"|{letter}*|",
+        ANGLE: "δ",
+        TANGENT: "tan δ",
+    }
+
+    kinds, units = _MODULI | {ANGLE: "phase angle", TANGENT: "tan delta"}, {ANGLE: "°", TANGENT: ""}
 
     def derived(part: str) -> Trace:
-        is_angle, y = part == ANGLE, PARTS[part](modulus)
+        is_angle, y = part == ANGLE, part_of(modulus, part)
         rows, factor = is_angle | (y > 0), np.pi / 180 if is_angle else 1.0
         return replace(
             pair[0],
             name=names[part],
-            quantity=Quantity(names[part], "°" if is_angle else unit, kind=_MODULI.get(part, "phase angle")),
+            quantity=Quantity(names[part], units.get(part, unit), kind=kinds[part]),
             x=both["x"].to_numpy()[rows],
             y=y[rows] / factor,
             curve=both["curve"].to_numpy()[rows],
             log=not is_angle,
-            y_moves=pair[0].y_moves * (not is_angle),
+            y_moves=pair[0].y_moves * (part in _MODULI),
             factor=factor,
         )
 

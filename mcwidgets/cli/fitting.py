@@ -23,14 +23,17 @@ from mcwidgets.io.exporting.writing import write_atomically
 from mcwidgets.io.reading.cells import parse_cell
 from mcwidgets.superpose import superpose
 
+from .comparing import run_comparison
 from .error_bars import add_error_bars, budget_text, instrument_of, validation_text
 from .flags import as_flags, finding_text
-from .reading import read_curves
+from .formulas import add_formulas, section_paragraphs, with_formula
+from .reading import corrections, read_arguments
 from .spectra import add_spectrum, check_spectrum_flags, run_spectrum
 
 
 def add_fitting(fit: argparse.ArgumentParser) -> None:
     add = fit.add_argument_group("fitting").add_argument
+    add("--by", metavar="LABEL", help="fit each sample that this label tells apart, and compare them")
     add("--reference", metavar="STATE", help="the state where a = b = 1 (default: the first)")
     vertical: dict[str, Any] = {"action": argparse.BooleanOptionalAction, "default": "auto"}
     add("--vertical", help="fit vertical shifts, or keep b = 1 (default: only if clearly needed)", **vertical)
@@ -59,6 +62,7 @@ def add_fitting(fit: argparse.ArgumentParser) -> None:
     add("--csv", action="store_true", help="print only the table of shifts, as CSV")
     add("--all-findings", action="store_true", help=f"print every finding, not only the gravest {MOST_SHOWN}")
     add("--out", metavar="DIR", type=Path, help="write tables, figures and a report into this folder")
+    add_formulas(fit)
     add_spectrum(fit)
 
 
@@ -66,28 +70,27 @@ def run_fit(options: argparse.Namespace) -> None:
     if not options.files:
         raise DataError("There is nothing to fit. Give files or a folder: mcwidgets fit FILES…")
     check_spectrum_flags(options)
-    instrument = instrument_of(options)
-    curves = read_curves(options.files, options)
-    for what in options.exclude or ():
-        curves = _without(curves, what)
-    for channel, x_range in options.exclude_range or ():
-        curves = curves.exclude(None, x_range, channel)
-    reference = None if options.reference is None else _state(curves, options.reference)
     progress = None if sys.stderr.isatty() else False
-    fit = superpose(
-        curves,
-        reference=reference,
-        vertical=options.vertical,
-        method=options.method,
-        law=options.follow_law,
-        instrument=instrument,
-        progress=progress,
-    )
+    fitting = {
+        "vertical": options.vertical,
+        "method": options.method,
+        "law": options.follow_law,
+        "instrument": instrument_of(options),
+        "progress": progress,
+    }
+    if options.by is not None:
+        _make(options.out)
+        return run_comparison(options, lambda curves: _prepared(curves, options), fitting)
+    curves = _prepared(io.read(options.files, **read_arguments(options)), options)
+    reference = None if options.reference is None else _state(curves, options.reference)
+    fit = superpose(curves, reference=reference, **fitting)
     between = options.between and tuple(options.between)
     result = Result.of(fit).with_law(
         options.law and fit.shift_law(options.law, options.temperature_unit, between), between
     )
+    result = with_formula(result, options)
     if options.out:
+        _make(options.out)
         _write_results(result, options.out)
     findings = _finding_lines(fit.findings, options.all_findings)
     headline, _, table = repr(fit).partition("\n\n")
@@ -102,6 +105,8 @@ def run_fit(options: argparse.Namespace) -> None:
     if result.law:
         unsaid = [note for note in result.law.notes if note not in fit.findings]
         print(as_flags(repr(replace(result.law, notes=unsaid))), end="\n\n", file=said)
+    for paragraph in section_paragraphs(result):
+        print(as_flags(paragraph), end="\n\n", file=said)
     for paragraph in () if options.spectrum is None else run_spectrum(result, options):
         print(paragraph, end="\n\n", file=said)
     print("".join(f"Note: {as_flags(note)}\n" for note in curves.notes), end="", file=said)
@@ -143,11 +148,24 @@ def _without(curves: Curves, what: str) -> Curves:
     return curves.exclude(_state(curves, what))
 
 
-def _write_results(result: Result, folder: Path) -> None:
+def _prepared(curves: Curves, options: argparse.Namespace) -> Curves:
+    curves = curves.with_kinds(**corrections(options))
+    for what in options.exclude or ():
+        curves = _without(curves, what)
+    for channel, x_range in options.exclude_range or ():
+        curves = curves.exclude(None, x_range, channel)
+    return curves
+
+
+def _make(folder: Path | None) -> None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        if folder:
+            folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise DataError(f"Cannot make the folder {folder}: {error.strerror}. Give another --out.") from None
+
+
+def _write_results(result: Result, folder: Path) -> None:
     for name in available_tables(result):
         if name != "data":  # a likely name for the user's own file; the workbook has the data
             io.export(result, folder / f"{name}.csv", name)

@@ -14,7 +14,7 @@ from mcwidgets.io.reading.to_curves.refusals import AmbiguousError
 _NAMES = (
     "unit|law|between|poisson|deformation|terms|time_range|where|encoding|time_origin|states|state|specimen|"
 )
-_NAMES += "sheet|header|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
+_NAMES += "by|bulk|sheet|header|decimal|reference|x_kind|x_scale|y_scale|from_log10|method|x|y"
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ITEM = rf"{_TEXT}|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _LIST = rf"[\[(](?:(?:{_ITEM})(?:, ?)?)+[\])]"

@@ -21,12 +21,12 @@ from mcwidgets.errors import DataError, assumptions_shown
 from mcwidgets.fit import Fit
 from mcwidgets.formats.text import html_table
 from mcwidgets.io.reading.request import Request
-from mcwidgets.running.reporting import Progress, Reporter
+from mcwidgets.running.reporting import Reporter
 from mcwidgets.superpose import superpose
 
 from .points import master_points
-from .results import SampleResult, results_of
-from .samples import common_reference, samples_of, with_unit
+from .results import Locks, SampleResult, results_of
+from .samples import Samples, common_reference, samples_of, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,11 +67,15 @@ def compare(
     >>> comparison.table()["verdict"].tolist()
     ['good', 'good']
     """
-    progress: Progress = options.pop("progress", None)
     reading = {field.name: options.pop(field.name) for field in fields(Request) if field.name in options}
     if unknown := set(options) - set(inspect.signature(superpose).parameters):
         raise TypeError(f"compare() got an argument that neither read nor superpose takes: {min(unknown)!r}")
-    samples, label = samples_of(source, by, reading)
+    return compare_samples(*samples_of(source, by, reading), reference, options)
+
+
+def compare_samples(
+    samples: Samples, label: Quantity, reference: Any, options: dict[str, Any]
+) -> "Comparison":
     readable = [
         one.curves if isinstance(one, Fit) else one
         for one in samples.values()
@@ -87,7 +91,7 @@ def compare(
     state = with_unit(reference, readable[0].state_quantity.unit)
 
     fits, failures = {}, {}
-    with Reporter(progress) as reporter:
+    with Reporter(options.get("progress")) as reporter:
         for index, (name, sample) in enumerate(samples.items()):
 
             def report(iterate: Any, index: int = index) -> None:
@@ -135,9 +139,11 @@ class Comparison(Printable):
 
     def __init__(self, fits: dict[Any, Fit], failures: dict[Any, str], samples: list[Any], label: Quantity):
         self.fits, self.failures, self.samples, self.label = fits, failures, samples, label
-        self._results: dict[tuple[str | None, str | None], dict[Any, SampleResult]] = {}
+        self._results: dict[str, dict[Any, SampleResult]] = {}
 
-    def table(self, law: str | None = "auto", formula: str | None = None) -> pd.DataFrame:
+    def table(
+        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+    ) -> pd.DataFrame:
         """One row for each sample, with its `verdict`, its law's constants and its properties.
 
         Parameters
@@ -147,6 +153,8 @@ class Comparison(Printable):
             it holds for most samples, and WLF if not.
         formula : str, optional
             Adds the constants of this formula.
+        locked : dict, optional
+            Those of its constants that are held, with their values.
 
         Returns
         -------
@@ -155,7 +163,7 @@ class Comparison(Printable):
             has their units. A sample that failed has the verdict "failed", and its `cause`; for others,
             that is the gravest doubt.
         """
-        results = self.results(law, formula)
+        results = self.results(law, formula, locked)
         rows = [results[name].row() for name in self.samples]
         table = pd.DataFrame(rows, pd.Index(self.samples, name=self.label.name, tupleize_cols=False))
         table = table[[*table.columns.drop("cause"), "cause"]]
@@ -204,22 +212,29 @@ class Comparison(Printable):
             source_notes=(_SECOND_STAGE,),
         )
 
-    def results(self, law: str | None = "auto", formula: str | None = None) -> dict[Any, SampleResult]:
+    def results(
+        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+    ) -> dict[Any, SampleResult]:
         """What `table` is made of, by sample."""
-        key = self._usual_law() if law == "auto" else law, formula
+        key = repr((law, formula, locked or None))
         if key not in self._results:
-            self._results[key] = results_of(self.fits, self.failures, *key)
+            law = self._usual_law() if law == "auto" else law
+            self._results[key] = results_of(self.fits, self.failures, law, formula, locked)
         return self._results[key]
 
-    def render(self, extension: str, law: str | None = "auto", formula: str | None = None) -> bytes:
+    def render(
+        self, extension: str, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+    ) -> bytes:
         """What `export` writes."""
         from .showing import comparison_bytes
 
-        return comparison_bytes(self, extension, law, formula)
+        return comparison_bytes(self, extension, law=law, formula=formula, locked=locked)
 
-    def cells(self, law: str | None = "auto", formula: str | None = None) -> list[list[str]]:
+    def cells(
+        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+    ) -> list[list[str]]:
         """The table in words: the headings, and then a row for each sample."""
-        results = self.results(law, formula)
+        results = self.results(law, formula, locked)
         columns = {name: cell for one in results.values() for name, cell in one.cells.items()}
         rows = [
             [self.name_of(name), one.verdict, *(str(one.cells.get(column, "")) for column in columns)]

@@ -17,6 +17,8 @@ from mcwidgets.fit import Fit
 from mcwidgets.fitting.finding import NOTE
 from mcwidgets.material.properties.table import TITLES, three_digits
 
+Locks = Mapping[str, Any] | None
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -68,13 +70,13 @@ class SampleResult:
 
 
 def results_of(
-    fits: Mapping[Any, Fit], failures: Mapping[Any, str], law: str | None, formula: str | None
+    fits: Mapping[Any, Fit], failures: Mapping[Any, str], law: str | None, formula: str | None, locked: Locks
 ) -> dict[Any, SampleResult]:
     """A column is in the unit of the first sample that has it."""
     for fit in list(fits.values())[:1]:  # a misspelt name is no fault of one sample
         _ = law and law_form(law, (), fit.curves.state_quantity), formula and model_named(formula, fit.curves)
     with assumptions_shown():
-        results = {name: _result(fit, law, formula) for name, fit in fits.items()}
+        results = {name: _result(fit, law, formula, locked) for name, fit in fits.items()}
     units: dict[str, str] = {}
     for result in results.values():
         for name, cell in list(result.cells.items()):
@@ -86,7 +88,7 @@ def results_of(
     return results | {name: SampleResult("failed", [cause]) for name, cause in failures.items()}
 
 
-def _result(fit: Fit, law: str | None, formula: str | None) -> SampleResult:
+def _result(fit: Fit, law: str | None, formula: str | None, locked: Locks) -> SampleResult:
     result = SampleResult(
         fit.verdict, [finding.cause for finding in fit.findings if finding.gravity != NOTE][:1]
     )
@@ -100,7 +102,7 @@ def _result(fit: Fit, law: str | None, formula: str | None) -> SampleResult:
         result.causes.append(str(error))
     try:
         if formula:
-            found = fit.formula(formula)
+            found = fit.formula(formula, locked)
             result.add_constants("", found.parameters, found.units)
             result.causes += [f.cause for f in found.findings if f.gravity != NOTE and f.kind != "verdict"][
                 :1

@@ -37,9 +37,8 @@ def samples_of(source: Any, by: str | None, read_arguments: Mapping[str, Any]) -
     if by is None and (by := sample_label(reading)) is None:
         raise DataError("Name the label that tells the samples apart, with by=. mc.survey shows all labels.")
     label = find_label(reading.all_labels, by, "by")
-    levels = [value for value, wanted in zip(label.values, reading.wanted, strict=True) if wanted]
     samples = {}
-    for level in dict.fromkeys(level for level in levels if level is not None):
+    for level in sample_levels(reading, by):
         own = {"where": {**(reading.request.where or {}), label.name: level}}
         name = f"{value_text(level)} {label.unit}".strip()
         try:
@@ -47,6 +46,11 @@ def samples_of(source: Any, by: str | None, read_arguments: Mapping[str, Any]) -
         except DataError as error:
             samples[level] = error
     return samples, Quantity(label.name if label.is_column else label.quantity or "sample", label.unit)
+
+
+def sample_levels(reading: Reading, by: str) -> list[State]:
+    values = zip(find_label(reading.all_labels, by, "by").values, reading.wanted, strict=True)
+    return list(dict.fromkeys(value for value, wanted in values if wanted and value is not None))
 
 
 def sample_label(reading: Reading) -> str | None:

@@ -68,12 +68,12 @@ def comparison_figure(comparison: "Comparison", ax: Axes | None) -> Figure:
     return look.finish(axes)
 
 
-def comparison_bytes(comparison: "Comparison", extension: str, law: str | None, formula: str | None) -> bytes:
+def comparison_bytes(comparison: "Comparison", extension: str, **choices: Any) -> bytes:
     if extension in IMAGE_FORMATS:
         return figure_bytes(comparison.plot(), extension)
     if extension == "html":
-        return _report(comparison, law, formula).encode()
-    table = comparison.table(law, formula)
+        return _report(comparison, **choices).encode()
+    table = comparison.table(**choices)
     units = table.attrs["units"]
     table = table.rename(columns=lambda name: f"{name} ({units[name]})" if units.get(name) else name)
     table = table.set_axis([comparison.name_of(name) for name in table.index]).rename_axis(
@@ -104,9 +104,9 @@ def _details(comparison: "Comparison") -> dict[str, pd.DataFrame]:
     return {"shifts": shifts.reset_index("sample"), "master_curves": points.reset_index("sample")} | sheets
 
 
-def _report(comparison: "Comparison", law: str | None, formula: str | None) -> str:
-    heading, *rows = comparison.cells(law, formula)
-    results = comparison.results(law, formula)
+def _report(comparison: "Comparison", **choices: Any) -> str:
+    heading, *rows = comparison.cells(**choices)
+    results = comparison.results(**choices)
     causes = [(comparison.name_of(name), " ".join(results[name].causes)) for name in comparison.samples]
     causes = [row for row in causes if row[1]]
     doubts = f"<h2>What to doubt</h2>{html_table((), causes)}" * bool(causes)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .app import App
     from .explorer import Explorer
     from .lesson.lesson import Lesson
+    from .panels.analyses.formula import FormulaPanel
     from .panels.analyses.lifetime import LifetimePanel
     from .panels.analyses.prediction import PredictionPanel
     from .panels.analyses.rheology import RheologyPanel
@@ -39,6 +40,7 @@ _LAZY = {
     "App": ".app",
     "Explorer": ".explorer",
     "Lesson": ".lesson.lesson",
+    "FormulaPanel": ".panels.analyses.formula",
     "LifetimePanel": ".panels.analyses.lifetime",
     "PredictionPanel": ".panels.analyses.prediction",
     "RheologyPanel": ".panels.analyses.rheology",
@@ -69,6 +71,7 @@ __all__ = [
     "Explorer",
     "ExportPanel",
     "FindingsPanel",
+    "FormulaPanel",
     "ImportPanel",
     "LandscapePanel",
     "Legend",

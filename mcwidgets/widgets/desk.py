@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from mcwidgets.workspace import Workspace
 
+from .panels.analyses.formula import FormulaPanel
 from .panels.analyses.lifetime import LifetimePanel
 from .panels.analyses.prediction import PredictionPanel
 from .panels.analyses.rheology import RheologyPanel
@@ -49,6 +50,7 @@ class Desk(Panel):
                 "Model": lambda: form(OptionsPanel(workspace), PriorPanel(workspace)),
                 "Specimens": lambda: SpecimenPanel(workspace),
                 "Rheology": lambda: RheologyPanel(workspace),
+                "Formula": lambda: FormulaPanel(workspace),
                 "Spectrum": lambda: SpectrumPanel(workspace),
                 "Predict": lambda: form(LifetimePanel(workspace), PredictionPanel(workspace)),
                 "Transition": lambda: TransitionPanel(workspace),

@@ -28,7 +28,7 @@ from .leave_out import leave_out
 from .meaning import with_meaning
 from .observable import Observable
 from .run import Run
-from .snapshot import Key, Snapshot
+from .snapshot import Key, Recipe, Snapshot
 from .storage import file as storage
 from .storage.shifts import read_shifts
 
@@ -203,6 +203,17 @@ class Workspace(Observable, Printable):
     def lifetime(self) -> pd.Series | None:
         """`value, lower, upper` of the lifetime that is set, if there is a current Fit and it gives one."""
         return None if self.stale else self.snapshot().answer("lifetime")[0]
+
+    @classmethod
+    def from_fit(cls, fit: Fit) -> "Workspace":
+        """A Workspace that goes on from a Fit."""
+        options, recipe = (
+            replace(fit.options, reference=fit.reference),
+            Recipe(None, fit.locked, fit.reference),
+        )
+        return cls.from_snapshot(
+            Snapshot(fit.curves, options, fit.values, fit.locked, fit=fit, recipe=recipe)
+        )
 
     def set_formula(self, name: str | None, locked: Mapping[str, Any] | None = None) -> None:
         """Ask for `Fit.formula` by its name, and with it for the properties; None for no formula."""

@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import curve_fit
 
 import mcwidgets as mc
+from benchmarks import real_sets
 from mcwidgets.analysis.laws import LAWS, fit_law
 from mcwidgets.curves.quantities import Quantity
 
@@ -210,3 +211,56 @@ def test_a_law_that_misses_runs_through_the_points_and_is_not_said_to_hold(name,
     law = fit_law(name, T, *through_a_transition(reference), reference, CELSIUS)
     assert law.rejected and law(reference) == 0 and "holds" not in repr(law)
     assert (law.residuals.residual > 0.02).any() and (law.residuals.residual < -0.02).any()
+
+
+def kaelble(T):
+    return -20 * (T + 10) / (100 + np.abs(T + 10)) + 20 * 30 / 130
+
+
+def two_processes(T):
+    def rate(celsius):
+        return sum(np.exp(E / 8.314462618e-3 * (1 / 356.15 - 1 / (celsius + 273.15))) for E in (130, 45))
+
+    return np.log10(rate(20) / rate(T))
+
+
+@pytest.mark.parametrize(
+    ("name", "true", "states", "constants"),
+    [
+        ("kaelble", kaelble, np.arange(-50, 70, 10.0), [20, 100, 263.15]),
+        ("two-arrhenius", two_processes, np.arange(20, 140, 10.0), [130, 45, 356.15]),
+    ],
+)
+def test_laws_with_a_kink_come_back_within_their_errors(name, true, states, constants):
+    steps = 0.02 * np.tri(len(states))
+    exact = fit_law(name, states, true(states), 0 * steps, 20, CELSIUS)
+    np.testing.assert_allclose(exact.parameters.value, constants, rtol=1e-5)
+    noisy = true(states) + steps @ np.random.default_rng(0).standard_normal(len(states))
+    law = fit_law(name, states, noisy, steps @ steps.T, 20, CELSIUS)
+    assert (np.abs(law.parameters.value - constants) < 3 * law.parameters["std"]).all()
+    assert (law.parameters["std"] < 0.15 * law.parameters.value).all()
+
+
+def test_kaelbles_check_values():
+    states = np.arange(-50, 70, 10.0)
+    law = fit_law("kaelble", states, kaelble(states), np.zeros((12, 12)), 20, CELSIUS)
+    np.testing.assert_allclose(law([-30, -10, 50]), [7.9487, 4.6154, -2.8846], atol=1e-4)
+
+
+def test_without_a_kink_the_constants_are_undetermined():
+    law = fit_law("kaelble", T, wlf(T), chain(), 100, CELSIUS)
+    assert np.isinf(law.parameters["std"]).all() and "Try WLF" in law.notes[-1]
+    np.testing.assert_allclose(law(T), wlf(T), atol=1e-3)
+
+
+@pytest.mark.parametrize("name", ["kaelble", "two-arrhenius"])
+def test_shifts_can_follow_a_law_with_a_kink(name):
+    example = mc.datasets.oven_aging()
+    shifts = mc.superpose(example.curves, law=name).shifts
+    assert (np.abs(shifts.log10_a - example.truth.log10_a) <= 3 * shifts.log10_a_std).all()
+    assert shifts.log10_a_std.max() < 0.06
+
+
+def test_kaelble_follows_a_real_run_through_its_glass_transition(reference_data):
+    law = mc.superpose(real_sets.load("mettler-txt-tension")).shift_law("kaelble")
+    assert len(law.residuals) == 22 and np.sqrt(np.mean(law.residuals.residual**2)) < 0.4

@@ -163,3 +163,24 @@ def test_a_negative_activation_energy_is_said():
         curves = mc.Curves.from_frame(shifted(log_a=sign * LOG_A).to_frame(), "state", "x", "y")
         law = mc.superpose(curves.with_kinds({"x": "frequency"}, {"state": "°C"})).shift_law("arrhenius")
         assert ("is negative" in " ".join(law.notes)) == (law.parameters.loc["Ea", "value"] < 0) == (sign > 0)
+
+
+def test_the_thermal_index_has_its_check_value():
+    time = np.geomspace(0.1, 3, 12)
+    lives = {180: 7200, 200: 1800, 220: 480}
+    xs, ys = [life * time for life in lives.values()], [100 * 0.5**time] * 3
+    fit = mc.superpose(
+        mc.Curves.from_arrays(list(lives), xs, ys, state="T (°C)", x="time (h)", y="strength (%)")
+    )
+    assert fit.service_state(50, 20000)["value"] == pytest.approx(166.64, abs=0.1)
+
+
+def test_the_service_state_inverts_the_lifetime_and_its_limits():
+    fit = mc.superpose(mc.datasets.oven_aging().curves)
+    state = fit.service_state(50, "10 years")
+    hours = [fit.lifetime(50, state[name])[name] for name in ("value", "lower", "upper")]
+    np.testing.assert_allclose(hours, 87660, rtol=2e-3)
+    assert state["lower"] < state["value"] < state["upper"] and "extrapolates" in repr(state)
+    for life, message in ((-1, "not a lifetime"), (1e-30, "within reach")):
+        with pytest.raises(mc.DataError, match=message):
+            fit.service_state(50, life)

@@ -15,6 +15,7 @@ from tests.browser.downloads import download
 from tests.browser.stage import PATIENCE, new_page
 from tests.io.reading.samples import STATES, long_rows, text, workbook
 from tests.io.reading.test_layouts import SHEETS
+from tests.test_comparison import binders as aged_binders
 
 expect.set_options(timeout=PATIENCE * 1000)
 
@@ -110,6 +111,25 @@ def test_a_file_with_no_heading_comes_in_through_the_grid(page, tmp_path):
     expect(page.get_by_text("mc.read('bare.txt', header='none', x=3, y=1, state=2)")).to_be_visible()
     button(page, "Use these curves").click()
     expect(page.locator(".mcw-rows tbody tr")).to_have_count(4)
+
+
+def test_samples_are_compared_and_one_gets_a_formula(page, tmp_path):
+    aged_binders({"lane 1": 1, "lane 2": 3, "lane 3": 10, "lane 4": 30}).to_csv(
+        path := tmp_path / "lanes.csv", index=False
+    )
+    upload(page, "Upload files…", path)
+    button(page, "Compare the 4 samples").click()
+    expect(page.locator(".mcw-comparing tbody tr")).to_have_count(4)
+    expect(page.locator(".mcw-comparing img")).to_be_visible()
+    button(page, "lane 2").click()
+    page.get_by_role("tab", name="Formula").click()
+    page.get_by_role("combobox", name="formula").select_option(label="Christensen–Anderson")
+    page.get_by_label("Gg", exact=True).fill("1 GPa")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Lock Gg")).to_be_checked()
+    assert float(page.get_by_label("R", exact=True).input_value()) == pytest.approx(1.8, rel=0.02)
+    expect(page.locator(".mcw-master path.line[style*='rgb(18, 163, 127)']")).to_have_count(2)
+    expect(page.get_by_text("Crossover frequency")).to_be_attached()
 
 
 def binders():

@@ -204,16 +204,19 @@ class Formula(Printable):
             yield Finding(
                 "convergence", FAULT, "The search did not settle.", Remedy("Lock a constant, or give guess=")
             )
-        for index, (trace, rms) in enumerate(zip(self._data.traces, solution.departure, strict=True)):
-            share = rms if trace.log or trace.part == ANGLE else rms / np.ptp(trace.v)
-            if rms:
-                cause = (
-                    f"The formula misses {trace.name} by {self._size(index, rms)} (rms) beyond the scatter "
-                    "of the points, and the error bars are widened to match."
-                )
-                gravity = FAULT if share > _USELESS else DOUBT if share > _LOOSE else NOTE
-                remedy = None if gravity == NOTE else Remedy("Do not extrapolate, and try another formula")
-                yield Finding("formula misfit", gravity, cause, remedy)
+        if solution.departure.any():
+            pairs = list(zip(self._data.traces, solution.departure, strict=True))
+            share = max(
+                rms if trace.log or trace.part == ANGLE else rms / np.ptp(trace.v) for trace, rms in pairs
+            )
+            misses = " and ".join(
+                f"{trace.name} by {self._size(i, rms)}" for i, (trace, rms) in enumerate(pairs)
+            )
+            cause = f"Beyond their scatter, the formula misses {misses} (rms). "
+            cause += "Its error bars are widened to match."
+            gravity = FAULT if share > _USELESS else DOUBT if share > _LOOSE else NOTE
+            remedy = None if gravity == NOTE else Remedy("Do not extrapolate")
+            yield Finding("formula misfit", gravity, cause, remedy)
         if names := solution.undetermined:
             cause = (
                 f"The data do not determine {', '.join(names)}, though the curve holds where it was measured."

@@ -41,10 +41,15 @@ class ShiftLaw(Printable):
     reduced_chi2: float
     notes: list[str]
     _regression: Regression
-    state_unit: str
+    _unit: str
     offset: float = 0.0
     rejected: bool = False
     _unpinned: Regression | None = None
+
+    @property
+    def state_unit(self) -> str:
+        """The unit in which it takes the states."""
+        return self._unit
 
     @property
     def title(self) -> str:
@@ -200,7 +205,7 @@ def fit_law(
         reduced_chi2=reduced_chi2,
         notes=[],
         _regression=widened,
-        state_unit=unit,
+        _unit=unit,
         rejected=rejected,
         _unpinned=widened if rejected else None,
     )

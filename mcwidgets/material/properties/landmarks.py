@@ -10,7 +10,7 @@ import scipy  # its signal and interpolate are loaded on first use
 from mcwidgets.analysis.traces import Trace, recombined
 from mcwidgets.curves.factors import radians_per_second
 from mcwidgets.curves.kinds.deformation import TENSION
-from mcwidgets.curves.kinds.table import LOSS, STORAGE
+from mcwidgets.curves.kinds.table import MAGNITUDE, TANGENT
 from mcwidgets.curves.typed import as_number
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.parameters import LN10
@@ -39,21 +39,24 @@ class Landmarks:
 
     def __init__(self, fit: "Fit", pair: list[Trace]) -> None:
         self._fit, self._random = fit, np.random.default_rng(0)  # the same data get the same intervals
-        storage, loss = (
-            one.on_log_axis() for one in recombined(pair, (STORAGE, LOSS), fit.curves.deformation)
+        # These two are smoothed, since an error of the level leaves tan δ alone.
+        size, tangent = (
+            one.on_log_axis() for one in recombined(pair, (MAGNITUDE, TANGENT), fit.curves.deformation)
         )
-        low, high = max(storage.x.min(), loss.x.min()), min(storage.x.max(), loss.x.max())
+        low, high = max(size.x.min(), tangent.x.min()), min(size.x.max(), tangent.x.max())
         self.u = np.arange(np.log(low), np.log(high), _STEP)
-        self._errors = self._random.standard_normal((storage.x_moves.shape[1], _DRAWS))
-        curves = np.unique(storage.curve)
-        middles = np.array([np.log(storage.x[storage.curve == curve]).mean() for curve in curves])
-        moves = storage.x_moves[curves][np.argsort(middles)]
+        self._errors = self._random.standard_normal((size.x_moves.shape[1], _DRAWS))
+        curves = np.unique(size.curve)
+        middles = np.array([np.log(size.x[size.curve == curve]).mean() for curve in curves])
+        moves = size.x_moves[curves][np.argsort(middles)]
         stretch = np.column_stack([np.interp(self.u, np.sort(middles), column) for column in moves.T])
         self.slide = np.vstack([np.zeros(len(self.u)), (stretch @ self._errors).T])
-        self.storage, self.loss = (
-            smoothed(one, self.u, self._errors, stretch, self._random) for one in (storage, loss)
+        ln_size, ln_tangent = (
+            smoothed(one, self.u, self._errors, stretch, self._random) for one in (size, tangent)
         )
-        self._unit, self._trace = storage.quantity.unit, storage
+        self.storage = ln_size - np.logaddexp(0, 2 * ln_tangent) / 2
+        self.loss = self.storage + ln_tangent
+        self._unit, self._trace = size.quantity.unit, size
         glassy = as_number(_GLASSY, self._unit) if self._unit else None
         self._glassy = None if glassy is None else np.log(glassy)
 

@@ -38,9 +38,11 @@ def smoothed(
 
     # Curves that differ in shape miss by more than their noise, and neighbours then err together.
     scaled = residuals / np.sqrt(variance)
-    excess = np.sum(scaled**2) / max(len(v) - np.sum(response.T * basis), 1)
+    freedom = np.sum(response.T * basis)
+    excess = np.sum(scaled**2) / max(len(v) - freedom, 1)
     together = np.clip(scaled[1:] @ scaled[:-1] / max(scaled @ scaled, 1), 0, _MOST_CORRELATION)
-    inflation = max(excess, 1) * (1 + together) / (1 - together)
+    redundancy = min((1 + together) / (1 - together), len(v) / freedom)  # at worst, averaging gains nothing
+    inflation = max(excess, 1) * redundancy
     noise = np.linalg.solve(
         np.linalg.cholesky(precision).T, random.standard_normal((len(weights), errors.shape[1]))
     )

@@ -6,6 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
+from mcwidgets.analysis.formulas import Formula
 from mcwidgets.analysis.labels import MasterLabels
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
@@ -18,7 +19,7 @@ from mcwidgets.widgets.parts.curve_plot import HEIGHT, CurvePlotPanel
 from mcwidgets.widgets.parts.glossary import TERMS
 from mcwidgets.widgets.parts.layers import Bands, Dots, Lines, Series
 from mcwidgets.widgets.parts.ordinates import Ordinates
-from mcwidgets.widgets.parts.palette import INK, MUTED, PAPER, WARNING
+from mcwidgets.widgets.parts.palette import FORMULA, INK, MUTED, PAPER, WARNING
 from mcwidgets.widgets.parts.panel import set_class
 from mcwidgets.widgets.parts.plot import Plot
 from mcwidgets.widgets.parts.points import Points, band_series, label_axes, state_series
@@ -48,6 +49,7 @@ class MasterPanel(CurvePlotPanel):
         self.mean = self.plot.add(Lines, 1.2, 0.8)
         self.outliers, self._outlier_holes = self.plot.add(Dots, 17), self.plot.add(Dots, 13)
         self.points = Points(self.plot, joined=True)
+        self.formula = self.plot.add(Lines, 2)
         plots = [self.plot]
         if show_fit:
             self.plot.stack(True, HEIGHT)
@@ -91,6 +93,8 @@ class MasterPanel(CurvePlotPanel):
         if self._show_fit:
             if newly_fitted:
                 self._draw_fit(fit)
+            if self.changed("formula", fit, workspace.snapshot().formula):
+                self._draw_formula(workspace.formula if fit else None)
             self._align_residuals(fit)
 
     def frame(self, keep: bool = False) -> None:
@@ -163,6 +167,14 @@ class MasterPanel(CurvePlotPanel):
         sizes = np.sort(np.abs(residuals[np.isfinite(residuals)]))[::-1]
         reach = sizes[len(rows) :].max(initial=0)
         self.residual_plot.y.around_zero(reach)
+
+    def _draw_formula(self, formula: Formula | None) -> None:
+        curves, lines = self.workspace.curves, formula.as_measured().groupby("channel") if formula else ()
+        placed = (
+            (to_axis(rows.x, curves.x_scale), Ordinates.of(curves).place(rows.y, rows.channel))
+            for _, rows in lines
+        )
+        self.formula.draw([Series(x, y, FORMULA) for x, y in placed])
 
     def _align_residuals(self, fit: Fit | None) -> None:
         self.residual_plot.x.show(*self.plot.x.limits)

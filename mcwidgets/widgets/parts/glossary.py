@@ -29,6 +29,7 @@ TERMS = {
     ),
     "card": "A card is the material's input for a finite-element program",
     "card law": "The formula by which the program shifts the times to other temperatures",
+    "formula": "An equation with a few constants, fitted to the master curve and drawn over it",
     "bulk": "The stiffness against a change of volume. In polymers it is nearly constant, at a few GPa",
     "poisson": "How much a sample first narrows when stretched: 0.35 for a glass, and 0.495 for a rubber",
 }

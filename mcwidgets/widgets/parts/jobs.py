@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Callable, Coroutine
-from typing import Any
+from contextlib import AbstractContextManager
+from typing import Any, Protocol
 
 import ipywidgets as widgets
 
-from .panel import Panel, set_visible
+from .panel import set_visible
 from .text import Text, plain
 
 _tasks: set[asyncio.Task[None]] = set()  # the loop itself holds tasks only weakly
@@ -37,10 +38,20 @@ def stage_html(iterate: Any) -> str:
     return f"{progress_html(fraction)}<span>{plain(stage[:1].upper() + stage[1:])}…</span>"
 
 
+class Owner(Protocol):
+    """What a Job needs of a panel."""
+
+    def button(self, label: str, tooltip: str, gesture: Callable[[], Any]) -> widgets.Button: ...
+
+    def reporting(self) -> AbstractContextManager[None]: ...
+
+    def redraw(self) -> None: ...
+
+
 class Job(widgets.Box):
     """A panel's one piece of background work. Starting another abandons the last."""
 
-    def __init__(self, panel: Panel) -> None:
+    def __init__(self, panel: Owner) -> None:
         self._panel = panel
         self._wanted: object = None
         self.progress = Text("mcw-meter")

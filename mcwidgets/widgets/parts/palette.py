@@ -10,6 +10,7 @@ MUTED = "var(--mcw-muted)"
 PAPER = "var(--mcw-paper)"
 ACCENT = "var(--mcw-accent)"
 WARNING = "var(--mcw-warning)"
+FORMULA = "#12a37f"  # a green, which no curve has, and which shows on both themes
 
 # Blue to amber with lightness rising all the way, so the order survives any colour blindness; and neither
 # end is so dark or so pale that it is lost on one of the themes.

@@ -4,29 +4,22 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-import traitlets
-
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.cells import Row, as_text
 from mcwidgets.io.reading.reader import Reading
 from mcwidgets.io.reading.request import listed
 from mcwidgets.io.reading.to_tables.blocks import starts_data
-from mcwidgets.widgets.parts.script import Message, Script, static
+from mcwidgets.widgets.parts.script import Message
+from mcwidgets.widgets.parts.table import Markup, table_of
 from mcwidgets.widgets.parts.text import plain
-
-from .survey import table_of
 
 _DATA_ROWS = 8
 _MOST_ROWS, _MOST_COLUMNS = 300, 60
 _ROLES = ("x", "y", "state")
 
 
-class Grid(Script):
+class Grid(Markup):
     """Calls `on_mark` with the `header`, `x`, `y` and `state` of `mc.read` that the marks stand for."""
-
-    _esm = static("survey.js")
-
-    value = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, on_mark: Callable[..., Any]) -> None:
         super().__init__(self._on_message)

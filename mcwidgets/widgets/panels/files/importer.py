@@ -16,6 +16,7 @@ from mcwidgets.widgets.parts.upload import Upload
 from mcwidgets.workspace import Workspace
 from mcwidgets.workspace.storage import file as storage
 
+from .comparing import Comparing
 from .preview import Preview
 
 _FORMATS = "or drop them here: CSV, text or Excel, as the instrument wrote them, or saved work"
@@ -34,7 +35,12 @@ class ImportPanel(widgets.VBox):
         self._on_load, self._allow_paths = on_load, allow_paths
         self._files: list[Source] = []  # to which an upload adds
         self.error = Text("mcw-error")
-        self.preview = Preview(lambda: self._act(self.accept), lambda name: self._act(self.remove, name))
+        self.preview = Preview(
+            lambda: self._act(self.accept),
+            lambda name: self._act(self.remove, name),
+            lambda: self._act(self.compare),
+        )
+        self.comparing: Comparing | None = None
         set_visible(self.preview, False)
         self.upload = Upload("Upload files…", lambda files: self._act(self.add, files), _FORMATS)
         self.paste = widgets.Textarea(placeholder=_PASTE)
@@ -89,6 +95,7 @@ class ImportPanel(widgets.VBox):
 
     def _hold(self, files: list[Source]) -> None:
         self._files = files
+        self.remove_class("mcw-in-comparison")
         set_visible(self.preview, bool(files))
         (self.add_class if files else self.remove_class)("mcw-previewing")
 
@@ -113,6 +120,16 @@ class ImportPanel(widgets.VBox):
             raise DataError(self.preview.error.text)
         self._on_load(Workspace(self.preview.curves, reference=self.preview.reference.value))
         self._files = []
+
+    def compare(self) -> None:
+        """Fit each sample in the preview's files, as `mc.compare` does, and show them side by side."""
+        if self.preview.sample_label is None:
+            raise DataError("These files do not hold several samples that one label tells apart.")
+        if self.comparing is None:
+            self.comparing = Comparing(self._on_load, lambda: self.remove_class("mcw-in-comparison"))
+            self.children = [*self.children, self.comparing]
+        self.add_class("mcw-in-comparison")
+        self.comparing.start(self.preview.files, self.preview.sample_label, self.preview.arguments)
 
     def open_example(self, name: str) -> None:
         example = datasets.load(name)

@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.analysis.findings.on_reference import steep_reference
+from mcwidgets.comparison.samples import label_to_compare, sample_levels
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
@@ -39,9 +40,12 @@ class Preview(widgets.VBox):
 
     `measured` is the "What was measured" box, from the first curves on. `mc.read` takes no units, so those
     that are stated there are applied after it, as `to_code` shows. `reference` proposes a steep curve.
+    `sample_label` tells the samples apart, if the files hold several.
     """
 
-    def __init__(self, on_accept: Callable[[], Any], on_remove: Callable[[str], Any]) -> None:
+    def __init__(
+        self, on_accept: Callable[[], Any], on_remove: Callable[[str], Any], on_compare: Callable[[], Any]
+    ) -> None:
         super().__init__()
         self.curves: Curves | None = None
         self.arguments: dict[str, Any] = {}
@@ -57,6 +61,11 @@ class Preview(widgets.VBox):
         self.reference.observe(self._refer, "value")
         self._chosen: State | None = None
         self.names = FileList(on_remove)
+        self.sample_label: str | None = None
+        self.compare = widgets.Button(
+            button_style="primary", tooltip="Fit each of them, and see them side by side"
+        )
+        self.compare.on_click(lambda _: on_compare())
         self._remedies = Remedies(self.change)
         self.remedies = self._remedies.buttons
         self.fields = fields = Fields(self.change)
@@ -76,7 +85,7 @@ class Preview(widgets.VBox):
         form = widgets.VBox([self.marking, self._marks, fields, self._measured_place, self.table])
         picture = widgets.VBox([self.image, self.notes.add_class("mcw-scroll"), self.code])
         self.children = [
-            bar(self.summary, self.reference, self.use).add_class("mcw-head"),
+            bar(self.summary, self.reference, self.compare, self.use).add_class("mcw-head"),
             self.names,
             self.error,
             self.warning,
@@ -117,11 +126,13 @@ class Preview(widgets.VBox):
         }
         self.curves, self.error.text = None, ""
         self._remedies.show(None)
+        self.sample_label = None
         with reporting(self.error):
             try:
                 self.curves = self._read(strictly=is_new)
             except AmbiguousError as refusal:
                 self._remedies.show(refusal)
+                self.sample_label = label_to_compare(refusal, self.arguments.get("where") or {})
                 raise DataError(f"{refusal.cause} Choose below.") from None
         if self.curves is not None and not self.is_usable:
             self.error.text = _NO_POINTS
@@ -188,6 +199,11 @@ class Preview(widgets.VBox):
             has_sweeps = bool(self._reading.all_sweeps)
             self.table.show(self._reading)
         set_visible(self.table, has_sweeps)
+        set_visible(self.compare, self.sample_label is not None)
+        if self.sample_label is not None:
+            self.compare.description = (
+                f"Compare the {len(sample_levels(self._reading, self.sample_label))} samples"
+            )
         is_stuck = not self.is_usable and not self._remedies.buttons[0].description
         is_needed = is_stuck and not (self.arguments.get("where") and has_sweeps)
         self.marking.value = self.marking.value or is_needed or "header" in self.arguments

@@ -1,12 +1,11 @@
 """The survey of the files as a table: a tick box for each sweep, and a filter for each label that varies."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from html import escape
 from typing import Any
 
 import numpy as np
-import traitlets
 
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.reader import Reading
@@ -14,18 +13,15 @@ from mcwidgets.io.reading.to_curves.label import Label, value_text
 from mcwidgets.io.reading.to_curves.labelling import SWEEP
 from mcwidgets.io.reading.to_curves.lookup import find_label, matching_sweeps
 from mcwidgets.io.reading.to_curves.survey import shown_labels
-from mcwidgets.widgets.parts.script import Message, Script, static
+from mcwidgets.widgets.parts.script import Message
+from mcwidgets.widgets.parts.table import Markup, table_of
 from mcwidgets.widgets.parts.text import plain
 
 _MOST_ROWS = 600  # drawn at once; a filter brings the others into view
 
 
-class SurveyTable(Script):
+class SurveyTable(Markup):
     """Calls `on_where` with the `where` of `mc.read` that a click asks for. `value` is the table's HTML."""
-
-    _esm = static("survey.js")
-
-    value = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, on_where: Callable[[dict[str, Any] | None], Any]) -> None:
         super().__init__(self._on_message)
@@ -110,12 +106,8 @@ class SurveyTable(Script):
         self._on_where(where or None)
 
 
-class FileList(Script):
+class FileList(Markup):
     """The names of the files, each with a button that calls `on_remove`."""
-
-    _esm = static("survey.js")
-
-    value = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, on_remove: Callable[[str], Any]) -> None:
         super().__init__(lambda message: on_remove(message["name"]))
@@ -132,10 +124,3 @@ class FileList(Script):
 def _tick_box(name: str, key: int | str, ticked: bool, tip: str) -> str:
     state = " checked" * ticked
     return f'<input type="checkbox" data-sweep="{key}" aria-label="{name}" title="{escape(tip)}"{state}>'
-
-
-def table_of(header: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
-    """From cells that are HTML already."""
-    head = "".join(f"<th>{cell}</th>" for cell in header)
-    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
-    return f'<table class="mcw-table"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'

@@ -12,7 +12,6 @@ from IPython.display import display
 
 from mcwidgets.errors import assumptions_shown
 from mcwidgets.io.exporting.results import Result
-from mcwidgets.io.exporting.still import still_bundle
 from mcwidgets.workspace import Snapshot, Workspace
 
 from .guard import Guard
@@ -121,6 +120,8 @@ def _paint(now: Snapshot) -> dict[str, str]:
     reference: Any = now.options.reference
     try:
         with assumptions_shown():
+            from mcwidgets.io.exporting.still import still_bundle  # matplotlib takes a while to load
+
             return still_bundle(Result(now.curves, now.options, reference, now.values, now.locked, fit))
     except Exception:  # an older picture must not stay
         logging.getLogger("mcwidgets").exception("The notebook's picture could not be drawn")
