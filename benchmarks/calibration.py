@@ -1,4 +1,4 @@
-"""Do the 95% intervals hold the truth? Prints the tables of docs/uncertainty.md."""
+"""Do the 95% intervals hold the truth? Prints the tables of docs/validation.md."""
 
 import argparse
 import contextlib

@@ -1,4 +1,4 @@
-"""The paper's results beside ours. Rewrites the table in docs/method.md."""
+"""The paper's results beside ours. Rewrites the table in docs/validation.md."""
 
 import re
 from pathlib import Path

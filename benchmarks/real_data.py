@@ -1,4 +1,4 @@
-"""Do the shifts and error bars hold on real measurements? Prints the tables of docs/uncertainty.md."""
+"""Do the shifts and error bars hold on real measurements? Prints the tables of docs/validation.md."""
 
 import itertools
 from dataclasses import replace

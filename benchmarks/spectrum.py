@@ -1,4 +1,4 @@
-"""The spectrum's error and time beside pyvisco, and its coverage. Prints the tables of docs/spectrum.md."""
+"""The spectrum's error and time beside pyvisco, and its coverage. Prints the tables of docs/validation.md."""
 
 import argparse
 import contextlib

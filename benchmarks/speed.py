@@ -1,4 +1,4 @@
-"""Our time and memory beside the paper's package, and how they grow. Prints the tables of docs/speed.md."""
+"""Our time and memory beside the paper's package, and how they grow, for docs/validation.md."""
 
 import argparse
 import multiprocessing
@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 import mcwidgets as mc
 from benchmarks.cases import CASES, generated
 
-SIZES = [(10, 20, 1), (100, 20, 1), (10, 200, 1), (22, 60, 2)]
+SIZES = [(20, 20, 1), (200, 20, 1), (480, 20, 1), (20, 200, 1), (22, 60, 2)]
 
 
 def timed(job, curves):

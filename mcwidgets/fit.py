@@ -283,7 +283,7 @@ class Fit(Printable):
     def gp_model(self) -> "MeasuredGP":
         """The curves' own GPs, as one batched GPyTorch model in `eval()` mode. Each call makes a new one."""
         problem, curves = self._engine_problem, self.curves
-        model = measured_gp(problem.traces, problem.axes, problem.floor, problem.kernel)
+        model = measured_gp(problem.traces, problem.axes, problem.floor, problem.kernel, problem.tolerance)
         states, channels = np.array(curves.states), np.array(curves.channels)
         model.traces = pd.DataFrame(
             {"state": states[problem.traces.curve], "channel": channels[problem.traces.channel]}

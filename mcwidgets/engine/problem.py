@@ -24,7 +24,7 @@ class Problem:
     """`traces` get a GP each; `points` are the same data as the master GP takes them.
 
     `kelvin` are the states, if they are temperatures. With a `spread` between specimens, `points` have each
-    state's specimens moved onto each other.
+    state's specimens moved onto each other. The GPs are trained to this `tolerance` of their loss.
     """
 
     traces: Traces
@@ -33,6 +33,7 @@ class Problem:
     shared_bounds: np.ndarray
     floor: float
     kernel: "Kernel | None"
+    tolerance: float
     cache: GPCache
     instrument: Instrument
     kelvin: np.ndarray | None
@@ -65,7 +66,7 @@ class Problem:
     @cached_property
     def fits(self) -> CurveFits:
         """The GPs of the curves as measured."""
-        return self.cache.fit(self.traces, self.axes, self.floor, self.kernel)
+        return self.cache.fit(self.traces, self.axes, self.floor, self.kernel, self.tolerance)
 
     @cached_property
     def links(self) -> np.ndarray:
@@ -82,6 +83,13 @@ class Problem:
 
     def overlap_range(self, shared: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The least and greatest step a that leaves each pair some overlap, and the curves' width."""
+        return self._overlap_range(shared) if len(shared) else self._plain_overlap_range
+
+    @cached_property
+    def _plain_overlap_range(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return self._overlap_range(np.zeros(0))
+
+    def _overlap_range(self, shared: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         u = self.warp.u(self.traces.u, self.traces.curve, shared)
         return overlap_range(u[self.leading_links[:, 1]], u[self.leading_links[:, 2]], self.axes.x.log)
 

@@ -46,7 +46,9 @@ class Layout:
 
     def shifts(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """ln a and ln b of every curve, relative to the first."""
-        return np.append(0, np.cumsum(unknowns[self.a])), np.append(0, np.cumsum(unknowns[self.b]))
+        shifts = np.zeros((2, self.curves))
+        shifts[:, 1:] = unknowns[: self.b.stop].reshape(2, -1).cumsum(axis=1)
+        return shifts[0], shifts[1]
 
 
 def ramp_terms(states: Sequence[Any]) -> np.ndarray:
@@ -166,6 +168,10 @@ class Limits:
 
     def covariance(self, hessian: np.ndarray) -> np.ndarray:
         """The inverse Hessian, given the locks."""
+        if not len(self.sums):  # the usual case, in which the products below would only copy
+            free, covariance = np.ix_(self.free, self.free), np.zeros_like(hessian)
+            covariance[free] = np.linalg.inv(hessian[free])
+            return covariance
         basis = self.directions
         return basis @ np.linalg.solve(basis.T @ hessian @ basis, basis.T)
 

@@ -11,7 +11,7 @@ from scipy.special import logsumexp, softmax
 
 from .aligning import Alignment
 from .audit.audit import Audit, audit
-from .audit.levels import Levels, LevelSizes, level_prior, usual_drift
+from .audit.levels import LevelSizes, level_prior, usual_drift
 from .audit.mismatch import measure_mismatch
 from .joint.descent import prior_hessian, refine
 from .joint.master import Master
@@ -124,7 +124,7 @@ def _with_drift(
 
 def _evidence(fit: Audit, limits: Limits) -> tuple[float, float]:
     """ln of the Bayes factor for a drift and a gain, and the gain's rms σ."""
-    levels, problem = Levels.of(fit.linear, limits, fit.mismatch), fit.master.problem
+    levels, problem = fit.levels(limits), fit.master.problem
     gains = _GAINS if problem.instrument.gain is None else np.array([problem.instrument.gain])
     factors = np.array([levels.evidence(LevelSizes(gain=gain, drift=usual_drift(problem))) for gain in gains])
     return float(logsumexp(factors) - np.log(len(gains))), float(np.sqrt(softmax(factors) @ gains**2))

@@ -8,6 +8,7 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.sufficiency import FEWEST_POINTS
 from mcwidgets.engine.axes import Axes, Axis
 from mcwidgets.engine.gp.curve_fits import GPCache
+from mcwidgets.engine.gp.training import ROUGH_TOLERANCE, TOLERANCE
 from mcwidgets.engine.instrument import Instrument
 from mcwidgets.engine.joint.specimens import Measured, align_specimens
 from mcwidgets.engine.points import Points, Spread
@@ -92,6 +93,8 @@ class Prepared:
             shared_bounds=self.shared_bounds,
             floor=options.floor,
             kernel=options.kernel,
+            # A shared parameter is sought by comparing the GPs' losses, which must then be fine.
+            tolerance=ROUGH_TOLERANCE if options.method == "joint" and not options.transforms else TOLERANCE,
             cache=cache,
             instrument=options.instrument or Instrument(),
             kelvin=kelvin(self.curves),

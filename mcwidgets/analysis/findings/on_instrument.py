@@ -1,9 +1,9 @@
 """Findings on the instrument: a range in which it misreads, and states that may have a thermostat."""
 
 from collections.abc import Iterator
+from statistics import median
 
 import numpy as np
-import pandas as pd
 
 from mcwidgets.curves.quantities import UNKNOWN
 from mcwidgets.engine.budget.smoothness import chance_of_scatter
@@ -42,9 +42,9 @@ def _range(evidence: Evidence) -> Iterator[Flagged]:
             if (first := _first_misread(outward)) is None:
                 continue
             name, x = curves.channels[channel], curves.x_quantity
-            sound, misread = evidence.problem.axes.x.value(outward["u"].to_numpy()[[first - 1, first]])
+            sound, misread = evidence.problem.axes.x.value(outward["u"][[first - 1, first]])
             limit = _between(float(sound), float(misread))
-            worst = outward["median"].iloc[first:].abs().max()
+            worst = np.abs(outward["median"][first:]).max()
             cause = (
                 f"In most curves, {name} misses the master curve {side} {f'{limit:g} {x.unit}'.strip()} as "
                 f"measured, by up to {worst:.0%}. A resonance or a limit of the instrument does that."
@@ -61,32 +61,34 @@ def _cures(after: Estimate | None) -> bool:
     return after is not None and after.verdict != "poor"
 
 
-def _misses(u: np.ndarray, curve: np.ndarray, residual: np.ndarray) -> pd.DataFrame:
+def _misses(u: np.ndarray, curve: np.ndarray, residual: np.ndarray) -> np.ndarray:
     """By measured `u`: the curves' `median` miss, the share that `agree` in sign, its `typical` size."""
     count = min(np.bincount(curve).max(), _MOST_BINS)
-    bins = np.round((u - u.min()) / np.ptp(u) * (count - 1))
-    by_curve = pd.Series(residual).groupby([bins, curve]).mean().unstack()
-    median = by_curve.median(axis=1)
-    agree = by_curve.mul(median, axis=0).gt(0).sum(axis=1) / by_curve.count(axis=1)
-    table = pd.DataFrame(
-        {
-            "u": pd.Series(u).groupby(bins).median(),
-            "median": median,
-            "agree": agree,
-            "typical": by_curve.abs().median(axis=1),
-        }
-    )
-    return table[by_curve.count(axis=1) >= _FEWEST_CURVES]
+    bins = np.round((u - u.min()) / np.ptp(u) * (count - 1)).astype(int)
+    cells, shape = bins * (curve.max() + 1) + curve, (count, curve.max() + 1)
+    points, sums = (np.bincount(cells, own, np.prod(shape)).reshape(shape) for own in (None, residual))
+    rows = []
+    for index in np.flatnonzero(np.count_nonzero(points, axis=1) >= _FEWEST_CURVES):
+        own = sums[index, points[index] > 0] / points[index, points[index] > 0]
+        middle = median(own.tolist())
+        rows.append(
+            (
+                median(u[bins == index].tolist()),
+                middle,
+                np.mean(own * middle > 0),
+                median(np.abs(own).tolist()),
+            )
+        )
+    return np.array(rows, dtype=[(name, float) for name in ("u", "median", "agree", "typical")])
 
 
-def _first_misread(outward: pd.DataFrame) -> int | None:
+def _first_misread(outward: np.ndarray) -> int | None:
     """The row from which on the instrument misreads, toward the end of the table."""
     inner = len(outward) - int(_OUTER * len(outward))
-    size = outward["median"].abs().to_numpy()
     if not 0 < inner < len(outward):
         return None
-    limit = max(_SYSTEMATIC, _STANDS_OUT * outward["typical"].iloc[:inner].median())
-    misread = (size > limit) & (outward["agree"].to_numpy() >= _MOST_CURVES)
+    limit = max(_SYSTEMATIC, _STANDS_OUT * np.median(outward["typical"][:inner]))
+    misread = (np.abs(outward["median"]) > limit) & (outward["agree"] >= _MOST_CURVES)
     return inner + int(misread[inner:].argmax()) if misread[inner:].any() else None
 
 

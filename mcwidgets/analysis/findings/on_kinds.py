@@ -1,6 +1,7 @@
 """Findings on what was measured: what had to be assumed of it, and a test that is not what it seems."""
 
 from collections.abc import Iterator
+from statistics import linear_regression
 
 import numpy as np
 
@@ -46,8 +47,8 @@ def _ends(u: np.ndarray, v: np.ndarray) -> list[float]:
     order, reach = np.argsort(u), _END_SHARE * np.ptp(u)
     u, v, distinct = u[order], v[order], np.unique(u)
     first, last = u <= max(u[0] + reach, distinct[1]), u >= min(u[-1] - reach, distinct[-2])
-    start_slope, start = np.polyfit(u[first] - u[0], v[first], 1)
-    end_slope, end = np.polyfit(u[last] - u[-1], v[last], 1)
+    start_slope, start = linear_regression((u[first] - u[0]).tolist(), v[first].tolist())
+    end_slope, end = linear_regression((u[last] - u[-1]).tolist(), v[last].tolist())
     return [start, end, start_slope, end_slope]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcwidgets.curves.shifting import scales_with_aT
-from mcwidgets.engine.audit.levels import Levels, LevelSizes, usual_drift
+from mcwidgets.engine.audit.levels import LevelSizes, usual_drift
 from mcwidgets.fitting.finding import DOUBT, FAULT, NOTE, Finding, Remedy
 from mcwidgets.fitting.parameters import LN10
 from mcwidgets.fitting.scaling import kelvin
@@ -63,7 +63,7 @@ def _unseen_drift(evidence: Evidence) -> Iterator[Flagged]:
     is_settled = problem.instrument.drift is not None or evidence.needs_vertical or evidence.law_test
     if options.method != "joint" or not holds_b or is_settled:
         return
-    levels = Levels.of(evidence.audit.linear, outcome.limits, evidence.audit.mismatch)
+    levels = evidence.audit.levels(outcome.limits)
     usual = LevelSizes(gain=0.0, drift=usual_drift(problem))
     effect = abs(along @ levels.response[a] @ levels.distances) * levels.likely_drift(usual)
     if effect < max(_WIDE, np.sqrt(abs(along @ outcome.covariance[a, a] @ along))):

@@ -1,6 +1,6 @@
 """What the data can and cannot tell at given shifts: weak steps, mismatch, and honest covariances."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from mcwidgets.engine.joint.linearization import Linearization
 from mcwidgets.engine.joint.master import Master
 from mcwidgets.engine.unknowns import Limits
 
+from .levels import Levels
 from .mismatch import Mismatch, measure_mismatch, trace_shapes
 from .probing import probe_steps
 from .slope_signal import slope_signal
@@ -44,6 +45,7 @@ class Audit:
     overlap: np.ndarray
     blank: np.ndarray
     bridged: np.ndarray
+    _levels: dict[tuple[bytes, ...], Levels] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def master(self) -> Master:
@@ -61,6 +63,13 @@ class Audit:
     def covariance(self) -> np.ndarray:
         """From noise and mismatch: what the curves themselves show."""
         return self.noise + self.mismatch.covariance
+
+    def levels(self, limits: Limits) -> Levels:
+        """Kept, since the choice of b, the budget and the findings all ask."""
+        key = limits.free.tobytes(), limits.sums.tobytes()
+        if key not in self._levels:
+            self._levels[key] = Levels.of(self.linear, limits, self.mismatch)
+        return self._levels[key]
 
 
 def audit(master: Master, limits: Limits, penalty: np.ndarray, optimum: bool = True) -> Audit:

@@ -1,6 +1,7 @@
 """What the curves say about their levels: a drift with the state, and a gain for each curve."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,13 +49,14 @@ class Levels:
         held = limits.holding(b, master.unknowns)
         response = -held.covariance(hessian) @ hessian[:, b]
 
+        follow = -response
         if len(shapes := np.flatnonzero(mismatch.variance)):
             scores, own, cross = linear.shape_terms
             precision = own[np.ix_(shapes, shapes)] + np.diag(1 / mismatch.variance[shapes])
             taken = np.linalg.solve(precision, cross[shapes])
             hessian = hessian - cross[shapes].T @ taken
             gradient = gradient - taken.T @ scores[shapes]
-        follow = held.covariance(hessian) @ hessian[:, b]
+            follow = held.covariance(hessian) @ hessian[:, b]
         information = hessian[b, b] - hessian[b] @ follow
         score = follow.T @ gradient - gradient[b] + information @ fitted_b
         sizes, axes = np.linalg.eigh(information)
@@ -65,17 +67,31 @@ class Levels:
 
     def evidence(self, sizes: LevelSizes) -> float:
         """ln of the Bayes factor for levels of these sizes, against b = 1."""
-        moves = _moves(self.distances, sizes)
-        precision = np.eye(moves.shape[1]) + moves.T @ self.information @ moves
-        pull = moves.T @ self.score
-        return float(pull @ np.linalg.solve(precision, pull) - np.linalg.slogdet(precision)[1]) / 2
+        of_gains, precision, pull = self._for_a_drift(sizes)
+        return float(of_gains + pull**2 / precision - np.log(precision)) / 2
 
     def likely_drift(self, sizes: LevelSizes) -> float:
         """The rms drift that the curves leave possible, if levels of these sizes are expected."""
-        moves = _moves(self.distances, sizes)
-        covariance = np.linalg.inv(np.eye(moves.shape[1]) + moves.T @ self.information @ moves)
-        mean = covariance[0] @ moves.T @ self.score
-        return sizes.drift * float(np.sqrt(min(mean**2 + covariance[0, 0], 1)))
+        _, precision, pull = self._for_a_drift(sizes)
+        return sizes.drift * float(np.sqrt(min((pull / precision) ** 2 + 1 / precision, 1)))
+
+    def _for_a_drift(self, sizes: LevelSizes) -> tuple[float, float, float]:
+        """Twice the gains' ln Bayes factor; and with the gains free, the drift's precision and pull."""
+        strengths, scores, with_drift = self._gain_modes
+        precisions = 1 + sizes.gain**2 * strengths
+        variances = sizes.gain**2 / precisions
+        information = self.distances @ self.information @ self.distances - variances @ with_drift**2
+        pull = self.distances @ self.score - variances @ (with_drift * scores)
+        of_gains = variances @ scores**2 - np.log(precisions).sum()
+        return of_gains, 1 + sizes.drift**2 * max(information, 0), sizes.drift * pull
+
+    @cached_property
+    def _gain_modes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Patterns of gains that the curves judge independently, so that any size of them is quickly tried."""
+        steps = gain_steps(len(self.distances))
+        strengths, patterns = np.linalg.eigh(steps.T @ self.information @ steps)
+        modes = (steps @ patterns).T
+        return np.maximum(strengths, 0), modes @ self.score, modes @ (self.information @ self.distances)
 
 
 def usual_drift(problem: Problem) -> float:

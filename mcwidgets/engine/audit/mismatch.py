@@ -59,11 +59,11 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     master, traces = linear.master, len(linear.master.noise)
     raw_scores, hessian, cross = linear.shape_terms
     response = covariance @ cross.T
-    scores, hessian = raw_scores - response.T @ linear.gradient, hessian - cross @ response
+    raw_expected, moving = _by_trace(np.diag(hessian)), covariance.any(axis=0)
+    scores, hessian = raw_scores - response.T @ linear.gradient, hessian - cross[:, moving] @ response[moving]
     expected, smooth = np.maximum(_by_trace(np.diag(hessian)), 1e-9), _by_trace(scores**2)
     products = (hessian**2).reshape(traces, _SHAPES, traces, _SHAPES).sum(axis=(1, 3)) + 1e-18
     raw_smooth = _by_trace(raw_scores**2)
-    raw_expected = _by_trace(np.diag(hessian + cross @ response))
     noise, freedom = _rough_noise(master, raw_smooth, raw_expected)
 
     # F tests with Satterthwaite's degrees of freedom: each trace, then each channel as a whole.
@@ -83,9 +83,10 @@ def measure_mismatch(linear: Linearization, covariance: np.ndarray) -> Mismatch:
     beyond_noise = np.maximum(smooth - noise * expected, 0)
     variance = evident * beyond_noise / np.maximum(products.sum(axis=1), _LEAST_RESPONSE)
     per_point = master.noise / master.per_trace(~master.wild / master.share)
+    spread = response[:, np.repeat(evident, _SHAPES)] * np.sqrt(np.repeat(variance[evident], _SHAPES))
     return Mismatch(
         size=np.sqrt(variance * per_point * expected),
-        covariance=(response * np.repeat(variance, _SHAPES)) @ response.T,
+        covariance=spread @ spread.T,
         trend=_trend(master, scores, hessian) if evident.any() else 0.0,
         excess=float((smooth / noise - expected)[testable].sum()),
         variance=np.repeat(variance, _SHAPES),

@@ -19,8 +19,9 @@ def slope_signal(linear: Linearization, covariance: np.ndarray) -> tuple[np.ndar
     beat 16 (four σ) where there is one wiggle, and less where there are many.
     """
     layout, random = linear.master.problem.layout, np.random.default_rng(0)
-    sizes, axes = np.linalg.eigh(covariance)
-    wander = (axes * np.sqrt(np.abs(sizes))) @ (axes.T @ random.standard_normal((layout.size, _DRAWS)))
+    wander, moving = random.standard_normal((layout.size, _DRAWS)), covariance.any(axis=0)
+    sizes, axes = np.linalg.eigh(covariance[np.ix_(moving, moving)])
+    wander[moving], wander[~moving] = (axes * np.sqrt(np.abs(sizes))) @ (axes.T @ wander[moving]), 0
     # The least certain move of all unknowns that changes each step.
     moves = covariance[:, layout.a]
     shifts = _accumulated(moves[layout.a])

@@ -85,12 +85,8 @@ def _from_scatter(fit: Sensitivity, gains: np.ndarray, states: np.ndarray) -> np
     base, per_gain, per_state = (
         smoothness.project(each[a, a]) for each in (others, fit.per_gain, fit.per_state)
     )
-    return np.array(
-        [
-            [smoothness.log_likelihood(base + gain**2 * per_gain + state**2 * per_state) for state in states]
-            for gain in gains
-        ]
-    )
+    of_states = states[:, None, None] ** 2 * per_state
+    return np.array([smoothness.log_likelihood(base + gain**2 * per_gain + of_states) for gain in gains])
 
 
 def _shown_drift(fit: Sensitivity, gain: float) -> float:

@@ -41,9 +41,9 @@ class Sensitivity:
         """The steps a that the data settle."""
         return self.limits.free[self.problem.layout.a] & ~self.audit.open
 
-    @cached_property
+    @property
     def levels(self) -> Levels:
-        return Levels.of(self.audit.linear, self.limits, self.audit.mismatch)
+        return self.audit.levels(self.limits)
 
     @cached_property
     def to_levels(self) -> np.ndarray:

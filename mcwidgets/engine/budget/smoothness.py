@@ -65,12 +65,12 @@ class Smoothness:
         """A covariance of all steps, as `log_likelihood` takes it."""
         return self.contrasts @ covariance[np.ix_(self.known, self.known)] @ self.contrasts.T
 
-    def log_likelihood(self, projected: np.ndarray) -> float:
-        """Given the steps' errors, and averaged over the law's departures."""
-        total = self.departures + projected
+    def log_likelihood(self, projected: np.ndarray) -> np.ndarray:
+        """For each of these covariances of the steps' errors, and averaged over the law's departures."""
+        total = self.departures + projected[:, None]
         squares = np.linalg.solve(total, self.residual[:, None])[..., 0] @ self.residual
         log_chances = np.log([*_SMOOTH.values(), *_KINKED.values()])
-        return float(np.logaddexp.reduce(log_chances - (squares + np.linalg.slogdet(total)[1]) / 2))
+        return np.logaddexp.reduce(log_chances - (squares + np.linalg.slogdet(total)[1]) / 2, axis=1)
 
 
 def chance_of_scatter(

@@ -57,15 +57,17 @@ class GPCache:
         self.validations: dict[tuple, np.ndarray] = {}
         self._fits: dict[tuple, CurveFits] = {}
 
-    def fit(self, traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> CurveFits:
+    def fit(
+        self, traces: Traces, axes: Axes, floor: float, kernel: Kernel | None, tolerance: float = TOLERANCE
+    ) -> CurveFits:
         lengths = (traces.count > 0).sum(axis=1)
         points = np.stack([traces.u, traces.v, traces.count], axis=-1)
         log_y = np.broadcast_to(axes.y.of(traces.channel).log, len(traces)).tolist()
         rows = zip(points, lengths, log_y, strict=True)
-        keys = [(row[:n].tobytes(), axes.x.log, log, floor, kernel) for row, n, log in rows]
+        keys = [(row[:n].tobytes(), axes.x.log, log, floor, kernel, tolerance) for row, n, log in rows]
         found = {key: fit for key in keys if (fit := self._fits.get(key)) is not None}
         if missing := [row for row, key in enumerate(keys) if key not in found]:
-            fits = fit_traces(traces[np.array(missing)], axes, floor, kernel)
+            fits = fit_traces(traces[np.array(missing)], axes, floor, kernel, tolerance)
             found |= {keys[row]: fits.row(index) for index, row in enumerate(missing)}
             self.fitted += len(missing)
         self._fits = found if len(self._fits) > _MOST_CACHED else self._fits | found
@@ -81,12 +83,14 @@ def fit_traces(
     return CurveFits.join([_fit_batch(traces[rows], axes, floor, kernel, tolerance) for rows in groups])
 
 
-def measured_gp(traces: Traces, axes: Axes, floor: float, kernel: Kernel | None) -> MeasuredGP:
+def measured_gp(
+    traces: Traces, axes: Axes, floor: float, kernel: Kernel | None, tolerance: float
+) -> MeasuredGP:
     """The GPs that `fit_traces` tabulates, as one model."""
     from .measured import Frame, MeasuredGP
 
     frame = Frame.of(traces, axes)
-    return MeasuredGP(_trained(traces, frame, floor, kernel)[0], frame)
+    return MeasuredGP(_trained(traces, frame, floor, kernel, tolerance)[0], frame)
 
 
 def _trained(

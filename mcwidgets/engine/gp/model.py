@@ -33,10 +33,12 @@ class PaperKernel(RQKernel):
         self.initialize(raw_outputscale=self.raw_outputscale_constraint.inverse_transform(value))
 
     def forward(self, x1: Tensor, x2: Tensor, diag: bool = False, **options: Any) -> Tensor:
+        """In one dimension a distance is a difference, which is several times as fast as the general case."""
         shape = (-1, 1) if diag else (-1, 1, 1)
-        return self.outputscale.view(shape) * super().forward(x1, x2, diag, **options) + self.constant.view(
-            shape
-        )
+        distance = (x1 - x2)[..., 0] if diag else x1 - x2.mT
+        alpha, length = self.alpha.view(shape), self.lengthscale.view(shape)
+        quadratic = torch.exp(-alpha * torch.log1p(distance.square() / (2 * alpha * length.square())))
+        return self.outputscale.view(shape) * quadratic + self.constant.view(shape)
 
 
 class CurveGP(gpytorch.models.ExactGP):

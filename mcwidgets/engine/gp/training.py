@@ -9,6 +9,7 @@ from scipy.linalg import blas, lapack
 
 _LONGEST_STEP = 2.0  # in the logarithms; the information is not trusted further
 TOLERANCE = 1e-3  # of the loss; a smaller gain leaves the GP as good as unchanged
+ROUGH_TOLERANCE = 2e-2  # for GPs that only give another method its start
 _MOST_ITERATIONS = 60  # ends a search that creeps along a ridge
 _FAIR_GAIN = 0.2  # of the promised gain; an exact quadratic keeps about half
 NAMES = ("amplitude", "length_scale", "alpha", "offset", "noise")

@@ -52,7 +52,8 @@ def prior_hessian(master: Master, penalty: np.ndarray | float) -> np.ndarray:
     diagonal = np.full(layout.size, _FAINT_PRECISION)
     width = problem.overlap_range(master.unknowns[layout.shared])[2]
     diagonal[layout.a] = 2 * penalty + _FAINT_PRECISION_A / width**2
-    diagonal[layout.shared] = 1 / np.maximum(np.ptp(problem.shared_bounds, axis=1), 1e-150) ** 2
+    if layout.transforms:
+        diagonal[layout.shared] = 1 / np.maximum(np.ptp(problem.shared_bounds, axis=1), 1e-150) ** 2
     return diagonal
 
 

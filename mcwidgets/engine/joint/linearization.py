@@ -16,19 +16,13 @@ class Linearization:
     """Gauss-Newton derivatives at a master's shifts. `shapes` are further columns, free for each trace."""
 
     def __init__(self, master: Master, shapes: np.ndarray | None = None):
-        self.master, layout = master, master.problem.layout
+        self.master = master
         own = self._columns()
         columns = own if shapes is None else np.column_stack([own, shapes])
         traces, count = len(master.noise), columns.shape[1]
         curve = master.problem.points.traces.curve
         self._own = own.shape[1]
-        # From the unknowns to each trace's own ln a, ln b, shared parameters and terms on a ramp.
-        self._spread = np.zeros((traces, self._own, layout.size))
-        earlier = np.arange(layout.curves - 1) < curve[:, None]
-        self._spread[:, 0, layout.a] = self._spread[:, 1, layout.b] = earlier
-        self._spread[:, 2 : 2 + layout.transforms, layout.shared] = np.eye(layout.transforms)
-        if master.problem.ramp is not None:
-            self._spread[:, -RAMP_POWERS:, layout.a] = master.problem.ramp[:, curve].transpose(1, 0, 2)
+        self._curve, self._ramp = curve, master.problem.ramp
 
         self.absorbed = {}
         blocks, scores = np.zeros((traces, count, count)), np.zeros((traces, count))
@@ -68,8 +62,7 @@ class Linearization:
 
     @cached_property
     def data_hessian(self) -> np.ndarray:
-        own = self._blocks[:, : self._own, : self._own] @ self._spread
-        direct = self._spread.reshape(-1, own.shape[2]).T @ own.reshape(-1, own.shape[2])
+        direct = self._to_unknowns(self._by_unknowns(self._blocks[:, : self._own]).transpose(2, 0, 1))
         absorbed = sum(moments.T @ moments for moments in self.absorbed_by_unknowns.values())
         return direct - absorbed
 
@@ -81,7 +74,7 @@ class Linearization:
         hessian = np.zeros((traces, count, traces, count))
         hessian[np.arange(traces), :, np.arange(traces), :] = self._blocks[:, own:, own:]
         hessian = hessian.reshape(traces * count, -1)
-        cross = (self._blocks[:, own:, :own] @ self._spread).reshape(traces * count, -1)
+        cross = self._by_unknowns(self._blocks[:, own:]).reshape(traces * count, -1)
         for channel, moments in self.absorbed.items():
             shapes = moments[:, :, own:].reshape(len(moments), -1)
             hessian -= shapes.T @ shapes
@@ -89,8 +82,28 @@ class Linearization:
         return self._scores[:, own:].ravel(), hessian, cross
 
     def _to_unknowns(self, per_trace: np.ndarray) -> np.ndarray:
-        own = per_trace[..., : self._own]
-        return own.reshape(*own.shape[:-2], -1) @ self._spread.reshape(-1, self._spread.shape[2])
+        """Derivatives by each trace's own ln a, ln b, shared parameters and ramp, summed for the unknowns."""
+        layout = self.master.problem.layout
+        by_curve = np.add.reduceat(
+            per_trace[..., : self._own], np.flatnonzero(np.diff(self._curve, prepend=-1)), axis=-2
+        )
+        # A step moves every curve beyond it.
+        beyond = np.cumsum(by_curve[..., :0:-1, :2], axis=-2)[..., ::-1, :]
+        a, b, shared = beyond[..., 0], beyond[..., 1], by_curve[..., 2 : 2 + layout.transforms].sum(axis=-2)
+        if self._ramp is not None:
+            a = a + np.einsum("...cp,pcs->...s", by_curve[..., -RAMP_POWERS:], self._ramp, optimize=True)
+        return np.concatenate([a, b, shared], axis=-1)
+
+    def _by_unknowns(self, blocks: np.ndarray) -> np.ndarray:
+        """The same for the last axis of a block for each trace, without the sum over the traces."""
+        layout = self.master.problem.layout
+        earlier = (np.arange(layout.curves - 1) < self._curve[:, None])[:, None]
+        a, b = blocks[..., :1] * earlier, blocks[..., 1:2] * earlier
+        if self._ramp is not None:
+            a = a + blocks[..., self._own - RAMP_POWERS : self._own] @ self._ramp[:, self._curve].transpose(
+                1, 0, 2
+            )
+        return np.concatenate([a, b, blocks[..., 2 : 2 + layout.transforms]], axis=-1)
 
     def _columns(self) -> np.ndarray:
         """How each residual changes with its curve's ln a and ln b, each shared parameter, and a ramp."""

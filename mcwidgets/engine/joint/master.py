@@ -89,8 +89,8 @@ class Master:
     def rows(self) -> dict[int, np.ndarray]:
         """The points of each channel."""
         points = self.problem.points
-        channels = np.unique(points.traces.channel[self.chosen])
-        return {int(c): np.flatnonzero((points.channel == c) & self.chosen[points.trace]) for c in channels}
+        channels = sorted(set(points.traces.channel[self.chosen].tolist()))
+        return {c: np.flatnonzero((points.channel == c) & self.chosen[points.trace]) for c in channels}
 
     @cached_property
     def placed(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -60,13 +60,13 @@ class Spline:
         self._stiffness = np.exp(np.interp(self.middles, prior.at, prior.log)).clip(softest, stiffest)
 
         # The prior acts like one more observation in each cell, of a third difference of zero.
-        self.row_weight = np.append(weight, self._stiffness)
-        self._row_index = index = np.vstack([self.index, self._cells])
-        basis = np.vstack([self.basis, np.tile(_DIFFERENCE, (len(cells), 1))])
+        self.row_weight = np.concatenate([weight, self._stiffness])
+        self._row_index = index = np.concatenate([self.index, self._cells])
+        basis = np.concatenate([self.basis, _DIFFERENCE[None].repeat(len(cells), axis=0)])
         self._weighted_basis = basis * self.row_weight[:, None]
         self.precision = Banded(index[:, 0], basis, self.row_weight, size, ridge=1e-12 * density)
         level = weight @ v / weight.sum()
-        weighted_values = self.basis * (weight * (v - level))[:, None]
+        weighted_values = self._weighted_basis[: len(v)] * (v - level)[:, None]
         moments = np.bincount(self.index.ravel(), weighted_values.ravel(), size)
         self.coefficients = level + self.precision.colour(self.precision.whiten(moments[:, None]))[:, 0]
         self.mean = np.einsum("pk,pk->p", self.basis, self.coefficients[self.index])

@@ -155,7 +155,7 @@ def pairs_of(
         [replace(own, v=warp.v(own.u, own.v, own.curve, own.channel, shared)) for shared in trials]
     )
     if warp.changes_y:
-        fits = problem.cache.fit(traces, problem.axes, problem.floor, problem.kernel)
+        fits = problem.cache.fit(traces, problem.axes, problem.floor, problem.kernel, problem.tolerance)
     else:
         fits = CurveFits.join([problem.fits] * len(trials))
     traces, tables = warp.remap(traces, fits.tables, trials)
