@@ -10,6 +10,13 @@ from pathlib import Path
 FIXTURE = Path(__file__).parent / "fixtures" / "public_names.json"
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in Path(__file__).parents[1].glob("docs/*.md"))
 PACKAGES = ("", ".datasets", ".io", ".teaching", ".widgets", ".workspace")
+RETURNED = (  # by public calls, so the reference lists them too
+    "analysis.laws:ShiftLaw",
+    "analysis.laws:fit_law",
+    "analysis.views:View",
+    "analysis.views:rheology_view",
+    "curves.quantities:Quantity",
+)
 SINGLES = (
     "analysis.laws:LAWS",
     "analysis.laws:ShiftLaw",

@@ -87,7 +87,7 @@ class Levels:
 
     @cached_property
     def _gain_modes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Patterns of gains that the curves judge independently, so that any size of them is quickly tried."""
+        """Patterns of gains that the curves judge independently, so that any size is quickly tried."""
         steps = gain_steps(len(self.distances))
         strengths, patterns = np.linalg.eigh(steps.T @ self.information @ steps)
         modes = (steps @ patterns).T
