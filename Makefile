@@ -1,11 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test pytest test-oldest lint browser bench paper calibration
+.PHONY: demo docs pictures quick test pytest test-oldest lint browser bench paper calibration
 
 demo: .venv/installed-lab
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/01-quick-start.ipynb
+
+docs: .venv/installed-docs
+	$(BIN)/sphinx-build --fail-on-warning --fresh-env docs build/html
+	@echo "The manual is in build/html/index.html"
+
+pictures: .venv/installed-test browser
+	$(BIN)/python -m docs.tools.pictures
+
+quick: .venv/installed-test
+	$(BIN)/ruff check .
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile @tests/quick.txt
 
 # Installing and linting each use one core, so something else runs beside them.
 test:
@@ -37,6 +47,7 @@ bench: .venv/installed-test .venv/installed-bench browser
 	$(BIN)/python -m benchmarks.spectrum
 	$(BIN)/python -m benchmarks.app
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.reading
 
 paper: .venv/installed-lab
 	$(BIN)/python -m benchmarks.paper
@@ -54,9 +65,6 @@ browser:
 
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 
-# torch goes in first, so that no other requirement picks its build.
 .venv/installed-%: pyproject.toml
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(PIP) torch==2.13.0
-	$(PIP) -e ".[$*]"
+	$(PYTHON) install.py $*
 	touch $@

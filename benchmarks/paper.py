@@ -8,7 +8,7 @@ import numpy as np
 import mcwidgets as mc
 from mcwidgets.analysis.display import with_error
 
-PAGE = Path(__file__).parents[1] / "docs" / "method.md"
+PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 # Table 1 of the paper: aT and its σ, where aT is 13.49 at 97 °C.
 TABLE_1 = {100.6: (0.598, 0.005), 106.7: (0.0114, 0.0002), 125: (1.5e-5, 1e-6), 144.9: (1.6e-7, 2e-8)}
 

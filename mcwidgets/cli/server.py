@@ -1,6 +1,5 @@
 """Voila, set up for a computer that has other users."""
 
-import html
 import os
 import secrets
 import threading
@@ -13,6 +12,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from .access import ChannelsHandler, PageHandler
+from .opening import TicketHandler
 
 _IDLE_SECONDS = 300  # after which the kernel of a closed page is shut down
 _LONGEST_SOCKET_PATH = 100  # bytes; macOS allows 103, and the channel's number is still to be added
@@ -48,20 +48,13 @@ class Server(Voila):
 
     def init_handlers(self) -> list[tuple[Any, ...]]:
         ours = {handler.__base__: handler for handler in (PageHandler, ChannelsHandler)}
-        return [
-            (route, ours.get(handler, handler), *rest) for route, handler, *rest in super().init_handlers()
-        ]
+        voilas = [(route, ours.get(kind, kind), *rest) for route, kind, *rest in super().init_handlers()]
+        return [(r"/open/(\w+)", TicketHandler), *voilas]
 
     def launch_browser(self) -> None:
-        """Through a private file, because every user can read the browser's command line."""
-        address = html.escape(self.display_url)
-        page = Path(self.root_dir) / "open.html"
-        page.write_text(
-            f'<!doctype html><meta http-equiv="refresh" content="0;url={address}">'
-            f'<a href="{address}">Open mcwidgets</a>',
-            encoding="utf-8",
-        )
-        threading.Thread(target=webbrowser.open_new_tab, args=[page.as_uri()], daemon=True).start()
+        self.app.settings["ticket"] = ticket = secrets.token_hex(24)
+        address = f"{self.connection_url}open/{ticket}"
+        threading.Thread(target=webbrowser.open_new_tab, args=[address], daemon=True).start()
 
 
 class _Kernels(AsyncMappingKernelManager):

@@ -18,7 +18,7 @@ from mcwidgets.engine.traces import Traces
 from mcwidgets.engine.warp import Warp
 from mcwidgets.errors import DataError
 
-from .options import Options
+from .options import DEFAULT_NOISE_FLOOR, Options
 from .scaling import Scaling, kelvin, state_in_x_unit
 
 _SCRAMBLE = 1e7 * np.pi  # keeps only digits beyond any that are measured
@@ -93,8 +93,7 @@ class Prepared:
             shared_bounds=self.shared_bounds,
             floor=options.floor,
             kernel=options.kernel,
-            # A shared parameter is sought by comparing the GPs' losses, which must then be fine.
-            tolerance=ROUGH_TOLERANCE if options.method == "joint" and not options.transforms else TOLERANCE,
+            tolerance=_tolerance(options),
             cache=cache,
             instrument=options.instrument or Instrument(),
             kelvin=kelvin(self.curves),
@@ -163,3 +162,13 @@ def _scrambled(y: np.ndarray) -> np.ndarray:
     Sorted, each would be close to its neighbours, and their scatter would seem far too small.
     """
     return np.modf(np.abs(np.frexp(y)[0]) * _SCRAMBLE)[0]
+
+
+def _tolerance(options: Options) -> float:
+    """Rough for GPs that are only a start.
+
+    A shared parameter is sought by comparing their losses. At the pairwise method's noise floor they are its
+    own GPs, which the joint fit that judges its locks takes from the cache.
+    """
+    is_a_start = options.method == "joint" and not options.transforms
+    return ROUGH_TOLERANCE if is_a_start and options.floor != DEFAULT_NOISE_FLOOR["pairwise"] else TOLERANCE

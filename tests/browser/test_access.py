@@ -1,7 +1,6 @@
 """What `mcwidgets app` allows a page with its token, and a page without."""
 
 import json
-import os
 import re
 import shlex
 import sys
@@ -10,7 +9,6 @@ from contextlib import closing
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
 import psutil
 import pytest
@@ -213,9 +211,11 @@ def test_a_private_app_opens_the_browser_with_the_token_and_refuses_others(brows
         page, _ = new_page(browser)
         wait_until(page, lambda: (tmp_path / "opened").exists() and (tmp_path / "opened").read_text())
         opened = (tmp_path / "opened").read_text()
-        assert "token" not in opened
-        assert os.stat(Path(url2pathname(urlsplit(opened).path)).parents[1]).st_mode & 0o077 == 0
+        assert opened.startswith(f"{address}/open/")  # a sandboxed browser could not read a file
+        assert servers.with_token(tmp_path).split("token=")[1] not in opened
+        assert fetch(f"{address}/open/wrong")[0] == 403
         page.goto(opened, wait_until="commit")
         expect(button(page, "Read")).to_be_visible()
         assert page.url == servers.with_token(tmp_path)
+        assert fetch(opened)[0] == 403
         page.close()
