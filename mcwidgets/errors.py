@@ -10,7 +10,18 @@ _SHOWN = ContextVar("the caller shows assumptions itself", default=False)
 
 
 class DataError(ValueError):
-    """The input cannot be used. The message names the cause and the remedy."""
+    """The input cannot be used. The message names the cause and the remedy.
+
+    It is a `ValueError`.
+
+    Examples
+    --------
+    >>> try:
+    ...     mc.datasets.melt().curves.exclude(25)
+    ... except mc.DataError as error:
+    ...     print(error)
+    There is no curve at 25. Use one of: 120 °C, 130 °C, ...
+    """
 
 
 class AssumptionWarning(UserWarning):

@@ -49,7 +49,38 @@ _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by th
 
 
 class Fit(Printable):
-    """Shifts with their uncertainties, and a verdict on whether to trust them. Made by `superpose`."""
+    """A verdict on whether the curves superpose, and their shifts with error bars. Made by `superpose`.
+
+    Read `verdict` and `findings` first, or print the fit. Then `shifts` has the shift factors and
+    `master_curve()` the shifted points. From there, go on to `shift_law`, `predict`, `lifetime`, `formula` or
+    `properties`.
+
+    Attributes
+    ----------
+    verdict : str
+        "good", "doubtful" or "poor": whether these shifts can be used with these error bars. It is as grave
+        as the gravest finding.
+    findings : list of Finding
+        Sentences that say why, and what to do, the gravest first. A printed fit shows the first three.
+    curves : Curves
+        What was fitted.
+    reference : float or str
+        The state at which a = b = 1.
+    options : Options
+        The arguments of `superpose` as attributes, except `initial`, `locked` and `progress`.
+    loss : float
+        The negative log posterior. It is comparable only within one method and one set of data.
+    stopped : bool
+        Whether the run was cut short. Its σ are then NaN.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+    >>> fit.verdict, fit.findings
+    ('good', [])
+    >>> fit.shifts.set_index("state")["log10_a"].round(1).loc[[140, 155, 170]].tolist()
+    [0.0, -1.1, -1.9]
+    """
 
     def __init__(
         self,
@@ -73,13 +104,13 @@ class Fit(Printable):
 
     @property
     def values(self) -> dict[Key, float]:
-        """Every parameter by key."""
+        """Every parameter in a dict, by `("log10_a", state)`, `("log10_b", state)` or a transform's name."""
         exact = self._locks if self.reference == self._lock_reference else {}
         return self._parameters.values(self._estimate.unknowns) | exact
 
     @property
     def locked(self) -> dict[Key, float]:
-        """The parameters that locks fix, as seen from this reference."""
+        """The parameters that locks fix, as seen from this reference, in a dict like `values`."""
         if not self._locks or self.reference == self._lock_reference:
             return dict(self._locks)
         locks = Parameters(self.curves, self.options, self._lock_reference).rows(self._locks)
@@ -90,14 +121,24 @@ class Fit(Printable):
 
     @property
     def undetermined(self) -> set[Key]:
-        """The parameters that the data do not determine. Their values mean nothing."""
+        """The keys of the parameters that the data do not determine. Their values mean nothing."""
         matrix, keys = self._parameters.matrix, self._parameters.keys
         ignorance = ((matrix @ self._estimate.ignorance) * matrix).sum(axis=1)
         return {key for key, variance in zip(keys, ignorance, strict=True) if variance > OPEN**2}
 
     @property
     def shifts(self) -> pd.DataFrame:
-        """One row per state: `state, log10_a, log10_a_std, log10_b, log10_b_std, log10_aT, locked, flags`."""
+        """The shift factors, in a table with one row for each state.
+
+        - `state` is the curve's state.
+        - `log10_a` and `log10_b` are its horizontal and vertical shifts, relative to the reference.
+        - `log10_a_std` and `log10_b_std` are their standard deviations (σ), in decades. The truth lies within
+          ±1.96σ about 95 times in 100.
+        - `log10_aT` is the field's shift factor: `log10_a`, with the opposite sign if x is a time.
+        - `locked` says whether a lock fixes a shift of this curve.
+        - `flags` is comma-separated text, such as "undetermined", "bridged" or "mismatch". An undetermined
+          value means nothing.
+        """
         states, count = self.curves.states, len(self.curves.states)
         value, std = np.array(list(self.values.values())), np.sqrt(np.diag(self._covariance))
         locked = {key[1] for key in self.locked if isinstance(key, tuple)}
@@ -119,7 +160,7 @@ class Fit(Printable):
 
     @property
     def steps(self) -> pd.DataFrame:
-        """One row per pair of neighbours: `state, next_state, log10_a, log10_a_std, flags`.
+        """The shifts between neighbours, in a table of `state, next_state, log10_a, log10_a_std, flags`.
 
         A step is the next curve's log10 a less this one's, whatever the reference.
         """
@@ -138,30 +179,41 @@ class Fit(Printable):
 
     @property
     def budget(self) -> pd.DataFrame:
-        """Where each `log10_a_std` comes from: `state`, then each source's σ in decades. The squares add up.
+        """Where each `log10_a_std` comes from, in a table of `state` and each source's σ in decades.
 
-        The sources are `noise, mismatch, gain, drift, thermostat, specimens`, and others if they play a part.
+        The squares of a row add up to σ². The sources are:
+
+        - `noise`: the points scatter, and the master curve's shape is not known.
+        - `mismatch`: curves that overlap differ in shape by more than their noise.
+        - `gain`: each sweep is too high or too low by a factor of its own.
+        - `drift`: the level changes steadily with the state.
+        - `thermostat`: each curve was measured a little off its state.
+        - `specimens`: the specimens at one state differ.
+
+        Further columns appear where they play a part: `gap`, `second optimum`, `law`, `undetermined`, and
+        `reference` for one between two states. A fit that was saved without a budget has only `not itemized`.
         """
         return self._uncertainty.budget()
 
     @property
     def instrument(self) -> pd.DataFrame:
-        """The σ of the `state`, `gain` and `drift` in the budget: `value`, and its `source`.
+        """The σ of the instrument's `state`, `gain` and `drift`, in a table of `value, source`.
 
-        That is "given" with `mc.Instrument`, "learned" from the curves, or "assumed".
+        The source is "given" with an `Instrument`, "learned" from the curves, or "assumed" to be 0. It is
+        "unknown" for a fit that was saved without these.
         """
         rows = self._estimate.instrument or dict.fromkeys(vars(Instrument()), (np.nan, "unknown"))
         return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="name"), ["value", "source"])
 
     @property
     def spread(self) -> pd.Series | None:
-        """σ of a specimen's ln b (`level`) and ln a (`rate`); None unless some state has several sweeps."""
+        """The σ of a specimen's `level` (ln b) and `rate` (ln a); None if no state has several sweeps."""
         spread = self._engine_problem.spread
         return None if spread is None else pd.Series({"level": spread.level, "rate": spread.rate})
 
     @property
     def shared(self) -> pd.DataFrame:
-        """The transforms' parameters by name: `value, std, locked`."""
+        """The transforms' parameters by name, in a table of `value, std, locked`."""
         names, values = [transform.name for transform in self.options.transforms], self.values
         return pd.DataFrame(
             {
@@ -174,7 +226,7 @@ class Fit(Printable):
 
     @property
     def covariance(self) -> pd.DataFrame:
-        """The covariance of the free parameters, by key; shifts are in decades."""
+        """The covariance of the free parameters, by the keys of `values`. Shifts are in decades."""
         locked = self.locked
         fitted = {*self._parameters.adjustable, *self._parameters.followers * self._estimate.chose_b}
         keys = [key for key in self._parameters.keys if key in fitted and key not in locked]
@@ -188,12 +240,15 @@ class Fit(Printable):
 
     @property
     def outliers(self) -> pd.DataFrame:
-        """The wild points, as measured: `state, channel, x, y`. The joint method ignores them."""
+        """The wild points, in a table of `state, channel, x, y`. The joint method ignores them."""
         return self.curves.to_frame().iloc[self._estimate.outliers].drop(columns="used")
 
     @property
     def cross_validation(self) -> pd.DataFrame | None:
-        """With `GaussianPrior("cv")`: `state, next_state, strength, loss, loss_std, chosen`."""
+        """Each pair's loss against the prior's strength; None without `GaussianPrior("cv")`.
+
+        The columns are `state, next_state, strength, loss, loss_std, chosen`.
+        """
         if (table := self._estimate.cross_validation) is None:
             return None
         states = np.array(self.curves.states)
@@ -210,28 +265,78 @@ class Fit(Printable):
         )
 
     def master_curve(self) -> pd.DataFrame:
-        """The shifted points: `state, channel, x, y`."""
+        """The shifted points.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `state, channel, x, y` of each point that the fit used.
+
+        Examples
+        --------
+        >>> points = mc.superpose(mc.datasets.melt().curves).master_curve()
+        >>> list(points.columns), len(points)
+        (['state', 'channel', 'x', 'y'], 224)
+        """
         points = place_points(self._prepared, self.reference, np.array(list(self.values.values())))
         return points[points.pop("used")].reset_index(drop=True)
 
     def master_band(self, level: float = 0.95) -> pd.DataFrame:
-        """The smooth master curve: `channel, x, y, lower, upper`. The band is for a new measurement.
+        """The smooth master curve, with a band for a new measurement.
 
-        It spans only the curves whose shifts are determined.
+        Parameters
+        ----------
+        level
+            The probability that the band holds, between 0 and 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `channel, x, y, lower, upper`. It spans only the curves whose shifts are determined.
         """
         return self._master.band(sigmas_of(level), self._linked)
 
     def residuals(self) -> pd.DataFrame:
-        """`state, channel, x, residual`: each shifted point less the smooth curve, in ln y on a log axis."""
+        """Each shifted point less the smooth master curve.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `state, channel, x, residual`. On a log axis the residual is in ln y, so 0.02 is 2%.
+        """
         return self._master.residuals(self.master_curve())
 
     def predict(
         self, state: State, x: Any = None, level: float = 0.95, law: str | ShiftLaw | None = None
     ) -> pd.DataFrame:
-        """The curve at any state: `channel, x, y, lower, upper, extrapolated`, for a new measurement.
+        """The curve at any state, with a band for a new measurement on a new specimen.
 
-        The shift comes from `law`, or from the law that the fit followed, or else from the shifts' trend.
-        `attrs` has the `extrapolation`, how far the state lies outside the measured ones, and `notes`.
+        Parameters
+        ----------
+        state
+            A measured state or any other, as a number or with its unit: "150 °C".
+        x
+            One value or several, which may carry a unit: "2 min". By default they span the nearest curves, or
+            the whole master curve where a law extrapolates.
+        level
+            The probability that the band holds, between 0 and 1.
+        law
+            What gives the shift: a law's name, or a law from this fit's `shift_law`. By default a measured
+            state has its own shift, and another takes the law that the fit followed, or else the shifts'
+            trend.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `channel, x, y, lower, upper, extrapolated`. `attrs["extrapolation"]` is how far the state lies
+            outside the fitted ones, negative below them, and `attrs["notes"]` has the warnings in words.
+
+        Examples
+        --------
+        >>> fit = mc.superpose(mc.datasets.melt().curves)
+        >>> curve = fit.predict(150, x=[1, 10])
+        >>> [f"{y:.1e}" for y in curve[curve["channel"] == "G′ (Pa)"]["y"]]
+        ['1.1e+05', '1.5e+05']
         """
         state = checked_state(self.curves, state)
         chosen = self._law(law or (None if state in self.curves.states else self.options.law))
@@ -245,10 +350,44 @@ class Fit(Printable):
         channel: str | None = None,
         level: float = 0.95,
     ) -> pd.Series:
-        """`value, lower, upper`: the x at which the mean curve at `state` first reaches `y`.
+        """The x, such as a time, at which the mean curve at a state first reaches a level.
 
-        `law="auto"` is the law that the fit followed, or else Arrhenius. `channel` is by default the first.
-        `attrs` is as for `predict`. The result prints as a sentence.
+        The interval carries the errors of the law, the shifts, the master curve and the specimens' mean. It
+        cannot know whether the same mechanism rules at that state. The reference plays no part.
+
+        Parameters
+        ----------
+        y
+            The level that counts as failure, in the channel's unit or with its own: "50 N".
+        state
+            The state in service, as a number or with its unit.
+        law
+            "auto" is the law that the fit followed, or else Arrhenius. It may also be a law's name, a law
+            from this fit's `shift_law`, or None for the trend of the shifts.
+        channel
+            The channel that `y` belongs to; by default the first.
+        level
+            The probability that the interval holds, between 0 and 1.
+
+        Returns
+        -------
+        pandas.Series
+            `value, lower, upper`, in the unit of x. A limit is 0 or infinite where the data leave that side
+            open. It prints as a sentence, and its `attrs` are as for `predict`.
+
+        Raises
+        ------
+        DataError
+            If the master curve never reaches `y`, or only where its shifts are undetermined.
+
+        Examples
+        --------
+        >>> seal = mc.superpose(mc.datasets.oven_aging().curves)
+        >>> life = seal.lifetime(50, state=40)  # hours until the force is down to 50 N at 40 °C
+        >>> round(life["value"] / 8766, -1).item()  # years
+        50.0
+        >>> life.attrs["extrapolation"]
+        -45.0
         """
         law = (self.options.law or "arrhenius") if law == "auto" else law
         state, chosen = checked_state(self.curves, state), self._law(law)
@@ -262,26 +401,95 @@ class Fit(Printable):
         channel: str | None = None,
         level: float = 0.95,
     ) -> pd.Series:
-        """The state at which the `lifetime` to `y` is `life`, such as a thermal index."""
+        """The state at which the lifetime has a given length, such as a thermal index.
+
+        Parameters
+        ----------
+        y
+            The level that counts as failure, as for `lifetime`.
+        life
+            The lifetime wanted, in the unit of x or with its own: "10 years".
+        law, channel, level
+            As for `lifetime`.
+
+        Returns
+        -------
+        pandas.Series
+            `value, lower, upper`, in the states' unit. A limit is infinite where the data leave that side
+            open. It prints as a sentence, and its `attrs` are as for `predict`.
+
+        Examples
+        --------
+        >>> seal = mc.superpose(mc.datasets.oven_aging().curves)
+        >>> print(f"{seal.service_state(50, life='25000 h')['value']:.0f} °C")
+        70 °C
+        """
         chosen = self._law((self.options.law or "arrhenius") if law == "auto" else law)
         lifetime_at = partial(lifetime, self._master, y, law=chosen, channel=channel, sigmas=sigmas_of(level))
         return service_state(lifetime_at, self.curves, life, chosen, level)
 
     def properties(self) -> pd.DataFrame:
-        """The numbers that the master curve reaches, by name: `value, lower, upper, unit`."""
+        """The characteristic numbers that the master curve reaches, with 95% intervals.
+
+        Nothing is extrapolated: a property that the data do not clearly show has no row, and a fit with
+        transforms has none. All are at the reference, unless they name a state.
+
+        - `crossover_frequency`, `crossover_modulus`: where storage and loss first cross.
+        - `plateau_modulus`: the storage modulus at the minimum of tan δ, below 30 MPa.
+        - `glass_transition_tan_delta`, `glass_transition_loss`: the temperature at which the peak of tan δ,
+          or of the loss modulus, lies at 1 Hz.
+        - `glover_rowe`: G′²/G″ of an asphalt binder, at 15 °C and 0.005 rad/s.
+        - `zero_shear_viscosity`: from the spectrum of a liquid, or from the plateau of a flow curve.
+        - `steady_state_compliance`: what a liquid recovers after steady flow.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `value, lower, upper, unit` by name. It may be empty.
+
+        Examples
+        --------
+        >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+        >>> plateau = fit.properties().loc["plateau_modulus"]
+        >>> print(f"{plateau['value']:.1e} {plateau['unit']}")
+        1.7e+05 Pa
+        """
         return self._properties.copy()
 
     def validate(self, progress: Progress = None) -> pd.DataFrame:
-        """Hide measured points, fit again, and predict them: `points, rms_error, covered` for two tests.
+        """Test the bands on your own data: hide measured points, fit again, and predict them.
 
-        Up to ten inner curves take their turn. "hidden curve" hides a whole one, and "hidden end" its lowest
-        third. `rms_error` is in ln y on a log axis, and `covered` is the share within the 95% band.
-        `progress` is as for `superpose`; if it returns False, `mc.Stopped` is raised.
+        Up to ten inner curves take their turn in two tests, so this costs up to twenty fits.
+
+        Parameters
+        ----------
+        progress
+            As for `superpose`. If a function returns False, `Stopped` is raised.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The row "hidden curve" is for hiding a whole curve, and "hidden end" for its lowest third.
+            `points` counts the hidden points, `rms_error` is in ln y (in y on a linear axis), and `covered`
+            is the share within the 95% band.
+
+        Examples
+        --------
+        >>> tests = mc.superpose(mc.datasets.melt().curves).validate(progress=False)
+        >>> print(tests.loc["hidden curve", "covered"] > 0.9)
+        True
         """
         return summary(self._hidden_points(progress))
 
     def gp_model(self) -> "MeasuredGP":
-        """The curves' own GPs, as one batched GPyTorch model in `eval()` mode. Each call makes a new one."""
+        """The curves' own Gaussian processes, as one batched GPyTorch model.
+
+        Returns
+        -------
+        gpytorch.models.GP
+            A new model in `eval()` mode. Its `traces` table has the `state` and `channel` of each member of
+            the batch.
+        """
         problem, curves = self._engine_problem, self.curves
         model = measured_gp(problem.traces, problem.axes, problem.floor, problem.kernel, problem.tolerance)
         states, channels = np.array(curves.states), np.array(curves.channels)
@@ -291,11 +499,33 @@ class Fit(Printable):
         return model.eval()
 
     def with_reference(self, state: State) -> "Fit":
-        """The same fit from another reference, uncertainties included."""
+        """The same fit from another reference, uncertainties included. Nothing is fitted again.
+
+        Parameters
+        ----------
+        state
+            A measured state, or one between them.
+
+        Returns
+        -------
+        Fit
+            A new fit, with a = b = 1 at that state.
+
+        Examples
+        --------
+        >>> mc.superpose(mc.datasets.melt().curves).with_reference(150).reference
+        150.0
+        """
         return Fit(self._prepared, self._estimate, state, self._locks, self._problem, self._lock_reference)
 
     def from_best_reference(self) -> "Fit":
-        """The same fit from the first state of the largest linked group, unless it has locks."""
+        """The same fit from the first state of the largest linked group of curves.
+
+        Returns
+        -------
+        Fit
+            This fit itself, if it has locks or no reference is better.
+        """
         best = self.curves.states[largest_group(self._estimate.open_steps).start]
         # Among curves that neither link nor superpose, the few links are chance.
         unlike = any(each.kind == "mismatch" and each.gravity != NOTE for each in self.findings)
@@ -310,10 +540,47 @@ class Fit(Printable):
     def shift_law(
         self, name: str, unit: str | None = None, between: tuple[float | None, float | None] | None = None
     ) -> ShiftLaw:
-        """Fit a law to the determined shifts.
+        """Fit a law to the determined shifts, with their full covariance.
 
-        `name` is "wlf", "arrhenius", "vft", "power", "quadratic", "kaelble" or "two-arrhenius".
-        `unit` is "°C" or "K". `between` is a range of states, with its ends included.
+        - "wlf": log10 aT = −C1 (T − Tref) / (C2 + T − Tref), with `C1`, and `C2` in K.
+        - "arrhenius": ln aT = Ea/R · (1/T − 1/Tref), with `Ea` in kJ/mol.
+        - "vft": ln aT = B / (T − T0) − B / (Tref − T0), with `B` and `T0` in K.
+        - "power": aT = (state / reference)^exponent, with `exponent`. The states are taken as they are, and
+          must be positive.
+        - "quadratic": log10 aT = A1 (state − reference) + A2 (state − reference)², with `A1` and `A2` per
+          unit of the state.
+        - "kaelble": log10 aT = −C1 (T − Td) / (C2 + abs(T − Td)), less its value at Tref, with `C1`, and `C2`
+          and `Td` in K. It is WLF that turns over below Td, as in a glass.
+        - "two-arrhenius": 1/aT ∝ k1 exp(−E1/RT) + k2 exp(−E2/RT), with `E1` (hot) and `E2` (cold) in kJ/mol,
+          and `Tc` in K, where the two rates are equal.
+
+        A law needs one more state than it has parameters. Creep and oscillation give the same constants, and
+        so do states in °C, K or °F.
+
+        Parameters
+        ----------
+        name
+            One of the laws above.
+        unit
+            "°C", "K" or "°F", for states without a unit. By default they are taken as K if all are 200 or
+            more, and otherwise as °C, with a warning.
+        between
+            The range (low, high) of states to use, with its ends. None leaves an end open. If the reference
+            lies outside it, the constants are for the nearest state inside.
+
+        Returns
+        -------
+        ShiftLaw
+            The constants with their errors. Call it on a state for log10 aT.
+
+        Examples
+        --------
+        >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+        >>> law = fit.shift_law("wlf")
+        >>> print("C1 = {:.1f}, C2 = {:.0f} K".format(*law.parameters["value"]))
+        C1 = 7.6, C2 = 90 K
+        >>> fit.shift_law("arrhenius", between=(155, None)).reference
+        155.0
         """
         self._require_finished()
         if not self.options.horizontal:
@@ -348,22 +615,110 @@ class Fit(Printable):
         locked: Mapping[str, Any] | None = None,
         guess: Mapping[str, Any] | None = None,
     ) -> Formula:
-        """Fit a formula to the master curve."""
+        """Fit a formula to the master curve at the reference.
+
+        For a storage or complex modulus against frequency:
+
+        - "sigmoid": `log10 |E*| = delta + alpha / (1 + exp(beta + gamma log10 f))`, with f in Hz. It also
+          gives `delta+alpha`.
+        - "generalized-logistic" ("richards"): `log10 |E*| = delta + alpha / (1 + lambda exp(beta + gamma
+          log10 f))^(1/lambda)`.
+        - "christensen-anderson" ("ca"): `|G*| = Gg (1 + (omega_c/ω)^k)^(−1/k)`, with `k = log10(2)/R`. It is
+          fitted to the phase angle too.
+        - "christensen-anderson-marasteanu" ("cam"): `|G*| = Gg (1 + (omega_c/ω)^k)^(−m/k)`, with `k = m
+          log10(2)/R`.
+        - "2s2p1d": `E* = E00 + (E0 − E00) / (1 + delta z^−k + z^−h + 1/(beta z))`, with `z = i ω tau`.
+        - "havriliak-negami" ("hn"): `E* = Eg − (Eg − Er) / (1 + (i ω tau)^alpha)^beta`. For a permittivity it
+          is `eps_inf + delta_eps / (1 + (i ω tau)^alpha)^beta`.
+
+        Against time:
+
+        - "stretched-exponential" ("kww"), for a relaxation: `G = G_inf + delta_G exp(−(t/tau)^beta)`. It also
+          gives `mean_time`.
+        - "findley", for creep: `D = D0 + D1 t^n`.
+
+        For a viscosity or a stress against shear rate; the first three also take a complex viscosity or
+        modulus against frequency:
+
+        - "cross": `η = eta_inf + (eta_0 − eta_inf) / (1 + (lambda x)^m)`.
+        - "carreau": `η = eta_inf + (eta_0 − eta_inf) (1 + (lambda x)²)^((n − 1)/2)`.
+        - "carreau-yasuda": `η = eta_inf + (eta_0 − eta_inf) (1 + (lambda x)^a)^((n − 1)/a)`.
+        - "herschel-bulkley": `σ = yield_stress + K x^n`.
+
+        Parameters
+        ----------
+        name_or_function
+            One of the names above, or your own `function(x, a, b, ...)` in the data's units. That returns the
+            first channel, a complex modulus, or a row for each channel. Its constants start from their
+            defaults, or else from 1. After a transform, only a function can be fitted.
+        locked
+            Constants to hold, by name. A value may carry a unit: `{"Gg": "1 GPa"}`.
+        guess
+            Starting values, by name.
+
+        Returns
+        -------
+        Formula
+            The constants with their errors, the misfit and the findings.
+
+        Examples
+        --------
+        >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+        >>> formula = fit.formula("carreau-yasuda")
+        >>> list(formula.parameters.index)
+        ['eta_0', 'eta_inf', 'lambda', 'n', 'a']
+        >>> print(f"{formula.parameters.loc['n', 'value']:.1f}")
+        0.1
+        """
         return fit_formula(self, name_or_function, locked, guess)
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
-        """The matplotlib figure of `mcwidgets.plot`, which takes the same arguments."""
+        """Draw the master curve, the shifts or the data.
+
+        Parameters
+        ----------
+        *arguments, **options
+            Those of `mcwidgets.plot`, after the first.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, to restyle or save.
+
+        Examples
+        --------
+        >>> mc.superpose(mc.datasets.melt().curves).plot("shifts", law="wlf").savefig("shifts.png")
+        """
         return import_module("mcwidgets").plot(self, *arguments, **options)  # io stands above this module
 
     def to_record(self) -> dict[str, Any]:
-        """Plain lists and numbers, from which `from_record` restores the fit."""
+        """The fit as saved work stores it.
+
+        Returns
+        -------
+        dict
+            Plain lists and numbers, for `from_record`.
+        """
         locks = [[key if isinstance(key, str) else list(key), value] for key, value in self._locks.items()]
         own = {"reference": self.reference, "lock_reference": self._lock_reference, "locks": locks}
         return own | self._estimate.to_record()
 
     @classmethod
     def from_record(cls, curves: Curves, options: Options, record: dict[str, Any]) -> "Fit":
-        """The fit that `to_record` stored, for the same curves and options. Nothing is fitted."""
+        """Restore a fit without fitting.
+
+        Parameters
+        ----------
+        curves, options
+            Those of the stored fit.
+        record
+            What `to_record` gave.
+
+        Returns
+        -------
+        Fit
+            The stored fit.
+        """
         prepared = Prepared(curves, options)
         parameters = Parameters(curves, options, record["lock_reference"])
         estimate = Estimate.from_record(record, len(curves.states), parameters.layout.size, len(curves.x))

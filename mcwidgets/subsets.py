@@ -25,10 +25,37 @@ def subset_estimates(
     progress: Progress = None,
     **options: Any,
 ) -> pd.DataFrame:
-    """Fit every subset of two or more curves, or `most_subsets` random ones of each size.
+    """Show how the estimate of a transform's parameter sharpens as curves are added.
 
-    Returns a row per size: `curves, subsets`, the mean `value` and `std` of the parameter (by default the
-    first transform's), and the `spread` of its values. A stopped run returns the sizes that it finished.
+    Subsets of every size from two curves up are fitted.
+
+    Parameters
+    ----------
+    curves
+        The measurements.
+    parameter
+        The transform's name; by default the first one's.
+    most_subsets
+        How many subsets of each size are fitted at most. Where there are more, they are drawn at random.
+    seed
+        The seed of that draw.
+    progress
+        As for `superpose`. A stopped run returns the sizes that it finished.
+    **options
+        Arguments of `superpose`, which must include `transforms`, and not `initial` or `locked`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each number of `curves`: the count of `subsets` fitted, their mean `value` and `std`, and the
+        `spread` (standard deviation) of their values.
+
+    Examples
+    --------
+    >>> curves = mc.datasets.aging().curves
+    >>> table = mc.subset_estimates(curves, most_subsets=1, transforms=[mc.PowerLawAging()], horizontal=False)
+    >>> list(table.columns)
+    ['curves', 'subsets', 'value', 'std', 'spread']
     """
     chosen, cache = replace(Options(**options), reference=None), GPCache()
     names = [transform.name for transform in chosen.transforms]

@@ -25,7 +25,26 @@ _OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}
 
 
 class Transition(Printable):
-    """Two fits, `before` and `after` a split `between` two states. `losses` has a row for each split."""
+    """Two master curves, on either side of a transition such as a gel point. Made by `find_transition`.
+
+    Attributes
+    ----------
+    between : tuple
+        The last state before the split, and the first after it.
+    before : Fit
+        The curves before the split. Its reference is the first state.
+    after : Fit
+        The curves after the split. Its reference is the last state.
+    losses : pandas.DataFrame
+        `before, after, loss` for each possible split. The lowest is the best. With either method, it is the
+        pairwise loss.
+
+    Examples
+    --------
+    >>> transition = mc.find_transition(mc.datasets.gel().curves)
+    >>> transition.between == (transition.before.curves.states[-1], transition.after.curves.states[0])
+    True
+    """
 
     def __init__(self, curves: Curves, options: Options, losses: pd.DataFrame, row: int, cache: GPCache):
         self._curves, self._options, self._cache, self.losses = curves, options, cache, losses
@@ -40,7 +59,18 @@ class Transition(Printable):
         self.after = Study(after, backward, cache).solve(progress=False, advise=False)
 
     def split_at(self, state: State) -> "Transition":
-        """The transition whose `before` ends at `state`."""
+        """Split the curves at a state of your choice.
+
+        Parameters
+        ----------
+        state
+            The last state of `before`. Each side needs two curves.
+
+        Returns
+        -------
+        Transition
+            Both sides, fitted again.
+        """
         possible = self.losses["before"].tolist()
         if (found := self._curves.find_state(state)) not in possible:
             known = ", ".join(self._curves.label(each) for each in possible)
@@ -55,11 +85,31 @@ class Transition(Printable):
 
 @single_thread()
 def find_transition(curves: Curves, *, progress: Progress = None, **options: Any) -> Transition:
-    """Split the curves into the two groups that superpose best, each on its own.
+    """Split the curves into the two groups that superpose best, each on its own, as at a gel point.
 
-    Options are those of `superpose`, by default `vertical=True, method="pairwise", noise_floor=0.01`.
-    `monotonic` says how a runs before the split; after it, a runs back. The default is the direction in
-    which a gel slows down toward its gel point. The reference is the first state before, the last after.
+    It always names a best split, even if the curves need none: compare with one `superpose` of them all.
+
+    Parameters
+    ----------
+    curves
+        At least four curves.
+    progress
+        As for `superpose`. If a function returns False, `Stopped` is raised.
+    **options
+        Arguments of `superpose`, except `transforms`, `reference`, `initial` and `locked`. The defaults are
+        `vertical=True, method="pairwise", noise_floor=0.01`. `monotonic` says how a runs before the split;
+        after it, a runs back. By default the material slows down toward the split: "increasing" for a
+        frequency or a rate, and otherwise "decreasing".
+
+    Returns
+    -------
+    Transition
+        The split, and a fit of each side.
+
+    Examples
+    --------
+    >>> mc.find_transition(mc.datasets.gel().curves).between
+    (60.0, 70.0)
     """
     if unsupported := [
         name for name in ("transforms", "reference", "initial", "locked") if options.pop(name, None)

@@ -30,7 +30,28 @@ _RIGHT_ANGLE = 1.6  # radians, and a little noise; an angle without a unit that 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """Points to plot, in `frame` (`state, x, y`), and the axes to plot them on."""
+    """Points to plot, and the axes to plot them on. Made by `rheology_view`.
+
+    Attributes
+    ----------
+    frame : pandas.DataFrame
+        `state, x, y` of each point.
+    x_label : str
+        The label of the x axis.
+    y_label : str
+        The label of the y axis.
+    x_scale : str
+        "log" or "linear".
+    y_scale : str
+        "log" or "linear".
+
+    Examples
+    --------
+    >>> from mcwidgets.analysis.views import rheology_view
+    >>> view = rheology_view(mc.datasets.melt().curves, "cole_cole")
+    >>> view.x_label, view.y_label, view.x_scale
+    ('G′ (Pa)', 'G″ (Pa)', 'log')
+    """
 
     frame: pd.DataFrame
     x_label: str
@@ -40,7 +61,33 @@ class View:
 
 
 def rheology_view(curves: Curves, name: str, values: Mapping[Any, float] | None = None) -> View:
-    """One of `VIEWS`. With `values`, such as `fit.values`, the points are shifted first."""
+    """The points of a van Gurp–Palmen, Black, Cole–Cole or tan δ plot.
+
+    Frequency drops out of the first three. If the curves of all states do not fall on one line there, no
+    horizontal shift can superpose them.
+
+    Parameters
+    ----------
+    curves
+        They need a storage and a loss channel in one unit, or `|G*|` with a phase angle or tan δ.
+    name
+        "van_gurp_palmen" is δ in degrees against `|G*|`, and "black" the reverse. "cole_cole" is G″ against
+        G′, and "tan_delta" is G″/G′ against frequency. `VIEWS` in this module has their titles.
+    values
+        Shifts to apply first, such as `fit.values`. Moduli are multiplied by b, and frequencies by a.
+
+    Returns
+    -------
+    View
+        The points and their axes.
+
+    Examples
+    --------
+    >>> from mcwidgets.analysis.views import rheology_view
+    >>> view = rheology_view(mc.datasets.melt().curves, "van_gurp_palmen")
+    >>> view.x_label, view.y_label
+    ('|G*| (Pa)', 'δ (°)')
+    """
     if name not in VIEWS:
         raise DataError(f"There is no view {name!r}. Use one of: {', '.join(VIEWS)}.")
     points, storage, loss, magnitude = _complex_modulus(curves)

@@ -135,6 +135,14 @@ class Comparison(Printable):
         All the labels, in order.
     label : Quantity
         What the labels are, with their unit.
+
+    Examples
+    --------
+    >>> samples = {"fresh": mc.datasets.melt(seed=1).curves, "aged": mc.datasets.melt(seed=2).curves}
+    >>> mc.compare(samples, reference=140)
+    Comparison of 2 samples at 140 °C
+      fresh: good
+      aged: good
     """
 
     def __init__(self, fits: dict[Any, Fit], failures: dict[Any, str], samples: list[Any], label: Quantity):
@@ -173,15 +181,31 @@ class Comparison(Printable):
         return table
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """The master curves in one matplotlib figure, with a colour for each sample."""
+        """Draw the master curves in one figure, with a colour for each sample.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw in; by default new ones.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
         from .showing import comparison_figure  # matplotlib takes a while to load
 
         return comparison_figure(self, ax)
 
     def curves(self) -> Curves:
-        """The master curves, with each sample's label as its state, for a second `superpose`.
+        """The master curves as new measurements, for a second `superpose` across the samples.
 
         The σ of that fit leaves out the errors of the first shifts.
+
+        Returns
+        -------
+        Curves
+            One curve for each sample, with its label as the state.
         """
         points, model = master_points(self.fits)
         quantities = dict(zip(model.channels, model.channel_quantities, strict=True))
@@ -215,7 +239,18 @@ class Comparison(Printable):
     def results(
         self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
     ) -> dict[Any, SampleResult]:
-        """What `table` is made of, by sample."""
+        """What `table` is made of.
+
+        Parameters
+        ----------
+        law, formula, locked
+            As for `table`.
+
+        Returns
+        -------
+        dict
+            A record for each sample.
+        """
         key = repr((law, formula, locked or None))
         if key not in self._results:
             law = self._usual_law() if law == "auto" else law
@@ -225,7 +260,20 @@ class Comparison(Printable):
     def render(
         self, extension: str, law: str | None = "auto", formula: str | None = None, locked: Locks = None
     ) -> bytes:
-        """What `export` writes."""
+        """What `export` writes.
+
+        Parameters
+        ----------
+        extension
+            The format, such as "xlsx".
+        law, formula, locked
+            As for `table`.
+
+        Returns
+        -------
+        bytes
+            The file's content.
+        """
         from .showing import comparison_bytes
 
         return comparison_bytes(self, extension, law=law, formula=formula, locked=locked)
@@ -233,7 +281,18 @@ class Comparison(Printable):
     def cells(
         self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
     ) -> list[list[str]]:
-        """The table in words: the headings, and then a row for each sample."""
+        """The table in words.
+
+        Parameters
+        ----------
+        law, formula, locked
+            As for `table`.
+
+        Returns
+        -------
+        list of list of str
+            The headings, and then a row for each sample.
+        """
         results = self.results(law, formula, locked)
         columns = {name: cell for one in results.values() for name, cell in one.cells.items()}
         rows = [
@@ -243,7 +302,18 @@ class Comparison(Printable):
         return [[self.label.name, "verdict", *(cell.heading for cell in columns.values())], *rows]
 
     def name_of(self, sample: Any) -> str:
-        """A label as text, with its unit."""
+        """A sample's label as text.
+
+        Parameters
+        ----------
+        sample
+            One of `samples`.
+
+        Returns
+        -------
+        str
+            The label, with its unit.
+        """
         return (
             sample
             if isinstance(sample, str)

@@ -35,13 +35,60 @@ _ON_X = "which sets the sign of aT; x_kind= overrides it."
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Curves(Printable):
-    """Immutable measurements. Build them with `from_frame`, `from_arrays` or `mcwidgets.read`.
+    """Measurements: one curve for each state and channel.
 
-    The arrays hold one entry per point and channel; `state_index` and `channel_index` point into
-    `all_states` and `all_channels`, which include what has been excluded. `state_offset` is each point's
-    own state less its curve's, where the state changes within a sweep. Without `known_specimens`, the order
-    of the points tells `specimens` apart. `describe` shows what was measured, `deformation` is "shear",
-    "tension" or None, and `name` is the sample's.
+    Make them with `mcwidgets.read`, `from_frame` or `from_arrays`. A *state* is what differs between the
+    curves, such as a temperature. *Channels* are responses that share their shifts, such as G′ and G″. Curves
+    never change, and never share memory with your data: `exclude` and the like return a copy.
+
+    Attributes
+    ----------
+    name : str
+        The sample's name, which may be empty.
+    all_states : tuple
+        The states, with the excluded ones.
+    all_channels : tuple of str
+        The channels, with the excluded ones.
+    state_quantity : Quantity
+        The name, unit and kind of the state.
+    x_quantity : Quantity
+        The same for x.
+    y_quantities : tuple of Quantity
+        The same for each of `all_channels`.
+    x_kind : str
+        "frequency", "rate", "time" or "other". It sets the sign of `log10_aT`.
+    x_scale : str
+        "log" or "linear".
+    y_scale : str or dict
+        The same, or a dict by channel where they differ.
+    deformation : str or None
+        "shear", "tension", or None if that is not known. Bending and compression count as tension.
+    deformation_source : str
+        How that is known: "given", "read", "assumed" or "unknown".
+    source_notes : tuple of str
+        The guesses that were made in reading the data.
+    x : numpy.ndarray
+        The x of every point. This and the following arrays have one entry for each point and channel.
+    y : numpy.ndarray
+        The y of every point.
+    state_index : numpy.ndarray
+        Each point's position in `all_states`.
+    channel_index : numpy.ndarray
+        Each point's position in `all_channels`.
+    excluded : numpy.ndarray
+        Whether each point was excluded.
+    state_offset : numpy.ndarray or None
+        On a ramp, each point's own state less its curve's; otherwise None.
+    known_specimens : Specimens or None
+        As `specimens`, or None if they were not given.
+
+    Examples
+    --------
+    >>> curves = mc.datasets.melt().curves
+    >>> curves
+    <Curves: G′ (Pa), G″ (Pa) against ω (rad/s); 7 states, 120 °C to 210 °C; 224 of 224 points used>
+    >>> curves.channels
+    ('G′ (Pa)', 'G″ (Pa)')
     """
 
     all_states: tuple[State, ...]
@@ -105,13 +152,54 @@ class Curves(Printable):
         deformation: str | None = None,
         name: str | None = None,
     ) -> "Curves":
-        """Curves from a long table. `y` names one column, or several channels that share their shifts.
+        """Make curves from a long table, with one row for each point.
 
-        `units` maps a column to its unit, which is otherwise read from a heading such as `T (°C)`.
-        `y_scale` may be a dict by channel. `point_state` names a column with each point's own state, for
-        sweeps that were measured on a ramp. `specimen` names the column that tells the specimens at
-        one state apart. `kinds` maps a column to what it measures, such as "stress", where its heading does
-        not say. `deformation` is "shear" or "tension", and `name` is the sample's.
+        Parameters
+        ----------
+        frame
+            The table. Rows at one state form one curve. Columns may hold quantities of pint.
+        state
+            The column of the states: numbers, or text. An ordered `Categorical` keeps its order.
+        x
+            The column of x.
+        y
+            The column of y, or a list of channels that share their shifts.
+        x_kind
+            "frequency", "rate", "time" or "other". It sets the sign of `log10_aT`, and by default follows
+            from the kind of x.
+        x_scale, y_scale
+            "log" or "linear". A linear axis takes zero and negative values, and a shift stretches it about
+            zero. `y_scale` may be a dict by channel.
+        units
+            A dict from a column to its unit, which is otherwise read from a heading such as `T (°C)`.
+        notes
+            Sentences to carry along in `notes`.
+        point_state
+            The column with each point's own state, for sweeps on a heating ramp. The joint method then shifts
+            each point for its own.
+        specimen
+            The column that tells the specimens at one state apart; by default the order of the rows does. One
+            label at two states counts as two specimens.
+        kinds
+            A dict from a column to what it measures, such as "stress", where its heading does not say.
+        deformation
+            "shear" or "tension". By default the channels' names tell.
+        name
+            The sample's name.
+
+        Returns
+        -------
+        Curves
+            The measurements. Its `notes` list what was guessed or set aside.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> frame = pd.DataFrame(
+        ...     {"T (°C)": [20] * 3 + [40] * 3, "t (s)": [1, 10, 100] * 2, "E (MPa)": [9, 7, 5, 7, 5, 4]}
+        ... )
+        >>> mc.Curves.from_frame(frame, state="T (°C)", x="t (s)", y="E (MPa)")
+        <Curves: E (MPa) against t (s); 2 states, 20 °C to 40 °C; 6 of 6 points used>
         """
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
@@ -173,11 +261,32 @@ class Curves(Printable):
         y: str | Sequence[str] = "y",
         **same: Any,
     ) -> "Curves":
-        """Curves from one x and one y array per state. `state`, `x` and `y` give their names.
+        """Make curves from one x array and one y array for each state.
 
-        For several channels, each y is a dict of arrays, or an array with one column per channel.
-        Arrays with the same state are specimens. `xs` and `ys` may be dicts by state; masked points are
-        left unused, and quantities of pint give their units.
+        Parameters
+        ----------
+        states
+            The states: numbers, text, or text with a unit ("140 °C"). Arrays with the same state are
+            specimens.
+        xs, ys
+            The arrays, in a list or in a dict by state. For several channels, each y is a dict of arrays, or
+            an array with a column for each. Masked points are not used. Quantities of pint are converted to
+            the unit in the name, or else to the first one's.
+        state, x, y
+            The names, with their units: "T (°C)". `y` is a list for several channels.
+        **same
+            Other arguments of `from_frame`, such as `x_kind`, `y_scale` or `kinds`.
+
+        Returns
+        -------
+        Curves
+            The measurements.
+
+        Examples
+        --------
+        >>> times, moduli = [[1, 10, 100]] * 2, [[9, 7, 5], [7, 5, 4]]
+        >>> mc.Curves.from_arrays([20, 40], times, moduli, state="T (°C)", x="t (s)", y="E (MPa)")
+        <Curves: E (MPa) against t (s); 2 states, 20 °C to 40 °C; 6 of 6 points used>
         """
         given, units = list(states), dict(same.pop("units", None) or {})
         x_arrays, y_arrays = per_state(given, xs, "xs"), per_state(given, ys, "ys")
@@ -192,9 +301,18 @@ class Curves(Printable):
         return cls.from_frame(frame, state, x, channels, specimen=_REPEAT, **same).unnamed()
 
     def describe(self) -> pd.DataFrame:
-        """What was measured: `role, name, unit, kind, source` of the state, of x and of each channel.
+        """Show what the state, x and each channel are taken to be. `with_kinds` corrects it.
 
-        The source is "given", "read", "assumed" or "unknown". `with_kinds` corrects what is wrong.
+        Returns
+        -------
+        pandas.DataFrame
+            `role, name, unit, kind, source`. The source is "given" by you; "read" from a name, a unit or a
+            header; "assumed", in which case a result that rests on it warns; or "unknown".
+
+        Examples
+        --------
+        >>> mc.datasets.melt().curves.describe()["kind"].tolist()
+        ['temperature', 'angular frequency', 'storage modulus', 'loss modulus']
         """
         quantities = [self.state_quantity, self.x_quantity, *self.y_quantities]
         roles = ["state", "x", *["y"] * len(self.y_quantities)]
@@ -207,10 +325,30 @@ class Curves(Printable):
         units: Mapping[Any, str] | None = None,
         deformation: str | None = None,
     ) -> "Curves":
-        """A copy with what was measured corrected: `curves.with_kinds({"y": "stress"}, {"y": "MPa"})`.
+        """Correct what was measured.
 
-        The keys are names from `describe`, channels, or "state" and "x". A kind of None means none that the
-        table has. A new unit only replaces the label: the numbers are not converted.
+        Parameters
+        ----------
+        kinds
+            A dict from a quantity to its kind, such as "stress". A key is a name from `describe`, a channel,
+            "state" or "x". A kind of None means none of the known ones, which
+            `mcwidgets.curves.kinds.kinds_for` lists for "state", "x" and "y".
+        units
+            A dict from the same keys to a unit. It only replaces the label: no number is converted.
+        deformation
+            "shear" or "tension".
+
+        Returns
+        -------
+        Curves
+            A corrected copy.
+
+        Examples
+        --------
+        >>> curves = mc.Curves.from_arrays([20, 40], [[1, 10, 100]] * 2, [[9, 7, 5], [7, 5, 4]])
+        >>> stress = curves.with_kinds({"y": "stress"}, units={"y": "MPa"}).y_quantities[0]
+        >>> stress.label, stress.kind
+        ('y (MPa)', 'stress')
         """
         quantities = [self.state_quantity, self.x_quantity, *self.y_quantities]
         headings = [self.state_quantity.label, self.x_quantity.label, *self.all_channels]
@@ -233,11 +371,28 @@ class Curves(Printable):
         )
 
     def unnamed(self) -> "Curves":
-        """A copy whose specimens stay known apart, but get no column in `to_frame`."""
+        """Drop the `specimen` column from `to_frame`.
+
+        Returns
+        -------
+        Curves
+            A copy whose specimens are still known apart.
+        """
         return replace(self, known_specimens=replace(self.specimens, named=False))
 
     def only(self, points: np.ndarray) -> "Curves":
-        """A copy with just these points. Unlike excluded ones, the others are gone."""
+        """Keep just some points. Unlike excluded ones, the others are gone.
+
+        Parameters
+        ----------
+        points
+            A mask over `x`, or positions in it.
+
+        Returns
+        -------
+        Curves
+            A copy with these points.
+        """
         names = ("state_index", "channel_index", "x", "y", "excluded", "state_offset")
         arrays = {name: own[points] for name in names if (own := getattr(self, name)) is not None}
         known = self.known_specimens
@@ -245,11 +400,26 @@ class Curves(Printable):
 
     @cached_property
     def specimens(self) -> Specimens:
+        """The specimens' `labels`, and each point's `index` into them.
+
+        Unless they were given, the order of the points tells them apart.
+        """
         trace = self.state_index * len(self.all_channels) + self.channel_index
         return self.known_specimens or Specimens.from_order(trace, self.x)
 
     def specimens_at(self, state: State) -> tuple[State, ...]:
-        """The labels of the specimens at a state, excluded or not."""
+        """The specimens at a state, excluded or not.
+
+        Parameters
+        ----------
+        state
+            A measured state.
+
+        Returns
+        -------
+        tuple
+            Their labels.
+        """
         own = self.state_index == self.all_states.index(known_state(self, state))
         return tuple(self.specimens.labels[index] for index in np.unique(self.specimens.index[own]))
 
@@ -274,7 +444,18 @@ class Curves(Printable):
         return tuple(self.scale_of(name) for name in self.all_channels)
 
     def scale_of(self, channel: str) -> str:
-        """Whether a channel's y is on a "log" or a "linear" scale."""
+        """The scale of a channel's y.
+
+        Parameters
+        ----------
+        channel
+            One of `all_channels`.
+
+        Returns
+        -------
+        str
+            "log" or "linear".
+        """
         return self.y_scale[channel] if isinstance(self.y_scale, Mapping) else self.y_scale
 
     @cached_property
@@ -318,7 +499,14 @@ class Curves(Printable):
         return notes
 
     def to_frame(self) -> pd.DataFrame:
-        """Every point, as given: `state, channel, x, y, used`, and `specimen` where that was named."""
+        """Every point, as given.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `state, channel, x, y, used`, and `specimen` where that was named. A point that is NaN, excluded,
+            or not positive on a log axis stays, with `used` false.
+        """
         specimens = self.known_specimens
         named = (
             {"specimen": np.array(specimens.labels)[specimens.index]} if specimens and specimens.named else {}
@@ -343,7 +531,35 @@ class Curves(Printable):
         y_range: Range | None = None,
         specimen: State | None = None,
     ) -> "Curves":
-        """A copy without a curve, or part of one. `state=None` means every state; ranges are inclusive."""
+        """Leave out a curve, or part of one. The points that match all the arguments are left out.
+
+        Parameters
+        ----------
+        state
+            A measured state, or None for every state.
+        x_range
+            The range (low, high) of x, with its ends. None leaves an end open.
+        channel
+            One channel; by default all.
+        y_range
+            The range (low, high) of y.
+        specimen
+            A label from `specimens_at`.
+
+        Returns
+        -------
+        Curves
+            A copy in which these points are kept, but not used.
+
+        Examples
+        --------
+        >>> curves = mc.datasets.melt().curves
+        >>> len(curves.states), len(curves.exclude(210).states)
+        (7, 6)
+        >>> slow = curves.exclude(None, x_range=(50, None))  # all points from 50 rad/s up
+        >>> print(slow.x[slow.used].max() < 50)
+        True
+        """
         return replace(
             self, excluded=self.excluded | self._select(state, x_range, channel, y_range, specimen)
         )
@@ -357,13 +573,35 @@ class Curves(Printable):
         y_range: Range | None = None,
         specimen: State | None = None,
     ) -> "Curves":
-        """A copy with excluded points brought back; with no argument, all of them."""
+        """Bring excluded points back; with no argument, all of them.
+
+        Parameters
+        ----------
+        state, x_range, channel, y_range, specimen
+            As for `exclude`.
+
+        Returns
+        -------
+        Curves
+            A copy in which these points are used again.
+        """
         return replace(
             self, excluded=self.excluded & ~self._select(state, x_range, channel, y_range, specimen)
         )
 
     def find_state(self, state: Any) -> State | None:
-        """The measured state that `state` means, allowing for rounding and for a unit ("140 °C"), or None."""
+        """The measured state that a value means, allowing for rounding.
+
+        Parameters
+        ----------
+        state
+            A number, or text, which may have a unit: "140 °C".
+
+        Returns
+        -------
+        float or str or None
+            One of `all_states`, or None if there is no such curve.
+        """
         if isinstance(self.all_states[0], str):
             return str(state) if str(state) in self.all_states else None
         if (number := as_number(state, self.state_quantity.unit)) is None:
@@ -373,12 +611,23 @@ class Curves(Printable):
 
     @property
     def state_noun(self) -> str:
-        """What a sentence calls a state: "temperature", "pressure", "concentration", or else "state"."""
+        """What a sentence calls a state, which is "temperature", "pressure", "concentration" or "state"."""
         kind = self.state_quantity.kind
         return kind if kind in ("temperature", "pressure", "concentration") else "state"
 
     def label(self, state: State) -> str:
-        """A state as people write it: `100.6 °C`."""
+        """A state as people write it.
+
+        Parameters
+        ----------
+        state
+            Any state.
+
+        Returns
+        -------
+        str
+            Text such as "100.6 °C".
+        """
         text = state if isinstance(state, str) else f"{state:.10g}"
         return f"{text} {self.state_quantity.unit}".strip()
 

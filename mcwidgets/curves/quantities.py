@@ -25,10 +25,24 @@ _SUFFIXES = {
 
 @dataclass(frozen=True)
 class Quantity:
-    """What an axis or a state measures. `unit` is empty where it is not known.
+    """What a state, x or a channel measures, as in `Curves.x_quantity`.
 
-    `kind` says what it is, such as "temperature" or "stress", and is None if that is not known. `source` says
-    how that is known: "given" by the user, "read" from a name, a unit or a header, "assumed" or "unknown".
+    Attributes
+    ----------
+    name : str
+        Its name, without the unit.
+    unit : str
+        Its unit, which is empty if that is not known.
+    kind : str or None
+        What it is, such as "temperature" or "stress"; None if that is not known.
+    source : str
+        How the kind is known: "given" by you, "read" from a name, a unit or a header, "assumed" or "unknown".
+
+    Examples
+    --------
+    >>> state = mc.datasets.melt().curves.state_quantity
+    >>> state.label, state.kind, state.source
+    ('T (°C)', 'temperature', 'read')
     """
 
     name: str
@@ -49,7 +63,18 @@ class Quantity:
 
     @classmethod
     def from_heading(cls, heading: str) -> "Quantity":
-        """Split a column heading such as `T (°C)` or `freq_hz` into name and unit."""
+        """Split a column's heading into name and unit.
+
+        Parameters
+        ----------
+        heading
+            Text such as `T (°C)` or `freq_hz`.
+
+        Returns
+        -------
+        Quantity
+            With its kind, if the name or the unit tells.
+        """
         if match := _BRACKETED_UNIT.match(heading):
             unit = (match[2] or match[3]).strip()
             if unit not in ("t", "ω", "f"):  # G(t) names its argument, not a unit

@@ -9,11 +9,26 @@ from mcwidgets.errors import DataError
 
 @dataclass(frozen=True)
 class Instrument:
-    """The errors that an instrument adds, each as a σ. None means to learn it, and 0 that there is none.
+    """The errors that your instrument adds. Pass it to `superpose` as `instrument`.
 
-    state: of a curve's state, in the state's unit: 0.5 for an oven that is good to 0.5 K.
-    gain: of a sweep's level: 0.02 for 2%.
-    drift: of the level's change for each unit of the state: 0.003 for 0.3% per K.
+    Each is a standard deviation. None means that it is learned from the curves, and 0 that there is none.
+    `Fit.instrument` shows what was used.
+
+    Parameters
+    ----------
+    state
+        The error of a curve's state, in the state's unit: 0.5 for an oven that is good to 0.5 K. It is
+        learned only for temperatures, and only roughly from few states, so state it if you know it.
+    gain
+        The error of a sweep's level, below 1: 0.02 for 2%.
+    drift
+        The level's change for each unit of the state, below 1: 0.003 for 0.3% per K, the usual size of T·ρ.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, instrument=mc.Instrument(state=0.5, gain=0.02))
+    >>> fit.instrument.loc["state", "source"]
+    'given'
     """
 
     state: float | None = None

@@ -9,9 +9,22 @@ from mcwidgets.errors import DataError
 
 @dataclass(frozen=True)
 class GaussianPrior:
-    """Adds strength²·(ln a)² for each neighbouring pair, so that ambiguous steps stay small.
+    """A belief that steps are small, which settles ambiguous ones. Pass it to `superpose` as `prior`.
 
-    With `"cv"`, each pair's strength is chosen by Monte Carlo cross-validation, drawn from `seed`.
+    It adds strength²·(ln a)² to the loss for each pair of neighbours.
+
+    Parameters
+    ----------
+    strength
+        A number from 0 up. With "cv", each pair's is chosen by Monte Carlo cross-validation, which
+        `Fit.cross_validation` shows.
+    seed
+        The seed of the cross-validation.
+
+    Examples
+    --------
+    >>> mc.superpose(mc.datasets.melt().curves, prior=mc.GaussianPrior(0.1)).verdict
+    'good'
     """
 
     strength: float | str = "cv"

@@ -9,7 +9,19 @@ Report = Callable[[str, float, np.ndarray, float], None]
 
 
 class Stopped(Exception):
-    """The user ended the run."""
+    """A `progress` function returned False before there was a result.
+
+    `find_transition`, `compare` and `Fit.validate` raise it. `superpose` does not: it returns a Fit whose
+    `stopped` is true.
+
+    Examples
+    --------
+    >>> try:
+    ...     mc.find_transition(mc.datasets.gel().curves, progress=lambda iterate: False)
+    ... except mc.Stopped as stop:
+    ...     print(stop)
+    The search for a transition was stopped before it had a result.
+    """
 
 
 def silent(stage: str, fraction: float, unknowns: np.ndarray, loss: float) -> None:

@@ -16,12 +16,32 @@ MOST_SHOWN = 3  # findings in a summary; people stop reading a longer list
 
 @dataclass(frozen=True)
 class Remedy:
-    """`text` is for people, and the rest is what to change. All that is empty where only the user can act.
+    """What to do about a `Finding`, in words and as data.
 
-    options: arguments of `superpose`.
-    exclude: (state, channel) of what to leave out; `exclude_range` has (channel, low, high) of x.
-    kinds: as for `Curves.with_kinds`.
-    unlock: the keys that `options["locked"]` no longer holds.
+    A remedy that changes the fit has been tried: it opens no step, and does not worsen the verdict. Where
+    only you can act, all but `text` is empty.
+
+    Attributes
+    ----------
+    text : str
+        The advice.
+    options : dict
+        Arguments to give to `superpose`.
+    exclude : tuple
+        The (state, channel) of each thing to leave out. None stands for all.
+    exclude_range : tuple
+        The (channel, low, high) of each range of x to leave out.
+    kinds : dict
+        Kinds to state, as for `Curves.with_kinds`.
+    unlock : tuple
+        The keys that `options["locked"]` no longer holds.
+
+    Examples
+    --------
+    >>> remedy = mc.Remedy("Leave it out", options={"vertical": True}, exclude=((210, None),))
+    >>> remedy.code
+    'vertical=True, curves.exclude(210)'
+    >>> fit = mc.superpose(remedy.curves(mc.datasets.melt().curves), **remedy.options)
     """
 
     text: str
@@ -33,7 +53,7 @@ class Remedy:
 
     @property
     def code(self) -> str:
-        """What a script would say."""
+        """The remedy as a script would say it."""
         parts = [f"{name}={_literal(value)}" for name, value in self.options.items()]
         calls = [
             f".exclude({_literal(state)}, channel={name!r})" if name else f".exclude({_literal(state)})"
@@ -44,7 +64,18 @@ class Remedy:
         return ", ".join(parts + ["curves" + "".join(calls)] * bool(calls))
 
     def curves(self, curves: Curves) -> Curves:
-        """The curves without what is to be left out, and with the `kinds`."""
+        """Apply the remedy's exclusions and kinds.
+
+        Parameters
+        ----------
+        curves
+            The curves that were fitted.
+
+        Returns
+        -------
+        Curves
+            A copy to fit again.
+        """
         for state, channel in self.exclude:
             curves = curves.exclude(state, channel=channel)
         for channel, low, high in self.exclude_range:
@@ -52,6 +83,13 @@ class Remedy:
         return curves.with_kinds(self.kinds) if self.kinds else curves
 
     def to_record(self) -> dict[str, Any]:
+        """The remedy as saved work stores it.
+
+        Returns
+        -------
+        dict
+            Plain values, for `from_record`.
+        """
         options = dict(self.options)
         if options.get("vertical") == TemperatureDensity():
             options["vertical"] = _BY_DENSITY
@@ -61,6 +99,18 @@ class Remedy:
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Remedy":
+        """Restore a remedy.
+
+        Parameters
+        ----------
+        record
+            What `to_record` gave.
+
+        Returns
+        -------
+        Remedy
+            The stored remedy.
+        """
         options = dict(record["options"])
         if options.get("vertical") == _BY_DENSITY:
             options["vertical"] = TemperatureDensity()
@@ -77,7 +127,26 @@ class Remedy:
 
 
 class Finding(str):
-    """Reads as its `cause`, then its `remedy`. `kind` names the check; `gravity` is one of `GRAVITIES`."""
+    """A sentence about a result: its cause, then its remedy. It is a `str` with these attributes.
+
+    Attributes
+    ----------
+    kind : str
+        The check that made it, such as "mismatch".
+    gravity : str
+        "note", "doubt" or "fault". A doubt makes the verdict doubtful, and a fault makes it poor.
+    cause : str
+        What was found.
+    remedy : Remedy or None
+        What to do about it.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140, locked={("log10_a", 170): -1.5})
+    >>> finding = fit.findings[0]
+    >>> finding.kind, finding.remedy.unlock
+    ('lock', (('log10_a', 170.0),))
+    """
 
     kind: str
     gravity: str
@@ -94,11 +163,31 @@ class Finding(str):
         return self.kind, self.gravity, self.cause, self.remedy
 
     def to_record(self) -> dict[str, Any]:
+        """The finding as saved work stores it.
+
+        Returns
+        -------
+        dict
+            Plain values, for `from_record`.
+        """
         return {**vars(self), "remedy": self.remedy and self.remedy.to_record()}
 
     @classmethod
     def from_record(cls, record: dict[str, Any] | str, gravity: str = NOTE) -> "Finding":
-        """Format 1 holds bare sentences, which get the `gravity` given."""
+        """Restore a finding.
+
+        Parameters
+        ----------
+        record
+            What `to_record` gave, or a bare sentence, as format 1 holds.
+        gravity
+            That of a bare sentence.
+
+        Returns
+        -------
+        Finding
+            The stored finding.
+        """
         if isinstance(record, str):
             return cls("", gravity, record)
         remedy = None if record["remedy"] is None else Remedy.from_record(record["remedy"])

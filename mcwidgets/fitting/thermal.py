@@ -12,10 +12,24 @@ from mcwidgets.errors import DataError
 
 @dataclass(frozen=True)
 class TemperatureDensity:
-    """Pass as `vertical=` to fix b = T₀ρ₀ / (Tρ) for a modulus, or its inverse for a compliance.
+    """The vertical shift of rubber elasticity. Pass it to `superpose` as `vertical`.
 
-    `density` is a dict by state or a function of the state; without it, ρ is constant. `compliance` is
-    taken from the channel's kind, and `unit` ("°C" or "K") from the states, when left out.
+    It fixes b = T₀ρ₀ / (Tρ) for a modulus, or the inverse for a compliance. The states must be temperatures.
+
+    Parameters
+    ----------
+    density
+        The density ρ in any unit: a dict by state, or a function of the state. By default it is constant.
+    compliance
+        Whether y is a compliance. By default the channel's kind tells.
+    unit
+        "°C", "K" or "°F". By default it is the states' unit.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140, vertical=mc.TemperatureDensity())
+    >>> round(10 ** fit.values["log10_b", 170], 2)  # 413 K / 443 K
+    0.93
     """
 
     density: Mapping[float, float] | Callable[[float], float] | None = None
@@ -23,7 +37,18 @@ class TemperatureDensity:
     unit: str | None = None
 
     def ln_b(self, curves: Curves) -> tuple[np.ndarray, str]:
-        """ln b of each state, up to a constant, and a sentence that says so."""
+        """The vertical shifts that the fit will hold.
+
+        Parameters
+        ----------
+        curves
+            The measurements.
+
+        Returns
+        -------
+        tuple
+            ln b of each state, up to a constant, and a sentence that says so.
+        """
         if isinstance(curves.states[0], str):
             raise DataError("The T·ρ shift needs temperatures as states. Use vertical=True instead.")
         states = [float(state) for state in curves.states]

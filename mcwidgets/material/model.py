@@ -44,14 +44,42 @@ def spectrum(
     time_range: tuple[float | None, float | None] | None = None,
     deformation: str | None = None,
 ) -> "Spectrum":
-    """Fit a generalized Maxwell model (a Prony series) to a master curve, or to Curves that hold one curve.
+    """Fit a relaxation spectrum (a generalized Maxwell model, or Prony series) to a master curve.
 
-    The data are storage and loss moduli; a storage or complex modulus with tan δ or a phase angle; a
-    relaxation modulus; or a creep compliance or modulus. Curves with undetermined shifts are left out.
-    solid: whether the modulus relaxes to a plateau. By default the data decide.
-    terms: how many. By default as many as the data support.
-    time_range: (first, last) in s at the reference state; the terms then serve G(t) over that range alone.
-    deformation: "shear" or "tension", in place of `curves.deformation`. Only cards need it.
+    The data are one of these:
+
+    - storage and loss moduli, against a frequency in Hz or rad/s;
+    - a storage or complex modulus with tan δ or a phase angle, against the same;
+    - a relaxation modulus, a creep compliance or a creep modulus, against time, which without a unit is taken
+      to be in s.
+
+    Parameters
+    ----------
+    fit
+        A Fit without transforms, or Curves that hold one curve, such as a master curve made elsewhere. Curves
+        whose shifts are undetermined are left out, with a finding.
+    solid
+        Whether the modulus relaxes to a plateau. By default the data decide, but a melt that was measured
+        only up to its rubbery plateau looks like a solid.
+    terms
+        How many terms. By default as many as the data support, up to 1.4 a decade.
+    time_range
+        The times (first, last) in s at the reference, cut to what the data cover. The terms then follow G(t)
+        over that range alone, and keep G∞. They may miss G″, which faster terms feed.
+    deformation
+        "shear" or "tension", in place of `curves.deformation`. Only cards need it.
+
+    Returns
+    -------
+    Spectrum
+        The model at the fit's reference state.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+    >>> spectrum = mc.spectrum(fit, terms=8)
+    >>> spectrum.solid, len(spectrum.terms)
+    (False, 8)
     """
     if solid not in (None, True, False):
         raise DataError(f"solid={solid!r} cannot be used. Give True, False or None.")
@@ -66,9 +94,44 @@ def spectrum(
 
 
 class Spectrum(Printable):
-    """G(t) = equilibrium + Σ modulus · exp(−t/tau) at the reference state. Made by `spectrum`.
+    """A Prony series, G(t) = equilibrium + Σ modulus · exp(−t/tau). Made by `spectrum`.
 
-    Times are in s, and moduli in `unit`. Tensile data give E and D in place of G and J. Bands are 95%.
+    Times are in s at the reference state, and moduli in `unit`. Tensile data give E and D in place of G and
+    J. Bands are pointwise 95% intervals for the material's own function, and are too narrow outside
+    `time_range`. Print it for the main results and its `findings`.
+
+    Attributes
+    ----------
+    solid : bool
+        Whether the model is a solid's, or else a liquid's.
+    terminal : bool
+        Whether the data reach steady flow or a plateau.
+    time_range : tuple of float
+        The times between which the model holds.
+    equilibrium : float
+        G∞, which is 0 for a liquid.
+    instantaneous : float
+        G(0), which is an extrapolation.
+    unit : str
+        The unit of the moduli, which is the data's.
+    deformation : str or None
+        "shear" or "tension", if that is known.
+    reference : float or str
+        The state at which it holds.
+    fit : Fit or None
+        What it was made from; None if that was one curve.
+    curves : Curves
+        The measurements.
+    arguments : dict
+        The `solid`, `terms`, `time_range` and `deformation` that were given.
+
+    Examples
+    --------
+    >>> spectrum = mc.spectrum(mc.superpose(mc.datasets.melt().curves, reference=140))
+    >>> spectrum.solid, spectrum.terminal
+    (False, True)
+    >>> print(f"{spectrum.viscosity['value']:.0e} Pa·s")
+    6e+06 Pa·s
     """
 
     def __init__(
@@ -91,18 +154,32 @@ class Spectrum(Printable):
         self.equilibrium, self.instantaneous = self._series.equilibrium, self._series.instantaneous
 
     def with_terms(self, terms: int | None = None, time_range: Any = None) -> "Spectrum":
-        """As `spectrum` with these arguments, but quicker: the bands are shared."""
+        """Refit with other terms. This is quicker than `spectrum`, as the bands are shared.
+
+        Parameters
+        ----------
+        terms, time_range
+            As for `spectrum`.
+
+        Returns
+        -------
+        Spectrum
+            A new spectrum, whose `added_error` tells what the change costs.
+        """
         arguments = self.arguments | {"terms": terms, "time_range": time_range}
         return Spectrum(self._source, self._reading, self._analysis, arguments)
 
     @property
     def terms(self) -> pd.DataFrame:
-        """`tau, modulus`, from the fastest to the slowest."""
+        """The terms in a table of `tau, modulus`, from the fastest to the slowest."""
         return pd.DataFrame({"tau": self._series.tau, "modulus": self._series.modulus})
 
     @property
     def retardation(self) -> pd.DataFrame:
-        """`tau, compliance`: J(t) = 1/instantaneous + Σ compliance · (1 − exp(−t/tau)) + t/viscosity."""
+        """The equivalent Kelvin chain, in a table of `tau, compliance`.
+
+        J(t) = 1/instantaneous + Σ compliance · (1 − exp(−t/tau)) + t/viscosity.
+        """
         return pd.DataFrame({"tau": self._series.kelvin.tau, "compliance": self._series.kelvin.compliance})
 
     @property
@@ -112,12 +189,15 @@ class Spectrum(Printable):
 
     @property
     def symbols(self) -> tuple[str, str]:
-        """Of the modulus and the compliance."""
+        """The symbols of the modulus and the compliance, which are G and J, or E and D."""
         return ("E", "D") if self.deformation == TENSION else ("G", "J")
 
     @property
     def viscosity(self) -> pd.Series:
-        """At zero rate: `value, lower, upper`. Unless the data reach steady flow, `upper` is infinite."""
+        """The viscosity at zero rate, as `value, lower, upper`.
+
+        Unless the data reach steady flow, `upper` is infinite, and only `lower` means anything.
+        """
         best, last = self._analysis.best, self._analysis.measured.span[1]
         if self.terminal and not self.solid:
             return _interval(best.viscosity, *self._band(lambda one: one.viscosity, best))
@@ -129,7 +209,7 @@ class Spectrum(Printable):
 
     @property
     def steady_state_compliance(self) -> pd.Series:
-        """What a liquid recovers after steady flow: `value, lower, upper`. NaN unless the data reach that."""
+        """What a liquid recovers after steady flow, as `value, lower, upper`; NaN if none was reached."""
         if self.solid or not self.terminal:
             return _interval(np.nan, np.nan, np.nan)
         best = self._analysis.best
@@ -139,7 +219,7 @@ class Spectrum(Printable):
 
     @property
     def equilibrium_band(self) -> pd.Series:
-        """`value, lower, upper`. Unless the data reach their terminal zone, it says only "at most"."""
+        """G∞ as `value, lower, upper`. Unless the data reach their terminal zone, it says only "at most"."""
         if self.terminal:
             return _interval(self.equilibrium, *self._band(lambda one: one.equilibrium, self._series))
         last = np.array([self._analysis.measured.span[1]])
@@ -147,17 +227,56 @@ class Spectrum(Printable):
         return _interval(self.equilibrium, 0.0, upper)
 
     def relaxation(self, t: Any) -> pd.DataFrame:
-        """G(t): `x, y, lower, upper`."""
+        """The relaxation modulus G(t).
+
+        Parameters
+        ----------
+        t
+            One time or several, in s or with a unit: "2 min".
+
+        Returns
+        -------
+        pandas.DataFrame
+            `x, y, lower, upper`.
+
+        Examples
+        --------
+        >>> spectrum = mc.spectrum(mc.superpose(mc.datasets.melt().curves, reference=140))
+        >>> print(f"{spectrum.relaxation(0.1)['y'][0]:.1e} Pa")
+        1.7e+05 Pa
+        """
         times = _positions("t", in_unit(t, "s", "t"))
         return self._table(times, lambda one: one.relaxation(times))
 
     def creep(self, t: Any) -> pd.DataFrame:
-        """J(t): `x, y, lower, upper`."""
+        """The creep compliance J(t).
+
+        Parameters
+        ----------
+        t
+            One time or several, in s or with a unit.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `x, y, lower, upper`.
+        """
         times = _positions("t", in_unit(t, "s", "t"))
         return self._table(times, lambda one: one.creep(times))
 
     def dynamic(self, omega: Any) -> pd.DataFrame:
-        """G′ and then G″, at ω in rad/s: `channel, x, y, lower, upper`."""
+        """The storage and loss moduli.
+
+        Parameters
+        ----------
+        omega
+            One frequency or several, in rad/s or with a unit: "1 Hz".
+
+        Returns
+        -------
+        pandas.DataFrame
+            `channel, x, y, lower, upper`, with G′ first and then G″.
+        """
         omega = _positions("omega", in_unit(omega, "rad/s", "omega"))
 
         def both(one: Maxwell) -> np.ndarray:
@@ -171,7 +290,13 @@ class Spectrum(Printable):
         return table
 
     def comparison(self) -> pd.DataFrame:
-        """The master curve beside the model, in the data's own units: `state, channel, x, y, model`."""
+        """Each point of the master curve beside the model.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `state, channel, x, y, model`, in the data's own units.
+        """
         reading, points = self._reading, master_points(self._source)
         points = points.loc[points["channel"].isin(reading.channels) & (points["x"] > 0)]
         x, second = points["x"].to_numpy() * reading.x_factor, points["channel"] != reading.channels[0]
@@ -195,12 +320,16 @@ class Spectrum(Printable):
 
     @cached_property
     def added_error(self) -> float:
-        """What `terms` and `time_range` cost: the largest relative error of G(t) against the full series."""
+        """The largest relative error of G(t) against the full series, due to `terms` and `time_range`."""
         return deviation(self._series, self._analysis.best, self.time_range)
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """What to doubt, the gravest first."""
+        """What to doubt, as a list of `Finding`, the gravest first.
+
+        They say where the model extrapolates, when the data end before the terminal zone, when a channel is
+        missed by over 10%, and when storage and loss disagree with each other (Kramers–Kronig).
+        """
         found = [
             *_on_the_master_curve(self.fit),
             *spectrum_findings(self._analysis, self._series, self.time_range, self.misfit, self.added_error),
@@ -217,26 +346,86 @@ class Spectrum(Printable):
         unit: str | None = None,
         bulk: Any = None,
     ) -> str:
-        """The material's input for "abaqus", "abaqus-frequency", "ansys", "ls-dyna" or "comsol"; or "csv".
+        """The material's input for a finite-element program.
 
-        bulk: "constant", as in polymers; a bulk modulus in `unit`, or as "2 GPa"; or "relaxing" as shear
-            does. By default it is constant, unless `poisson` is given.
-        poisson: the instantaneous Poisson ratio. Tensile data need it, or else a bulk modulus.
-        law: "wlf" or "arrhenius", or such a law from `fit.shift_law`.
-        unit: of stress in the card, by default that of the data. Times are in s.
+        No commercial solver has read these cards, so try yours on a single element first. The comment gives
+        the units, the reference, the valid range, the errors and any doubts. A series with more terms than
+        the program takes is refitted over its `time_range`.
+
+        Parameters
+        ----------
+        program
+            One of these:
+
+            - "abaqus": instantaneous E and ν, the terms, and `*TRS` for the law. It acts in `*VISCO` and
+              `*DYNAMIC` steps, and not in `*STATIC` ones.
+            - "abaqus-frequency": the same with long-term E and ν, for steps in the frequency domain.
+            - "ansys": instantaneous EX and NUXY, and `TB,PRONY` with up to 100 terms. The law is commented
+              out.
+            - "ls-dyna": `*MAT_GENERAL_VISCOELASTIC` with up to 18 lines, one of them for G∞. Fill in the
+              density. The law is in the comment.
+            - "comsol": a table of branches. K, G∞ and the law are in the comment. Use `unit="Pa"`.
+            - "csv": the terms and G∞ as measured, so tensile data stay tensile. It holds no law.
+        poisson
+            The instantaneous Poisson ratio. Tensile data need it, or else a bulk modulus. Without `bulk`, it
+            stays constant and the bulk modulus relaxes, with a warning if that falls more than tenfold.
+        law
+            "wlf", "arrhenius", or such a law from `Fit.shift_law` whose range holds the reference. By default
+            the card holds at the reference only. Vertical shifts are left out.
+        unit
+            The card's unit of stress; by default the data's. Times are in s. Data without known units get no
+            card.
+        bulk
+            The bulk modulus K, which in polymers hardly changes. A number in `unit`, or text such as "1.5
+            GPa", is a constant K. With "constant", K gives `poisson` at the first instant. With "relaxing",
+            it relaxes as shear does, which COMSOL's table cannot hold. With neither `bulk` nor `poisson`,
+            shear data get a constant 2 GPa, or 3 G(0) if that is more.
+
+        Returns
+        -------
+        str
+            The card's text. `mcwidgets.export` writes it to a file.
+
+        Examples
+        --------
+        >>> spectrum = mc.spectrum(mc.superpose(mc.datasets.melt().curves, reference=140))
+        >>> print(spectrum.card("abaqus", bulk="2 GPa", law="wlf", unit="MPa"))
+        ** Prony series of a liquid ...
+        *VISCOELASTIC, TIME=PRONY
+        ...
+        *TRS, DEFINITION=WLF
+        ...
         """
         assumed(*self._reading.guesses)
         with single_thread():
             return card_text(self, program, poisson=poisson, bulk=bulk, law=law, unit=unit)
 
     def in_time(self, count: int = 200) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """`relaxation` and `creep` across `time_range`, for plots. A liquid's G(t) ends once it is faint."""
+        """G(t) and J(t) across `time_range`, for plots. A liquid's G(t) ends once it is faint.
+
+        Parameters
+        ----------
+        count
+            The number of points in each.
+
+        Returns
+        -------
+        tuple of pandas.DataFrame
+            The tables of `relaxation` and `creep`.
+        """
         times = np.geomspace(*self.time_range, count)
         shown = compared_times(self._series, self.time_range)
         return self.relaxation(np.geomspace(shown[0], shown[-1], count)), self.creep(times)
 
     def summary(self) -> dict[str, str]:
-        """The main results, in words."""
+        """The main results, in words.
+
+        Returns
+        -------
+        dict
+            Text by heading: "Model", "Valid", "Misfit (rms)", and "Equilibrium modulus" or "Viscosity" where
+            they apply.
+        """
         unit, viscosity, (low, high) = self.unit, self.viscosity, self.time_range
         lines = {
             "Model": self._title,

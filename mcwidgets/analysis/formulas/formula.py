@@ -87,20 +87,32 @@ def _units(model: Model, data: Data, x_unit: str) -> dict[str, str]:
 
 
 class Formula(Printable):
-    """A formula for the master curve at the reference state. Made by `Fit.formula`.
+    """A formula for the master curve at the reference state. Made by `Fit.formula`, which lists them.
 
     Attributes
     ----------
-    name, title, equation : str
-        What it is called in code and in print, and how its constants are defined.
+    name : str
+        What it is called in code; "own" for your own function.
+    title : str
+        What it is called in print.
+    equation : str
+        How its constants are defined.
     units : dict
         Each constant's unit.
     locked : dict
         The constants that were held, with their values.
     channels : tuple of str
-        What it was fitted to. That may be derived from the data, as is ``|G*|`` from G′ and G″.
+        What it was fitted to. That may be derived from the data, as is `|G*|` from G′ and G″.
     x_range : tuple of float
         The ends of the master curve, beyond which the formula extrapolates.
+
+    Examples
+    --------
+    >>> formula = mc.superpose(mc.datasets.melt().curves, reference=140).formula("cross")
+    >>> formula.equation
+    'η = eta_inf + (eta_0 − eta_inf) / (1 + (lambda x)^m)'
+    >>> print(f"{formula.parameters.loc['m', 'value']:.1f}")
+    0.9
     """
 
     def __init__(self, fit: "Fit", model: Model, data: Data, solution: Solution, locked: dict[str, float]):
@@ -112,7 +124,10 @@ class Formula(Printable):
 
     @property
     def parameters(self) -> pd.DataFrame:
-        """`value` and `std` by name. `std` is 0 if locked, and infinite if undetermined."""
+        """The constants by name, in a table of `value, std`.
+
+        `std` is 0 for a locked constant, and infinite for one that the data do not determine.
+        """
         solution, model = self._solution, self._model
 
         def every(values: Mapping[str, float]) -> np.ndarray:
@@ -145,9 +160,20 @@ class Formula(Printable):
         return sorted(self._findings(), key=lambda finding: -GRAVITIES.index(finding.gravity))
 
     def band(self, x: Any = None, level: float = 0.95) -> pd.DataFrame:
-        """The formula and its confidence band: `channel, x, y, lower, upper`, in the data's units.
+        """The formula with its confidence band.
 
-        By default x runs across the master curve.
+        Parameters
+        ----------
+        x
+            One positive value or several, which may carry a unit. By default they run across the master
+            curve.
+        level
+            The probability that the band holds, between 0 and 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `channel, x, y, lower, upper`, in the data's units.
         """
         x, sigmas, tables = self._positions(x), sigmas_of(level), []
         for index, trace in enumerate(self._data.traces):
@@ -162,9 +188,13 @@ class Formula(Printable):
         return pd.concat(tables, ignore_index=True)
 
     def as_measured(self) -> pd.DataFrame:
-        """`channel, x, y` across the master curve, to draw over its points.
+        """The formula across the master curve, to draw over its points.
 
-        It has the measured channels wherever the formula gives them, and else the modulus that it describes.
+        Returns
+        -------
+        pandas.DataFrame
+            `channel, x, y`. It has the measured channels wherever the formula gives them, and else the
+            modulus that it describes.
         """
         x, measured, first = self._positions(None), measured_traces(self._fit), self._data.traces[0]
         y = self._model(x * self._data.x_factor, self._solution.values)
@@ -177,7 +207,13 @@ class Formula(Printable):
         return pd.concat(pd.DataFrame({"channel": name, "x": x, "y": own}) for name, own in lines.items())
 
     def constants(self) -> list[str]:
-        """Each constant in words, as in `R = 2.10 ± 0.04`."""
+        """Each constant in words.
+
+        Returns
+        -------
+        list of str
+            Lines such as `R = 2.10 ± 0.04`.
+        """
         lines = []
         for name, value, std in self.parameters.itertuples():
             number = f"{with_error(value, std)} {self.units[str(name)]}".strip() + " (locked)" * (
@@ -187,7 +223,13 @@ class Formula(Printable):
         return lines
 
     def misfit_in_words(self) -> str:
-        """The rms misfit of each channel, in per cent, in degrees or in its own unit."""
+        """The rms misfit of each channel, in words.
+
+        Returns
+        -------
+        str
+            In per cent, in degrees, or in the channel's own unit.
+        """
         return ", ".join(
             f"{name} {self._size(index, self.misfit[name])}" for index, name in enumerate(self.channels)
         )

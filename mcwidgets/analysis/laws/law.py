@@ -29,10 +29,33 @@ _SIGMAS = 2.0  # a parameter's σ is half its farther 2σ limit, since those of 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ShiftLaw(Printable):
-    """A fitted law. Call it on a state, or several, for log10 aT, which is `offset` at `reference`.
+    """A fitted shift law. Made by `Fit.shift_law`, which lists the equations.
 
-    The offset is 0, unless the shifts' own reference lies outside the range that the law was fitted
-    `between`. A `rejected` law misses the shifts by more than their error bars allow.
+    Call it on a state, or several, for log10 aT. A state may carry a unit: "175 °C".
+
+    Attributes
+    ----------
+    name : str
+        The law's name in code, such as "wlf".
+    reference : float
+        The state that the constants refer to: the fit's reference, or the nearest state in the law's range.
+    offset : float
+        log10 aT at `reference`. It is 0, unless the fit's reference lies outside the law's range.
+    rejected : bool
+        Whether the shifts depart from the law beyond chance (p < 0.01). If so, do not extrapolate.
+    residuals : pandas.DataFrame
+        `state, residual, std`: each shift less the law, and that shift's own σ.
+    reduced_chi2 : float
+        χ² for each degree of freedom. Above 1, the error bars are widened to match. It is NaN if there is no
+        degree of freedom or no error bar.
+    notes : list of str
+        Guesses and warnings, in plain words.
+
+    Examples
+    --------
+    >>> law = mc.superpose(mc.datasets.melt().curves, reference=140).shift_law("wlf")
+    >>> round(law(175), 1), law.rejected
+    (-2.1, False)
     """
 
     name: str
@@ -68,7 +91,11 @@ class ShiftLaw(Printable):
 
     @property
     def parameters(self) -> pd.DataFrame:
-        """`value` and `std` by name. `std` is infinite where the shifts do not determine the parameter."""
+        """The constants by name, in a table of `value, std`.
+
+        `std` is half the distance to the farther 2σ limit, since those of WLF are lopsided. It is infinite
+        where the shifts do not determine the constant.
+        """
         fitted = self._regression
         values = np.array(fitted.form.constants(fitted.size, fitted.bend))
         reach = np.abs(np.array(fitted.form.constants(*self._region)) - values[:, None]).max(axis=1)
@@ -77,7 +104,10 @@ class ShiftLaw(Printable):
 
     @property
     def pole(self) -> float | None:
-        """The state at which WLF or VFT diverges. The law has no value there, or beyond."""
+        """The state at which WLF or VFT diverges; None for other laws.
+
+        There and beyond, a call of the law raises `DataError`.
+        """
         form = self._regression.form
         if not isinstance(form, WLF):
             return None
@@ -96,7 +126,26 @@ class ShiftLaw(Printable):
         return float(shifts) if np.ndim(shifts) == 0 else shifts
 
     def band(self, states: Any = None, level: float = 0.95) -> pd.DataFrame:
-        """The law and its confidence band, by default across the fitted states."""
+        """The law with its confidence band, which holds if the law does.
+
+        Parameters
+        ----------
+        states
+            One state or several. By default they run across the fitted ones.
+        level
+            The probability that the band holds, between 0 and 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `state, log10_aT, lower, upper`.
+
+        Examples
+        --------
+        >>> law = mc.superpose(mc.datasets.melt().curves, reference=140).shift_law("wlf")
+        >>> law.band([175, 230])["log10_aT"].round(1).tolist()
+        [-2.1, -3.8]
+        """
         if not 0 < level < 1:
             raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
         if states is None:
@@ -111,7 +160,13 @@ class ShiftLaw(Printable):
         return pd.DataFrame({"state": states, "log10_aT": shifts, "lower": lower, "upper": upper})
 
     def for_predictions(self) -> "ShiftLaw":
-        """A rejected law may be drawn through its reference. Here it is not, so that this plays no part."""
+        """The law as predictions use it, in which the reference plays no part.
+
+        Returns
+        -------
+        ShiftLaw
+            This law, unless it was rejected and drawn through its reference.
+        """
         if self._unpinned is None:
             return self
         states, shifts = self.residuals["state"], self._unpinned.shifts
@@ -119,12 +174,36 @@ class ShiftLaw(Printable):
         return replace(law, residuals=self.residuals.assign(residual=shifts - law(states.to_numpy())))
 
     def extremes(self, states: Any, sigmas: float) -> np.ndarray:
-        """log10 aT by state, for laws all around the edge of the confidence region; NaN beyond a pole."""
+        """Laws all around the edge of the confidence region, from which `band` is made.
+
+        Parameters
+        ----------
+        states
+            Where to evaluate them.
+        sigmas
+            The region's size, in σ.
+
+        Returns
+        -------
+        numpy.ndarray
+            log10 aT, with a row for each state; NaN beyond a pole.
+        """
         sizes, bends = self._regression.region(sigmas)
         return sizes * self._regression.form.shape(self.coordinate(states)[:, None], bends) + self.offset
 
     def weights(self, state: float) -> np.ndarray:
-        """How the law at `state`, less its mean over the fitted states, follows each of their shifts."""
+        """How the law at a state, less its mean over the fitted states, follows each of their shifts.
+
+        Parameters
+        ----------
+        state
+            Where the law is evaluated.
+
+        Returns
+        -------
+        numpy.ndarray
+            A weight for each fitted state.
+        """
         fitted = self._regression
         tangents = fitted.form.tangents(np.append(fitted.states, self.coordinate(state)), fitted.bend)
         response = np.linalg.pinv(fitted.whiten @ tangents[:-1]) @ fitted.whiten
@@ -132,7 +211,18 @@ class ShiftLaw(Printable):
         return weights - weights.mean()
 
     def coordinate(self, states: Any) -> np.ndarray:
-        """The states as the equation takes them: in kelvin, if it is a law of temperature."""
+        """The states as the equation takes them.
+
+        Parameters
+        ----------
+        states
+            One state or several.
+
+        Returns
+        -------
+        numpy.ndarray
+            In kelvin, if it is a law of temperature.
+        """
         return coordinate(
             in_unit(states, self.state_unit, "The state"), type(self._regression.form), self.state_unit
         )
@@ -168,7 +258,40 @@ def fit_law(
     unit: str | None = None,
     between: tuple[float | None, float | None] | None = None,
 ) -> ShiftLaw:
-    """Fit one of `LAWS`. `covariance` is that of `log10_aT`, and may be singular or all zero."""
+    """Fit a shift law to shift factors from elsewhere. For those of a fit, use `Fit.shift_law`.
+
+    Parameters
+    ----------
+    name
+        One of the laws of `Fit.shift_law`. `mcwidgets.analysis.laws.LAWS` lists them.
+    states
+        The states, as numbers.
+    log10_aT
+        The shift at each state.
+    covariance
+        The covariance matrix of `log10_aT`. It may be singular. If it is all zero, the fit is ordinary least
+        squares.
+    reference
+        The state at which `log10_aT` is 0.
+    state_quantity
+        What the states are, such as `curves.state_quantity`.
+    unit, between
+        As for `Fit.shift_law`.
+
+    Returns
+    -------
+    ShiftLaw
+        The fitted law.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mcwidgets.analysis.laws import fit_law
+    >>> from mcwidgets.curves.quantities import Quantity
+    >>> law = fit_law("arrhenius", [20, 40, 60], [0, -1.14, -2.14], np.zeros((3, 3)), 20, Quantity("T", "°C"))
+    >>> print(f"{law.parameters.loc['Ea', 'value']:.0f} {law.units['Ea']}")
+    100 kJ/mol
+    """
     name = str(name).lower()
     kind = law_form(name, [*states, reference], state_quantity)
     measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))

@@ -39,16 +39,45 @@ class SelfExporting(Protocol):
 
 
 def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
-    """Write a Fit, or a Workspace as it stands, in the format that the extension names.
+    """Write a table, a figure, a report or a material card. The file's suffix names the format.
 
-    .csv holds one table: "shifts" (the default), "steps", "budget", "instrument", "shared", "law",
-    "lifetime", "master_curve", "master_table", "smooth_fit", "data", or the "prediction" at `state=`. .xlsx
-    holds one of them, or by default all.
-    .png, .svg and .pdf hold a figure, as `plot` draws it. .html is a one-page report.
-    A Spectrum gives its terms as .csv, its figure, or the card of the program with that suffix, for which
-    `poisson`, `bulk` and `unit` are as in `Spectrum.card`. For a Workspace's own, the content is "spectrum".
-    `law`, `between`, `x_label`, `y_label` and `smooth` are as in `plot`.
-    A Comparison takes `law` and `formula`, as its `table` does.
+    - .csv holds one table, by default "shifts". For a Spectrum it holds the terms.
+    - .xlsx holds one table, or by default all, and a sheet with the verdict, what was measured, the options
+      and the versions.
+    - .png, .svg and .pdf hold a figure, as `plot` draws it.
+    - .html is a one-page report that needs no other file.
+    - A spectrum's card is .inp for Abaqus; .mac, .apdl or .ans for ANSYS; .k, .key or .dyn for LS-DYNA; and
+      .txt for COMSOL.
+
+    Parameters
+    ----------
+    result
+        A Fit, a Spectrum, a Comparison, or a Workspace as it stands. If a Workspace's fit is stale, its
+        values are written without error bars, and marked "not fitted".
+    path
+        The file. It is written whole or not at all, and replaces any earlier one.
+    content
+        A figure of `plot`, or one of these tables:
+
+        - "shifts", "steps", "budget", "instrument", "shared": those of the Fit.
+        - "law": the law's constants ± σ, with its reference, range and equation.
+        - "master_curve": the shifted points. "master_table" has a column for each channel.
+        - "smooth_fit": the smooth master curve, with its 95% band for a new measurement.
+        - "prediction": the curve at `state`, by `law` if you give one.
+        - "data": every point as measured, and whether it is used. `read` reads it back.
+        - "lifetime", "spectrum", "formula", "properties": those that are set in a Workspace.
+    **choices
+        `law`, `between`, `x_label`, `y_label` and `smooth` are as for `plot`; the law also goes into the
+        report and the workbook. `state` is that of a prediction. For a card, `bulk`, `poisson`, `law` and
+        `unit` are as for `Spectrum.card`, and override a Workspace's own. A Comparison takes `law`, `formula`
+        and `locked`, as its `table` does.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+    >>> mc.export(fit, "shifts.csv")
+    >>> mc.export(fit, "at_150.csv", "prediction", state=150)
+    >>> mc.export(fit, "report.html", law="wlf")
     """
     extension = Path(path).suffix.lower().lstrip(".")
     if isinstance(result, SelfExporting):
@@ -68,10 +97,39 @@ def plot(
     y_label: str | None = None,
     smooth: bool = True,
 ) -> "Figure":
-    """A matplotlib figure of a Fit or a Workspace: "master_curve" (the default), "shifts" or "data".
+    """Draw a figure with matplotlib, to restyle before saving.
 
-    Curves alone are drawn as "data". With `ax`, it draws there, and gives the figure that holds it. `law`,
-    over the states `between`, takes the place of a Workspace's own. `smooth=False` leaves out the fit.
+    Parameters
+    ----------
+    result
+        A Fit, a Workspace, a Spectrum, a Comparison, or bare Curves, which are drawn as "data".
+    content
+        "master_curve", the default, has the shifted points and the smooth fit. "shifts" has log aT and log b
+        against the state, ± 1σ, with the law. "data" has the points as measured, the excluded ones as
+        crosses. "spectrum" is for a Spectrum, or a Workspace's own.
+    ax
+        The axes to draw in; the states then get a colour bar. A spectrum's three plots take none.
+    law
+        A shift law's name, or a `ShiftLaw`. By default it is the Workspace's own, or else the one that the
+        fit followed.
+    between
+        The range (low, high) of states to fit that law to.
+    x_label, y_label
+        Your own axis labels, in which `$a_T$` is typeset.
+    smooth
+        False leaves out the smooth curve and its band.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A new figure, or the one that holds `ax`.
+
+    Examples
+    --------
+    >>> fit = mc.superpose(mc.datasets.melt().curves, reference=140)
+    >>> figure = mc.plot(fit, "shifts", law="wlf", y_label="log $a_T$")
+    >>> title = figure.axes[0].set_title("Batch 7")
+    >>> figure.savefig("shifts.png", dpi=100)
     """
     from . import figures  # matplotlib takes a while to load
 

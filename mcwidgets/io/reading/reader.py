@@ -54,26 +54,115 @@ def read(
     name: str | None = None,
     header: int | str | None = None,
 ) -> Curves:
-    """Curves from what an instrument or a spreadsheet wrote: a path, folder, file object or DataFrame.
+    """Read curves from what an instrument or a spreadsheet wrote.
 
-    Each argument overrides a guess, and `.notes` lists the guesses made. `x` and `y` name columns or give
-    their positions from 0. `state`, `specimen` and the keys of `where` name labels, which `survey` shows.
+    It finds the tables, the columns, the units and each sweep's state by itself, and each keyword overrides a
+    guess. A *label* is anything that tells sweeps apart: a file's name, a title, a value above the table, or
+    a column that is constant in a sweep. `survey` shows them.
 
-    where: keeps the sweeps whose labels have these values, such as {"Material": "PS", "Run": [1, 2]}.
-    states: the state of each sweep in the order read, with None to leave one out.
-    from_log10: ("x", "y") says that those columns hold logarithms.
-    time_origin: "sweep" restarts the clock for each sweep; "file" keeps the times as written.
-    kinds: what a column measures, where its heading does not say: {"Response": "relaxation modulus"}.
-    deformation: "shear" or "tension". By default the names or the file's header tell.
-    name: the sample's, in place of the one in the file's header.
-    header: the row with the columns' names, counted from 0 without the empty rows; "none" if there is none.
+    Parameters
+    ----------
+    source
+        A path, a folder, a pattern such as `"run/*.txt"`, a file object, or a list of these; files are text,
+        xls or xlsx. A folder without data files is read one level down. It may also be a DataFrame, long or
+        wide; a dict of columns; or a dict by state of tables or of (x, y) pairs.
+    state
+        The column or label that holds the state. A list of them gives text states such as "60 °C, 30 %". With
+        `states`, it can name them: "Temperature (°C)".
+    x, y
+        A column's heading, its position from 0, or another name of its quantity ("storage modulus"). `y` may
+        be a list of channels.
+    states
+        The state of each sweep in the order read, or one for each table or file. None leaves a sweep out. A
+        folder is read in natural order: run2 before run10.
+    sheet
+        A sheet's name or position, or a list of them. By default, every visible sheet.
+    from_log10
+        "x", "y" or both in a tuple: those columns hold logarithms. A heading such as "log G" says so by
+        itself.
+    decimal
+        "." or ",", for a file whose numbers all look like 1,250.
+    x_kind
+        "frequency", "rate", "time" or "other". It sets the sign of aT, which a file without headings cannot
+        tell.
+    x_scale, y_scale
+        "log" or "linear"; `y_scale` may be a dict by channel. By default both are "log", but a phase angle
+        beside another channel is linear, and so is a response with a unit that is negative throughout.
+    specimen
+        The column or label that tells the specimens at one state apart.
+    where
+        Keeps the sweeps whose labels have all these values: `{"Material": "PS", "Run": [1, 2]}`. The label
+        "sweep" picks by the numbers in the survey.
+    encoding
+        A code page, such as "cp1250" or "gbk". By default it is the one in which most headings and units are
+        known.
+    time_origin
+        "sweep" restarts the clock for each sweep, and "file" keeps the times as written. It is asked for when
+        each sweep starts after the last has ended.
+    kinds
+        What a column measures, where its heading does not say: `{"Response": "relaxation modulus"}`.
+    deformation
+        "shear" or "tension". By default the names or the file's header tell.
+    name
+        The sample's name, in place of the one in the file's header.
+    header
+        The row with the columns' names, counted from 0 without the empty rows, or "none". Together with `x`
+        or `y`, it turns off all guessing of the layout, so positions are those in the file.
+
+    Returns
+    -------
+    Curves
+        The measurements, in the units of the first file. **Read its notes**: they list every guess and
+        everything set aside, with those that could change the result first.
+
+    Raises
+    ------
+    DataError
+        If the data can be read in two ways. The message shows what varies, and offers arguments that have
+        been tried. Also beyond 100 MB, 2 million rows, 5,000 columns or 500 curves.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> for T, level in ((140, 950), (160, 210)):
+    ...     with Path(f"melt_{T}C.csv").open("w") as file:
+    ...         print("Frequency (Hz),Storage modulus (Pa)", file=file)
+    ...         for f in (0.1, 1, 10):
+    ...             print(f, level * f**0.8, sep=",", file=file)
+    >>> curves = mc.read("melt_*.csv")
+    >>> curves.states, curves.x_kind
+    ((140.0, 160.0), 'frequency')
     """
     arguments = {name: value for name, value in locals().items() if name != "source"}
     return Reading(source, **arguments).curves()
 
 
 def survey(source: Any, **read_arguments: Any) -> pd.DataFrame:
-    """A row for each sweep that `read` can choose from: where it is, its x and y, and every label found."""
+    """List the sweeps that `read` can choose from, and the labels that tell them apart.
+
+    Parameters
+    ----------
+    source
+        As for `read`.
+    **read_arguments
+        Any keywords of `read`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each sweep, with `sweep` (its number from 1), `file, folder, sheet, part, x, y, points`, and
+        a column for every label. Give labels to `read` as `state`, `specimen` or `where`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> rows = [(m, T, f, f / T) for m in ("PS", "PC") for T in (140, 160) for f in (0.1, 1, 10)]
+    >>> frame = pd.DataFrame(rows, columns=["Material", "T (°C)", "f (Hz)", "G' (Pa)"])
+    >>> mc.survey(frame)["Material"].tolist()
+    ['PS', 'PS', 'PC', 'PC']
+    >>> mc.read(frame, where={"Material": "PC"}).states
+    (140.0, 160.0)
+    """
     reading = Reading(source, **read_arguments)
     return survey_frame(reading.all_sweeps, reading.all_labels)[reading.wanted].reset_index(drop=True)
 
