@@ -18,10 +18,34 @@ Model = Callable[[float, np.ndarray], np.ndarray]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Example(Printable):
-    """Use it as `mc.superpose(example.curves, **example.options)`.
+    """Curves to try things on, how to superpose them and, if they are generated, the right answer.
 
-    Only generated examples have the last three: `truth` holds the shifts, relative to the first state;
-    `parameters` the other true values; `model(state, x)` gives y without noise, a row per channel.
+    Attributes
+    ----------
+    title : str
+        A short name.
+    description : str
+        What it is and, for measurements, who made them.
+    curves : Curves
+        The data, for `superpose`, `Workspace` or `Explorer`.
+    options : dict
+        The other arguments that those calls need for these curves.
+    truth : pandas.DataFrame or None
+        The true shifts, as `state`, `log10_a` and `log10_b`, relative to the first state. It is None for
+        measurements.
+    parameters : dict
+        The other true values, by name. It is empty for measurements.
+    model : callable or None
+        `model(state, x)` gives y without noise, with a row for each channel if there are several. It is None
+        for measurements.
+
+    Examples
+    --------
+    >>> example = mc.datasets.creep()
+    >>> fit = mc.superpose(example.curves, **example.options)
+    >>> error = fit.shifts.log10_a - example.truth.log10_a
+    >>> bool(error.abs().median() < 0.1)
+    True
     """
 
     title: str
@@ -34,7 +58,7 @@ class Example(Printable):
 
     @property
     def generated(self) -> bool:
-        """False for measurements."""
+        """Whether the curves are generated rather than measured."""
         return self.model is not None
 
     def __repr__(self) -> str:
@@ -58,7 +82,7 @@ def measure(
 
     The points get this `share` of it, and the model has the rest.
     """
-    if not (math.isfinite(noise) and noise >= 0):
+    if not (isinstance(noise, int | float | np.number) and math.isfinite(noise) and noise >= 0):
         raise DataError(f"noise={noise!r} is not a noise level. Give a fraction, such as 0.02 for 2%.")
     random = generator(seed)
     readings = []

@@ -14,7 +14,25 @@ from .example import Example, TrueWLF, generator, measure, true_shifts
 
 
 def melt(seed: int = 0, noise: float = 0.02) -> Example:
-    """G′ and G″ of an entangled melt at seven temperatures, obeying WLF."""
+    """Generate G′ and G″ of an entangled melt at seven temperatures, whose shifts follow WLF.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation of ln y, so 0.02 means 2%.
+
+    Returns
+    -------
+    Example
+        Its `parameters` are `C1` and `C2` at 120 °C.
+
+    Examples
+    --------
+    >>> mc.datasets.melt().parameters
+    {'C1': 9.8, 'C2': 70.0}
+    """
     temperatures = [120.0, 130.0, 140.0, 155.0, 170.0, 190.0, 210.0]
     law = TrueWLF(C1=9.8, C2=70.0, reference=120.0)
     # Maxwell modes: an entanglement plateau that ends at 2·10⁴ s, and a glassy wedge below 1 s.
@@ -37,7 +55,28 @@ def melt(seed: int = 0, noise: float = 0.02) -> Example:
 
 
 def creep(seed: int = 0, noise: float = 0.02) -> Example:
-    """Recoverable creep compliance from the glass to the rubbery plateau, obeying WLF."""
+    """Generate the creep compliance of a polymer at ten temperatures, whose shifts follow WLF.
+
+    The compliance is the recoverable one, from the glass to the rubbery plateau. The hottest curves are
+    nearly flat.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation of ln y, so 0.02 means 2%.
+
+    Returns
+    -------
+    Example
+        Its `parameters` are `C1` and `C2` at 98 °C.
+
+    Examples
+    --------
+    >>> mc.datasets.creep().curves.states
+    (98.0, 101.0, 104.0, 107.0, 110.0, 115.0, 122.0, 130.0, 140.0, 150.0)
+    """
     temperatures = [98.0, 101.0, 104.0, 107.0, 110.0, 115.0, 122.0, 130.0, 140.0, 150.0]
     law = TrueWLF(C1=12.7, C2=50.0, reference=100.0)
 
@@ -59,7 +98,27 @@ def creep(seed: int = 0, noise: float = 0.02) -> Example:
 
 
 def diffusion(seed: int = 0, noise: float = 0.02) -> Example:
-    """Spreading from a point source, on linear axes. The noise is a fraction of each curve's peak."""
+    """Generate concentration profiles that spread from a point, at four times and on linear axes.
+
+    Both shifts are needed: a goes as 1/√t, and b as √t.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation as a fraction of each curve's peak, so the tails go negative.
+
+    Returns
+    -------
+    Example
+        Its `parameters` has the `diffusivity`.
+
+    Examples
+    --------
+    >>> mc.datasets.diffusion().options
+    {'vertical': True}
+    """
     times, diffusivity = [1.0, 2.0, 4.0, 8.0], 1.0
 
     def model(time: float, position: np.ndarray) -> np.ndarray:
@@ -80,7 +139,27 @@ def diffusion(seed: int = 0, noise: float = 0.02) -> Example:
 
 
 def emulsion_like(seed: int = 0, noise: float = 0.01) -> Example:
-    """Flow curves of a jammed emulsion: yield stress, a plastic part and a background viscosity."""
+    """Generate flow curves of a jammed emulsion at seven volume fractions.
+
+    They superpose with both shifts, once a background viscosity is subtracted.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation of ln y, so 0.02 means 2%.
+
+    Returns
+    -------
+    Example
+        Its `parameters` has that viscosity, as `background`.
+
+    Examples
+    --------
+    >>> mc.datasets.emulsion_like().parameters
+    {'background': 0.04}
+    """
     fractions, viscosity = [0.68, 0.70, 0.72, 0.74, 0.76, 0.78, 0.80], 0.04
 
     def yield_stress(fraction: Any) -> np.ndarray:
@@ -105,7 +184,27 @@ def emulsion_like(seed: int = 0, noise: float = 0.01) -> Example:
 
 
 def aging(seed: int = 0, noise: float = 0.01) -> Example:
-    """Stress relaxation of a soft glass whose relaxation time grows as a power of its age."""
+    """Generate the stress relaxation of a soft glass after five waiting times.
+
+    Its relaxation time grows as a power of its age, so the curves superpose with b and an aging exponent.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation of ln y, so 0.02 means 2%.
+
+    Returns
+    -------
+    Example
+        Its `parameters` has the exponent, `mu`.
+
+    Examples
+    --------
+    >>> mc.datasets.aging().parameters
+    {'mu': 1.15}
+    """
     waits, mu = [600.0, 1200.0, 1800.0, 2400.0, 3600.0], 1.15
 
     def modulus(wait: Any) -> np.ndarray:
@@ -130,9 +229,26 @@ def aging(seed: int = 0, noise: float = 0.01) -> Example:
 
 
 def oven_aging(seed: int = 0, noise: float = 0.1) -> Example:
-    """Five specimens of a rubber seal in each of four ovens, losing their sealing force by Arrhenius.
+    """Generate the sealing force of five rubber specimens in each of four ovens.
 
-    Most of `noise` is scatter between specimens: by default, 7% in level and 20% in rate.
+    The shifts follow Arrhenius, so it suits a lifetime.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The scatter as a fraction. Most is between specimens: by default, 7% in level and 20% in rate.
+
+    Returns
+    -------
+    Example
+        Its `parameters` has the activation energy `Ea`, in kJ/mol.
+
+    Examples
+    --------
+    >>> mc.datasets.oven_aging().parameters
+    {'Ea': 85.0}
     """
     temperatures, specimens, energy = [85.0, 100.0, 115.0, 130.0], 5, 85.0
 
@@ -174,9 +290,28 @@ def oven_aging(seed: int = 0, noise: float = 0.1) -> Example:
 
 
 def gel(seed: int = 0, noise: float = 0.01) -> Example:
-    """Tracer displacements through a gel point. `find_transition` finds its two master curves.
+    """Generate the displacement of tracers at twelve cure times, through a gel point.
 
-    `truth` has a column `branch`, and its shifts are relative to the first state of their branch.
+    There is a master curve on each side of the gel point, with both shifts, so give the curves to
+    `find_transition`.
+
+    Parameters
+    ----------
+    seed
+        Draws the noise. The same seed gives the same curves.
+    noise
+        The standard deviation of ln y, so 0.02 means 2%.
+
+    Returns
+    -------
+    Example
+        Its `parameters` are `gel_point` and `exponent`. Its `truth` has a column `branch`, and each shift is
+        relative to the first state of its branch.
+
+    Examples
+    --------
+    >>> mc.datasets.gel().parameters
+    {'gel_point': 65.0, 'exponent': 0.55}
     """
     cure_times, gel_point, exponent = np.arange(10.0, 121.0, 10.0), 65.0, 0.55
 

@@ -28,12 +28,45 @@ _PLAZEK_AT = {
 
 
 def plazek_shifts() -> pd.DataFrame:
-    """The shifts that Plazek found by hand for his polystyrene: `state, log10_aT`, relative to 100 °C."""
+    """Give the shift factors that Plazek found by hand for his polystyrene. It needs no download.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are `state`, in °C, and `log10_aT`, relative to 100 °C.
+
+    References
+    ----------
+    Plazek, J. Phys. Chem. 69, 3480 (1965), as listed in Table 1 of K. R. Lennon, G. H. McKinley and J. W.
+    Swan, arXiv:2204.09521.
+
+    Examples
+    --------
+    >>> mc.datasets.plazek_shifts().head(2).round(2)
+       state  log10_aT
+    0   97.0      1.13
+    1  100.6     -0.22
+    """
     return pd.DataFrame({"state": list(_PLAZEK_AT), "log10_aT": np.log10(list(_PLAZEK_AT.values()))})
 
 
 def polystyrene() -> Example:
-    """Recoverable creep compliance at ten temperatures."""
+    """Load Plazek's recoverable creep compliance of polystyrene at ten temperatures.
+
+    Returns
+    -------
+    Example
+        The measurements in `tts_plazek.csv`, which is found or downloaded as `load` describes.
+
+    References
+    ----------
+    Measured by Plazek, J. Phys. Chem. 69, 3480 (1965). Used in K. R. Lennon, G. H. McKinley and J. W. Swan,
+    arXiv:2204.09521.
+
+    Examples
+    --------
+    >>> example = mc.datasets.polystyrene()  # doctest: +SKIP
+    """
     hot_to_cold = sorted(_PLAZEK_AT, reverse=True)  # the file itself names no temperature
     names: dict[str, Any] = {"state": "T (°C)", "x": "time (s)", "y": "J (cm²/dyn)"}
     return Example(
@@ -45,7 +78,24 @@ def polystyrene() -> Example:
 
 
 def emulsion() -> Example:
-    """Flow curves of a castor oil emulsion at seven volume fractions."""
+    """Load the flow curves of a castor oil emulsion at seven volume fractions.
+
+    Its options ask for both shifts and a background viscosity.
+
+    Returns
+    -------
+    Example
+        The measurements in `emulsions_v2.csv`, which is found or downloaded as `load` describes.
+
+    References
+    ----------
+    Measured by Dekker et al., J. Non-Newtonian Fluid Mech. 261, 33 (2018). Used in K. R. Lennon, G. H.
+    McKinley and J. W. Swan, arXiv:2204.09521.
+
+    Examples
+    --------
+    >>> example = mc.datasets.emulsion()  # doctest: +SKIP
+    """
     fractions = [0.68, 0.70, 0.72, 0.74, 0.76, 0.78, 0.80]
     names: dict[str, Any] = {"state": "volume fraction", "x": "shear rate (1/s)", "y": "stress (Pa)"}
     return Example(
@@ -58,7 +108,25 @@ def emulsion() -> Example:
 
 
 def laponite() -> Example:
-    """Stress relaxation of an aging clay suspension after five waiting times."""
+    """Load the stress relaxation of an aging Laponite clay suspension after five waiting times.
+
+    The first four points of each curve are the start-up of the strain, and are left out, as in the paper. Its
+    options ask for b and an aging exponent.
+
+    Returns
+    -------
+    Example
+        The measurements in `joshi_modulus_25.csv`, which is found or downloaded as `load` describes.
+
+    References
+    ----------
+    Measured by Gupta, Baldewa and Joshi, Soft Matter 8, 4171 (2012). Used in K. R. Lennon, G. H. McKinley and
+    J. W. Swan, arXiv:2204.09521.
+
+    Examples
+    --------
+    >>> example = mc.datasets.laponite()  # doctest: +SKIP
+    """
     names: dict[str, Any] = {"state": "wait time (s)", "x": "time (s)", "y": "G (Pa)"}
     note = "Left out the first four points of each curve (start-up of the strain), as the paper does."
     waits = [600, 1200, 1800, 2400, 3600]
@@ -72,7 +140,24 @@ def laponite() -> Example:
 
 
 def hydrogel() -> Example:
-    """Tracer displacements in a gelling peptide solution at 22 cure times."""
+    """Load the displacement of tracers in a gelling peptide solution at 22 cure times.
+
+    The curves pass through a gel point, so give them to `find_transition`.
+
+    Returns
+    -------
+    Example
+        The measurements in `MSD_MAX1.csv`, which is found or downloaded as `load` describes.
+
+    References
+    ----------
+    Measured by Larsen and Furst, Phys. Rev. Lett. 100, 146001 (2008). Used in K. R. Lennon, G. H. McKinley
+    and J. W. Swan, arXiv:2204.09521.
+
+    Examples
+    --------
+    >>> example = mc.datasets.hydrogel()  # doctest: +SKIP
+    """
     names: dict[str, Any] = {"state": "cure time (min)", "x": "lag time (s)", "y": "MSD"}
     return Example(
         "Peptide hydrogel",

@@ -16,17 +16,49 @@ from .records import Files, read_attempts
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_DRAWN = (
+    "student",
+    "exercise",
+    "attempt",
+    "state",
+    "parameter",
+    "by_hand",
+    "automatic",
+    "automatic_std",
+    "truth",
+)
+
 
 def plot_class(files: Files | pd.DataFrame) -> "Figure":
-    """Every student's errors beside the optimizer's error bars, a panel for each exercise and kind of shift.
+    """Plot every student's errors beside the optimizer's error bars, with no names.
 
-    Errors are plotted, not shifts, so that students with different seeds can be compared.
+    Errors are plotted, not shifts, so that students with different sample numbers can be compared.
+
+    Parameters
+    ----------
+    files
+        A CSV file of attempts, a folder of them, a list of either, or the table from `read_attempts`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It has a panel for each exercise and kind of shift.
+
+    Examples
+    --------
+    >>> practice = mc.teaching.Practice("clean", seed=7, student="Ada")
+    >>> practice.workspace.move(118, log10_a=0.9)
+    >>> comparison = practice.reveal()
+    >>> text = practice.to_csv("ada.csv")
+    >>> mc.teaching.plot_class(".").savefig("class.png")
     """
     attempts = files if isinstance(files, pd.DataFrame) else read_attempts(files)
     if attempts.empty:
         raise DataError(
             "There are no attempts to plot. One is recorded when a student moves a curve and presses Reveal."
         )
+    if missing := [name for name in _DRAWN if name not in attempts]:
+        raise DataError(f"The table has no column {missing[0]!r}. Give the table that read_attempts returns.")
     groups = attempts.groupby(["exercise", "parameter"], sort=False)
     figure, axes = panels(math.ceil(len(groups) / 2), min(len(groups), 2))
     for panel, ((name, parameter), rows) in zip(axes, groups, strict=False):
@@ -42,7 +74,7 @@ def plot_class(files: Files | pd.DataFrame) -> "Figure":
     return figure
 
 
-def _state_label(name: str, rows: pd.DataFrame) -> str:
+def _state_label(name: Any, rows: pd.DataFrame) -> str:
     """The files do not say what the state is, so it is known only for a built-in exercise."""
     built_in = name in exercise_names() and rows.seed.notna().all()
     return exercise(name).example.curves.state_quantity.label if built_in else "state"

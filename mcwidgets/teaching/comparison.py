@@ -23,10 +23,38 @@ _OFF = 0.15  # decades, rms; a careful eye is within a third of that on clean da
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Printable):
-    """What Reveal shows. `earlier` holds this student's earlier attempts at the same curves.
+    """One attempt beside the optimizer's answer and the truth, as `Practice.reveal` gives it.
 
-    It is not `counted` as an attempt if no curve was moved. `joints_closed` is how many pairs of neighbours
-    the student put on one another.
+    Attributes
+    ----------
+    exercise : Exercise
+        What was attempted.
+    by_hand : dict
+        The student's values, by the keys of `Workspace.values`.
+    fit : Fit
+        The optimizer's answer.
+    misfit_by_hand : float
+        The typical gap between neighbours as the student left them. 0.03 means 3%.
+    misfit_automatic : float
+        The same for the optimizer.
+    hints : int
+        How many hints were shown.
+    earlier : tuple of Comparison
+        This student's earlier attempts at the same curves.
+    counted : bool
+        False if no curve was moved.
+    joints_closed : int
+        How many pairs of neighbours the student put on one another.
+
+    Examples
+    --------
+    >>> practice = mc.teaching.Practice("clean", seed=7, student="Ada")
+    >>> practice.workspace.move(118, log10_a=0.9)
+    >>> comparison = practice.reveal()
+    >>> comparison.shifts[["state", "by_hand", "truth"]].head(2).round(1)
+       state  by_hand  truth
+    0  118.0      0.9    1.0
+    1  128.0      0.0    2.0
     """
 
     exercise: Exercise
@@ -46,25 +74,33 @@ class Comparison(Printable):
 
     @property
     def title(self) -> str:
+        """The attempt's heading, which has its number or says that it did not count."""
         return f"Attempt {self.number}" if self.counted else "Not counted: no curve was moved"
 
     @property
     def yardstick(self) -> str:
-        """The column that errors are best measured from: "truth" if that is known, else "automatic"."""
+        """The column to measure errors from, which is "truth" if that is known, or else "automatic"."""
         return "truth" if self._truth else "automatic"
 
     @property
     def moral(self) -> str:
-        """What the exercise shows, given how this attempt went."""
+        """What the exercise shows. After a poor attempt it is its `moral_if_off`, if it has one."""
         off = _rms(self.shifts.by_hand - self.shifts[self.yardstick]) > _OFF
         return (off and self.exercise.moral_if_off) or self.exercise.moral
 
     @cached_property
     def shifts(self) -> pd.DataFrame:
-        """A row for each shift that was free to move, in decades. NaN stands for what is not known.
+        """A table with a row for each shift that was free to move, in decades.
 
-        `hand_error` and `automatic_error` are measured from the truth; `gap` is by hand minus automatic;
-        each has a twin `..._sigmas` in units of `automatic_std`. `scatter` is the σ of all attempts so far.
+        NaN stands for what is not known. The columns are:
+
+        - `state`, and `parameter`, which is `"log10_a"` or `"log10_b"`.
+        - `by_hand`, `automatic` with its σ `automatic_std`, and `truth`.
+        - `undetermined`, which is True where the data do not fix the shift.
+        - `gap`, which is by hand minus automatic, and `hand_error` and `automatic_error`, from the truth.
+        - `gap_sigmas`, `hand_error_sigmas` and `automatic_error_sigmas`, the same in units of
+          `automatic_std`.
+        - `scatter`, the σ of all attempts so far.
         """
         fit, found = self.fit, self.fit.shifts.set_index("state")
         free = {"log10_a": fit.options.horizontal, "log10_b": fit.options.vertical is True}
@@ -102,7 +138,10 @@ class Comparison(Printable):
 
     @cached_property
     def wlf(self) -> pd.DataFrame | None:
-        """C1 and C2 from each set of shifts, or None if the states are not temperatures."""
+        """A table of C1 and C2 from each set of shifts, or None if the states are not temperatures.
+
+        The columns are `by_hand`, `automatic`, `automatic_std` and `truth`.
+        """
         fit, curves = self.fit, self.fit.curves
         sign = aT_sign(curves.x_kind)
         hand = [sign * self.by_hand["log10_a", state] for state in curves.states]
@@ -126,11 +165,11 @@ class Comparison(Printable):
 
     @cached_property
     def prediction(self) -> pd.DataFrame:
-        """Where the far end of the master curve lands: the most that these shifts extrapolate.
+        """A table of where the far end of the master curve lands, by each set of shifts.
 
-        A row "x", and a row "y" if b is free: `state, channel, measured, by_hand, automatic, lower, upper,
-        truth` in the data's units, and `hand_factor`, by hand over the yardstick. Empty where a transform,
-        and not only the shifts, moves the points.
+        It has a row "x", and a row "y" if b is free. The columns are `state` and `channel`; `measured`,
+        `by_hand`, `automatic`, its 95% limits `lower` and `upper`, and `truth`, in the data's units; and
+        `hand_factor`, by hand over the yardstick. It is empty where a transform moves the points too.
         """
         shifts, rows = self.shifts, {}
         if len(shifts) and not self.fit.options.transforms:

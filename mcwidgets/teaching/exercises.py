@@ -1,15 +1,18 @@
 """What a student is asked to do, and what each exercise is meant to show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from mcwidgets.curves import Curves
 from mcwidgets.curves.printing import Printable
 from mcwidgets.datasets import Example
 from mcwidgets.errors import DataError
+from mcwidgets.workspace.arguments import check_type
 
 from .materials import Material, critical_gel, entangled, polydisperse
+
+ExerciseName = Literal["clean", "noisy", "little-overlap", "vertical", "straight-lines", "no-superposition"]
 
 _ONE_AT_A_TIME = (
     "The reference curve stays put. Bring its nearest neighbour onto it first, then the next curve onto that."
@@ -19,9 +22,34 @@ _FINE_TUNE = "Finish with the arrow buttons, and stop where a curve's misfit wit
 
 @dataclass(frozen=True, eq=False)
 class Exercise(Printable):
-    """`task` is shown at the start, `hints` one by one on request, and `moral` after Reveal.
+    """What a student is asked to do, with the curves, the hints and the point of it.
 
-    `moral_if_off` takes the place of a moral that is only true of a good attempt.
+    `exercise` gives a built-in one, and `from_curves` makes one of your own.
+
+    Attributes
+    ----------
+    name : str
+        What it is called in the students' files.
+    title : str
+        What it is called on the page.
+    task : str
+        The text shown at the start.
+    hints : tuple of str
+        The hints, shown one by one on request.
+    moral : str
+        The text shown after Reveal.
+    example : Example
+        The curves and, if it is known, the truth.
+    seed : int or None
+        The sample number of a built-in exercise.
+    moral_if_off : str
+        Shown after a poor attempt, in place of a moral that is only true of a good one.
+
+    Examples
+    --------
+    >>> exercise = mc.teaching.exercise("noisy")
+    >>> exercise.task
+    'Another melt, measured with 15% noise. Build the master curve again.'
     """
 
     name: str
@@ -35,7 +63,7 @@ class Exercise(Printable):
 
     @property
     def options(self) -> dict[str, Any]:
-        """Those of `superpose`. The optimizer may move only what the student can."""
+        """The options of `superpose`. The optimizer may move only what the student can."""
         return {"vertical": False, **self.example.options}
 
     @classmethod
@@ -49,20 +77,55 @@ class Exercise(Printable):
         moral: str = "",
         **options: Any,
     ) -> "Exercise":
-        """An exercise on a teacher's own curves, or on an example. `options` are those of `superpose`."""
+        """Make an exercise of your own curves, or of an example.
+
+        Where the truth is not known, students are scored against the optimizer alone.
+
+        Parameters
+        ----------
+        curves
+            The Curves or the Example to shift.
+        title
+            The exercise's name, on the page and in the students' files.
+        task
+            The text shown at the start.
+        hints
+            The hints, shown one by one on request.
+        moral
+            The text shown after Reveal.
+        **options
+            Options of `superpose`. `vertical` is False unless you or the example set it.
+
+        Returns
+        -------
+        Exercise
+            What `mc.Lesson` and `Practice` take.
+
+        Examples
+        --------
+        >>> curves = mc.datasets.melt().curves
+        >>> mc.teaching.Exercise.from_curves(curves, title="Our melt", reference=155).options
+        {'vertical': False, 'reference': 155}
+        """
         if not isinstance(curves, Curves | Example):
             raise DataError(
                 f"An exercise needs Curves, not a {type(curves).__name__}. "
                 "Make them with mc.read or mc.Curves.from_frame."
             )
+        for name, text in (("title", title), ("task", task), ("moral", moral)):
+            check_type(name, text, str | None, "text")
+        check_type("hints", hints, Iterable, "a list of sentences, which may be empty")
+        hints = (hints,) if isinstance(hints, str) else tuple(hints)
+        for hint in hints:
+            check_type("hints", hint, str, "each hint as text")
         example = curves if isinstance(curves, Example) else Example("Shift these curves", "", curves)
         example = replace(example, options={**example.options, **options})
         title = title or example.title
-        return cls(title, title, task, (hints,) if isinstance(hints, str) else tuple(hints), moral, example)
+        return cls(title, title, task, hints, moral, example)
 
 
 # name: material, title, task, hints, moral
-_EXERCISES = {
+_EXERCISES: dict[ExerciseName, tuple[Material, str, str, tuple[str, ...], str]] = {
     "clean": (
         Material(entangled, noise=0.01),
         "A clean melt",
@@ -140,14 +203,50 @@ _MORALS_IF_OFF = {
 }
 
 
-def exercise_names() -> list[str]:
-    """The built-in exercises, in the order to teach them."""
+def exercise_names() -> list[ExerciseName]:
+    """List the built-in exercises, in the order to teach them.
+
+    Returns
+    -------
+    list of str
+        Names for `exercise` and `mc.Lesson`.
+
+    Examples
+    --------
+    >>> mc.teaching.exercise_names()
+    ['clean', 'noisy', 'little-overlap', 'vertical', 'straight-lines', 'no-superposition']
+    """
     return list(_EXERCISES)
 
 
-def exercise(name: str = "clean", seed: int = 1) -> Exercise:
-    """A built-in exercise. Each seed gives another material, with other true shifts."""
-    if name not in _EXERCISES:
+def exercise(name: ExerciseName = "clean", seed: int = 1) -> Exercise:
+    """Get a built-in exercise. Each has generated relaxation curves at five temperatures.
+
+    - `"clean"`: The eye does well, but does not repeat itself, and gives no error bar.
+    - `"noisy"`: Noise widens the error bars, and they still hold the truth.
+    - `"little-overlap"`: Errors add up along the chain of curves.
+    - `"vertical"`: A second free shift makes the first less certain.
+    - `"straight-lines"`: A master curve that looks perfect can be wrong, so "undetermined" is an answer.
+    - `"no-superposition"`: Shifting always returns numbers, so read the verdict.
+
+    Parameters
+    ----------
+    name
+        One of the names above.
+    seed
+        The sample number. Each gives another material, with other true shifts and noise.
+
+    Returns
+    -------
+    Exercise
+        What `mc.Lesson` and `Practice` take.
+
+    Examples
+    --------
+    >>> mc.teaching.exercise("no-superposition", seed=7).title
+    'A polymer blend'
+    """
+    if not isinstance(name, str) or name not in _EXERCISES:
         raise DataError(f"There is no exercise {name!r}. Use one of: {', '.join(_EXERCISES)}.")
     material, title, task, hints, moral = _EXERCISES[name]
     example = material.measured(seed, exercise_names().index(name))

@@ -23,10 +23,25 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ExpertComparison(Printable):
-    """`steps` has a row for each pair of neighbouring curves, with the step in log10 a between them.
+    """Plazek's shifts beside the optimizer's, as `expert_against_machine` gives them.
 
-    Its columns are `state, next_state, expert, automatic, automatic_std, difference`, and `slope`: how
-    steeply the two curves rise, on log axes, where they overlap. On stand-in data `expert` is the truth.
+    Attributes
+    ----------
+    example : Example
+        His measurements, or their generated stand-in.
+    fit : Fit
+        The optimizer's answer.
+    steps : pandas.DataFrame
+        A row for each pair of neighbours, `state` and `next_state`. The step in log10 a between them is in
+        `expert`, and in `automatic` with its σ `automatic_std`. `difference` is automatic minus expert, and
+        `slope` is how steeply the two curves rise, on log axes, where they overlap. On stand-in data `expert`
+        is the truth.
+
+    Examples
+    --------
+    >>> comparison = mc.teaching.expert_against_machine()
+    >>> list(comparison.steps.columns)
+    ['state', 'next_state', 'expert', 'automatic', 'automatic_std', 'difference', 'slope']
     """
 
     example: datasets.Example
@@ -57,7 +72,13 @@ class ExpertComparison(Printable):
         ]
 
     def plot(self) -> "Figure":
-        """The two sets of shifts, their differences, and a steep and a flat overlap under both."""
+        """Draw the two sets of shifts, their differences, and a steep and a flat overlap under both.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A figure of four panels.
+        """
         figure, (shifts, differences, steep, flat) = panels(2, 2)
         steps, curves, expert = self.steps, self.fit.curves, self.expert
         a = shift_symbol(curves, lettering=MATHTEXT)
@@ -111,7 +132,22 @@ class ExpertComparison(Printable):
 
 
 def expert_against_machine() -> ExpertComparison:
-    """Superpose Plazek's polystyrene and compare with his shifts; without his data, use a stand-in."""
+    """Superpose Plazek's polystyrene, and compare with the shifts that he found by hand in 1965.
+
+    The two agree until the curves go flat. If his data cannot be had, it uses generated curves and their true
+    shifts, and says so.
+
+    Returns
+    -------
+    ExpertComparison
+        Print it for the story, or call its `plot`.
+
+    Examples
+    --------
+    >>> comparison = mc.teaching.expert_against_machine()
+    >>> len(comparison.steps)
+    9
+    """
     example = datasets.load_or_stand_in("polystyrene")
     expert = -datasets.plazek_shifts().log10_aT if example.truth is None else example.truth.log10_a
     fit = superpose(example.curves, vertical=False, progress=False)

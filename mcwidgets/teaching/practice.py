@@ -14,19 +14,57 @@ from mcwidgets.curves.columns import State
 from mcwidgets.datasets import Example
 from mcwidgets.errors import DataError
 from mcwidgets.workspace import Workspace
+from mcwidgets.workspace.arguments import check_path, check_type
 
 from . import exercises, records
 from .comparison import Comparison
-from .exercises import Exercise
+from .exercises import Exercise, ExerciseName
 
-Source = str | Exercise | Curves | Example | None
+Source = ExerciseName | Exercise | Curves | Example | None
 _STILL = 1e-9  # decades; a curve that was put back differs from its start only by rounding
 
 
 class Practice(traitlets.HasTraits):
-    """The state behind `mc.Lesson`. The student moves curves in `workspace`.
+    """One student's way through the exercises: a lesson without its widget.
 
-    Nothing is optimized before `reveal`, and `comparison` is None whenever the answer is hidden.
+    The student moves curves in `workspace`. Nothing is optimized before `reveal`.
+
+    Parameters
+    ----------
+    exercise
+        The name of a built-in exercise, an Exercise, or your own Curves or an Example. By default it is the
+        first built-in one.
+    seed
+        The sample number, which sets the material and the noise of a built-in exercise.
+    student
+        The name that goes into the table of attempts.
+    **options
+        Options of `superpose`. With your own curves, also `title`, `task`, `hints` and `moral`, as for
+        `Exercise.from_curves`.
+
+    Attributes
+    ----------
+    workspace : Workspace
+        The curves as the student has placed them.
+    exercise : Exercise
+        The exercise that is open.
+    hints : tuple of str
+        The hints shown so far.
+    comparison : Comparison or None
+        The result of `reveal`, or None while the answer is hidden.
+    student : str
+        The student's name, which can be assigned.
+
+    Examples
+    --------
+    >>> practice = mc.teaching.Practice("clean", seed=7, student="Ada")
+    >>> practice.workspace.move(118, log10_a=0.9)
+    >>> comparison = practice.reveal()
+    >>> comparison.title
+    'Attempt 1'
+    >>> practice.try_again()
+    >>> practice.revealed
+    False
     """
 
     exercise = traitlets.Any(read_only=True)
@@ -35,6 +73,7 @@ class Practice(traitlets.HasTraits):
     student = traitlets.Unicode()
 
     def __init__(self, exercise: Source = None, *, seed: int = 1, student: str = "", **options: Any) -> None:
+        check_type("student", student, str, "the name as text")
         super().__init__(student=student)
         first = _as_exercise(exercise, seed, options)
         self.workspace = Workspace(first.example.curves, **first.options)
@@ -43,11 +82,12 @@ class Practice(traitlets.HasTraits):
 
     @property
     def revealed(self) -> bool:
+        """Whether the answer is shown."""
         return self.comparison is not None
 
     @property
     def can_undo(self) -> bool:
-        """Undo stops at the start of this attempt, behind which the answer may lie."""
+        """Whether there is a move to take back. Undo stops at the start of this attempt."""
         return not self.revealed and self.workspace.can_undo and self.workspace.snapshot() is not self._start
 
     @property
@@ -57,16 +97,28 @@ class Practice(traitlets.HasTraits):
 
     @property
     def misfits(self) -> dict[tuple[State, State], float]:
-        """The gap between each two neighbours as they stand now: 0.03 means 3%."""
+        """The gap between each two neighbours as they stand, by their pair of states. 0.03 means 3%."""
         return self.workspace.study.gaps(self.workspace.values)
 
     @property
     def attempts(self) -> pd.DataFrame:
-        """Every attempt that counts, at every exercise, as in the CSV file."""
+        """Every attempt that counts, at every exercise, with the columns of `read_attempts`."""
         return records.tabulate(self._attempts, self.student)
 
     def open(self, exercise: Source = None, *, seed: int = 1, **options: Any) -> None:
-        """Go to an exercise. The attempts made so far are kept."""
+        """Go to an exercise. The attempts made so far are kept.
+
+        Parameters
+        ----------
+        exercise
+            The name of a built-in exercise, an Exercise, or your own Curves or an Example. By default it is
+            the first built-in one.
+        seed
+            The sample number, which sets the material and the noise of a built-in exercise.
+        **options
+            Options of `superpose`. With your own curves, also `title`, `task`, `hints` and `moral`, as for
+            `Exercise.from_curves`.
+        """
         chosen = _as_exercise(exercise, seed, options)
         self.workspace.set_curves(chosen.example.curves, **chosen.options)
         self._start, self._study = self.workspace.snapshot(), self.workspace.study
@@ -77,22 +129,48 @@ class Practice(traitlets.HasTraits):
             self.set_trait("comparison", None)
 
     def hint(self) -> str:
-        """Show the next hint, and return it. After the last one, that is returned again."""
+        """Show the next hint.
+
+        Returns
+        -------
+        str
+            That hint. After the last one, it is the last again.
+        """
         self.set_trait("hints", self.exercise.hints[: len(self.hints) + 1])
         return self.hints[-1] if self.hints else ""
 
     def undo(self) -> None:
+        """Take back the last move of this attempt, if there is one."""
         if self.can_undo:
             self.workspace.undo()
 
     def reveal(self) -> Comparison:
-        """Move the curves to the optimum, and compare the two. The attempt counts if a curve was moved."""
+        """Move the curves to the optimum, and score the attempt. It counts if a curve was moved.
+
+        Returns
+        -------
+        Comparison
+            The student's shifts beside the optimizer's and the truth.
+        """
         for _ in self.reveal_gradually(frames=0):
             pass
         return self.comparison
 
     def reveal_gradually(self, frames: int) -> Iterator[None]:
-        """`reveal` for an animation: it pauses after each of this many steps toward the optimum."""
+        """Do what `reveal` does, in steps for an animation. The result is then `comparison`.
+
+        Parameters
+        ----------
+        frames
+            The number of steps on the way to the optimum.
+
+        Yields
+        ------
+        None
+            Once after each step.
+        """
+        if not isinstance(frames, int | np.integer) or frames < 0:
+            raise DataError(f"frames={frames!r} cannot be used. Give a whole number, 0 or more.")
         if self.revealed:
             return
         by_hand, study, start, this_round = self._by_hand(), self._study, self._start, self._round
@@ -126,7 +204,20 @@ class Practice(traitlets.HasTraits):
         self.open(self.exercise)
 
     def to_csv(self, path: str | PathLike[str] | None = None) -> str:
-        """The attempts as CSV text, which is also written to `path` if one is given."""
+        """Write the attempts as CSV, for the teacher's `read_attempts`.
+
+        Parameters
+        ----------
+        path
+            The file to write, if any.
+
+        Returns
+        -------
+        str
+            The same text.
+        """
+        if path is not None:
+            check_path("path", path)
         return records.write(self.attempts, path)
 
     def _by_hand(self) -> dict[Any, float]:

@@ -10,6 +10,7 @@ import pandas as pd
 from mcwidgets.errors import DataError, assumed
 from mcwidgets.formats.text import csv_text
 from mcwidgets.io.exporting.writing import write_atomically
+from mcwidgets.workspace.arguments import check_type
 
 from .comparison import Comparison
 
@@ -43,11 +44,37 @@ def write(attempts: pd.DataFrame, path: str | PathLike[str] | None) -> str:
 
 
 def read_attempts(files: Files) -> pd.DataFrame:
-    """The attempts in a CSV file, a folder of them or a list. A nameless student is named after the file.
+    """Join the files that students downloaded into one table.
 
-    Among files that hold attempts, one that does not is passed over with a warning.
+    An attempt that was handed in twice counts once, and a nameless student is named after the file. Among
+    files that hold attempts, one that does not is passed over with a warning.
+
+    Parameters
+    ----------
+    files
+        A CSV file, a folder of them, or a list of either.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each shift of each attempt. `student`, `exercise`, `seed` and `attempt` say which attempt it
+        is, `hints` counts the hints shown, and `misfit` is the student's. `state`, `parameter`, `by_hand`,
+        `automatic`, `automatic_std`, `undetermined` and `truth` are as in `Comparison.shifts`.
+
+    Examples
+    --------
+    >>> practice = mc.teaching.Practice("clean", seed=7, student="Ada")
+    >>> practice.workspace.move(118, log10_a=0.9)
+    >>> comparison = practice.reveal()
+    >>> text = practice.to_csv("ada.csv")
+    >>> mc.teaching.read_attempts(".")[["student", "state", "by_hand"]].head(1)
+      student  state  by_hand
+    0     Ada  118.0      0.9
     """
-    given = [Path(path) for path in ([files] if isinstance(files, str | PathLike) else files)]
+    listed = list(files) if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    for path in listed:
+        check_type("files", path, str | PathLike, "the path of a CSV file or a folder, or a list of paths")
+    given = [Path(path) for path in listed]
     paths = [file for path in given for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
     if not paths:
         raise DataError(f"There are no CSV files in {files}. Give the files that the students downloaded.")

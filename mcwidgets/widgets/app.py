@@ -12,7 +12,9 @@ import ipywidgets as widgets
 
 from mcwidgets import datasets, teaching
 from mcwidgets.curves import Curves
+from mcwidgets.datasets.catalog import ExampleName
 from mcwidgets.errors import DataError
+from mcwidgets.teaching.exercises import ExerciseName
 
 from .lesson.class_page import ClassPage
 from .lesson.lesson import Lesson
@@ -24,7 +26,7 @@ from .parts.runtime import Runtime
 from .parts.text import Text, plain
 
 _GELS = ("gel", "hydrogel")
-_MEASURED = {
+_MEASURED: dict[ExampleName, str] = {
     "polystyrene": "Polystyrene creep (measured)",
     "emulsion": "Castor oil emulsion (measured)",
     "laponite": "Aging Laponite (measured)",
@@ -33,10 +35,31 @@ _MEASURED = {
 
 
 class App(Whole):
-    """Work on each page is kept while the visitor looks at others. No path on the server can be reached.
+    """The start page of a hosted copy, with the lessons, the examples and an upload of one's own data.
 
-    `query` is the part of the address after `?`, by default the one that Voila was opened with:
-    `lesson=noisy&seed=7`, `example=melt` or `class`. Without a seed, each visitor gets a sample of their own.
+    Work on each page is kept while the visitor looks at others. No path on the server can be reached, and no
+    recovery copies are kept. Its buttons call `open_start()`, `open_lesson(name)`, `open_expert()`,
+    `open_class()`, `open_example(name)` and `open_own_data()`.
+
+    Parameters
+    ----------
+    query
+        The part of the address after the question mark; by default the one that Voila was opened with.
+        `"lesson=noisy"` opens that exercise, `"example=melt"` that example, and `"class"` the plot of a
+        class's attempts. Each visitor gets a random sample number, unless it has a seed, as in
+        `"lesson=clean&seed=7"`.
+
+    Attributes
+    ----------
+    lesson : Lesson or None
+        The lesson, once one has been opened.
+
+    Examples
+    --------
+    >>> app = mc.widgets.App("lesson=noisy&seed=7")
+    >>> app.lesson.practice.exercise.seed
+    7
+    >>> app.close()
     """
 
     def __init__(self, query: str | None = None) -> None:
@@ -53,9 +76,17 @@ class App(Whole):
             self.open_start()
 
     def open_start(self) -> None:
+        """Show the start page."""
         self._show("start", self._start_page)
 
-    def open_lesson(self, name: str) -> None:
+    def open_lesson(self, name: ExerciseName) -> None:
+        """Show the lesson at an exercise. Earlier attempts are kept.
+
+        Parameters
+        ----------
+        name
+            One of `mc.teaching.exercise_names()`.
+        """
         if self.lesson is None:
             self.lesson = Lesson(name, seed=self._seed)
         elif (now := self.lesson.practice.exercise).name != name:
@@ -63,19 +94,29 @@ class App(Whole):
         self._show("lesson", lambda: self.lesson)
 
     def open_expert(self) -> None:
+        """Show Plazek's shifts beside the optimizer's."""
         self._show("expert", _expert_page)
 
     def open_class(self) -> None:
+        """Show the page that plots a class's attempts."""
         self._show("class", _class_page)
 
-    def open_example(self, name: str) -> None:
+    def open_example(self, name: ExampleName) -> None:
+        """Show an example in an Explorer, or its stand-in if it cannot be had.
+
+        Parameters
+        ----------
+        name
+            One of `mc.datasets.names()`.
+        """
         self._show(f"example {name}", partial(_example_page, name))
 
     def open_own_data(self) -> None:
+        """Show an Explorer that opens on the import panel."""
         self._show("own data", _explorer)
 
     def _follow_link(self, query: str) -> None:
-        asked = {name: values[0] for name, values in parse_qs(query).items()}
+        asked: dict[str, Any] = {name: values[0] for name, values in parse_qs(query).items()}
         if "seed" in asked:
             if not (asked["seed"].isdecimal() and len(asked["seed"]) < 10):
                 raise DataError(f"seed={asked['seed']} in this link is not a whole number of up to 9 digits.")
@@ -159,7 +200,7 @@ def _explorer(curves: Curves | None = None, **options: Any) -> widgets.Widget:
     return Explorer(curves, hosted=True, **options)
 
 
-def _example_page(name: str) -> widgets.Widget:
+def _example_page(name: ExampleName) -> widgets.Widget:
     example = datasets.load_or_stand_in(name)
     # A stand-in's second paragraph is about the server's folders, which are not a visitor's business.
     description = example.description.split("\n\n")[0]

@@ -29,11 +29,43 @@ _WITHOUT_WIDGETS = "The Explorer is here when this cell is run in Jupyter."
 
 
 class Explorer(Whole, Printable):
-    """Every panel on one Workspace. Give it Curves and `superpose`'s options, a Workspace, or nothing.
+    """Drag, lock and optimize curves in Jupyter, with every panel on one screen.
 
-    With nothing it opens on the import panel, and `workspace` is None until data is loaded.
-    `keep="work.json"` loads that file if it holds these curves, and saves to it after each change.
-    `hosted=True` is for a server that others use: no path on it can be read or written.
+    Make it the last line of a cell to see it. All that it shows lives in `workspace`, and each gesture is one
+    of that Workspace's methods.
+
+    - `keep_recovery_copies(folder)` saves each change in that folder, also in a script or under Voila, and
+      offers the copies that it finds there. Whoever can open the page is offered them, so do not call it on a
+      page that others use.
+    - `close()` closes every widget in it, and abandons its runs. The Workspace stays usable.
+
+    Parameters
+    ----------
+    curves_or_workspace
+        The Curves to work on, or an existing Workspace. With neither, it opens on the work in `keep`, or else
+        on the import panel.
+    hosted
+        True is for a server that others use. No path on it can then be read or written, and `keep` and
+        recovery copies are refused.
+    keep
+        A file, such as `"work.json"`, to which each change is saved. If it already holds work on these
+        curves, that is loaded, and stands where it differs from `options`. A file with other curves is left
+        as it is, and a message says so.
+    **options
+        Any options of `superpose`.
+
+    Attributes
+    ----------
+    workspace : Workspace or None
+        The Workspace that is shown, or None until data are loaded.
+
+    Examples
+    --------
+    >>> explorer = mc.Explorer(mc.datasets.creep().curves, reference=110)
+    >>> explorer.workspace.move(115, log10_a=0.8)
+    >>> explorer.workspace
+    <Workspace: 10 curves, reference 110 °C, 0 locked, no fit>
+    >>> explorer.close()
     """
 
     def __init__(
@@ -69,6 +101,11 @@ class Explorer(Whole, Printable):
         """Save each change in a private folder, and offer the copies that were left there before.
 
         Only for a page that none but this user can open: whoever sees the offer can read that work.
+
+        Parameters
+        ----------
+        folder
+            Where the copies are kept.
         """
         if self._hosted:
             raise DataError(

@@ -19,6 +19,7 @@ from mcwidgets.fitting.parameters import Parameters
 from mcwidgets.fitting.thermal import TemperatureDensity
 from mcwidgets.running.study import GPCache, Study
 
+from .arguments import check_values
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 
 
@@ -26,6 +27,8 @@ def begin(curves: Curves, settings: Mapping[str, Any], cache: GPCache) -> Snapsh
     """The first snapshot, from the arguments of `superpose`."""
     settings = dict(settings)
     initial, locked = settings.pop("initial", None) or {}, settings.pop("locked", None) or {}
+    check_values("initial", initial)
+    check_values("locked", locked)
     options = changed_options(Options(), settings)
     study = Study(curves, options, cache)
     if (vertical := vertical_for_locks(study, locked)) != options.vertical:

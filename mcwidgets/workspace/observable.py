@@ -14,6 +14,7 @@ from mcwidgets.fit import Fit
 from mcwidgets.running.study import GPCache, Study
 
 from . import edits
+from .arguments import check_values
 from .by_hand import placed_by_hand
 from .history import History
 from .run import Run
@@ -60,7 +61,7 @@ class Observable(traitlets.HasTraits):
 
     @property
     def study(self) -> Study:
-        """The current curves and options, with their GPs."""
+        """For panels, the GPs, shifted points and losses of the current curves and options."""
         now, study = self._history.now, self._study
         if study is None or study.curves is not now.curves or study.options is not now.options:
             study = self._study = Study(now.curves, now.options, self._cache)
@@ -68,21 +69,28 @@ class Observable(traitlets.HasTraits):
 
     @property
     def reference(self) -> State:
+        """The state that the shifts are measured from, where a = b = 1."""
         return self.options.reference
 
     @property
     def current_fit(self) -> Fit | None:
-        """The latest Fit, unless it is stale."""
+        """The latest Fit, or None if there is none or it is stale."""
         return None if self.stale else self.fit
 
     @property
     def current_spectrum(self) -> Any:
-        """`spectrum`, as long as it is that of the current Fit."""
+        """The spectrum of the current Fit, or None if none is set or the Fit is stale."""
         spectrum = self.spectrum
         return spectrum if spectrum is not None and spectrum.fit is self.current_fit is not None else None
 
     def show_spectrum(self, spectrum: Any) -> None:
-        """For panels: make `spectrum` one that was fitted with the present settings. It is no undo step."""
+        """For panels: show a spectrum without choosing its settings. It is no undo step.
+
+        Parameters
+        ----------
+        spectrum
+            One that was fitted with the present settings, or None.
+        """
         _SPECTRUM.show(self, spectrum)
 
     @property
@@ -97,28 +105,64 @@ class Observable(traitlets.HasTraits):
 
     @property
     def can_undo(self) -> bool:
+        """Whether there is a step to take back."""
         return bool(self._history.past)
 
     @property
     def can_redo(self) -> bool:
+        """Whether there is an undone step to make again."""
         return bool(self._history.future)
 
     def preview(self, values: Mapping[Any, float]) -> None:
-        """Show values in passing, as in mid-drag. They are no undo step, and the next gesture drops them."""
+        """For panels: show values in passing, as in mid-drag. The next gesture drops them.
+
+        Parameters
+        ----------
+        values
+            As for `set_values`. An empty dict ends the preview.
+        """
+        if values:
+            check_values("values", values)
         with self._mutex:
             self._preview = edits.with_values(self.snapshot(), self.study, values).values if values else {}
             self._publish()
 
     def undo(self) -> None:
-        """Take back the last gesture. During a run, that is the run."""
+        """Take back the last gesture; 500 are kept. During a run, it drops only the run.
+
+        Examples
+        --------
+        >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+        >>> workspace.move(101, log10_a=0.8)
+        >>> workspace.undo()
+        >>> workspace.values["log10_a", 101] == 0
+        True
+        """
         self._travel(self._history if self.running else self._history.back())
 
     def redo(self) -> None:
+        """Make the last undone gesture again."""
         self._travel(self._history.forward())
 
     @contextmanager
     def gesture(self) -> Iterator[None]:
-        """Make all that happens inside one undo step, or nothing if it raises. It abandons a run."""
+        """Make all the calls in a `with` block one undo step, or nothing if one raises. It abandons a run.
+
+        Yields
+        ------
+        None
+            The block runs here.
+
+        Examples
+        --------
+        >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+        >>> with workspace.gesture():
+        ...     workspace.exclude(150)
+        ...     workspace.set_options(vertical=True)
+        >>> workspace.undo()
+        >>> workspace.can_undo
+        False
+        """
         with self._mutex:
             before = self._history
             self._depth += 1
@@ -134,7 +178,13 @@ class Observable(traitlets.HasTraits):
                 self._travel(before.then(after))
 
     def snapshot(self) -> Snapshot:
-        """The present state, frozen; without any preview."""
+        """Take the whole present state, to `restore` later.
+
+        Returns
+        -------
+        Snapshot
+            The state, frozen, without any preview.
+        """
         return self._history.now
 
     def mark_saved(self) -> None:
@@ -143,7 +193,20 @@ class Observable(traitlets.HasTraits):
         self.set_trait("unsaved", False)
 
     def begin_run(self, search: bool, amends: bool = False) -> Run:
-        """For panels: a run to solve elsewhere, and to hand to `end_run`. Any gesture abandons it."""
+        """For panels: begin a run that another thread solves. Any gesture abandons it.
+
+        Parameters
+        ----------
+        search
+            True to search as `auto` does, and False to refine as `optimize` does.
+        amends
+            Whether it shares its undo step with the gesture before it.
+
+        Returns
+        -------
+        Run
+            What `advance_run` and `end_run` take.
+        """
         with self._mutex:
             run = self._run = Run(self.snapshot(), self.study, search, self._progress, amends)
             self._preview = {}
@@ -151,7 +214,20 @@ class Observable(traitlets.HasTraits):
             return run
 
     def advance_run(self, run: Run, values: Mapping[Any, float] | None = None) -> bool:
-        """Preview an iterate, if given, and tell whether the run is still wanted."""
+        """For panels: show how far a run has come.
+
+        Parameters
+        ----------
+        run
+            From `begin_run`.
+        values
+            The values to preview, if any.
+
+        Returns
+        -------
+        bool
+            Whether the run is still wanted.
+        """
         with self._mutex:
             if self._run is run and values:
                 iterate = edits.with_values(
@@ -162,7 +238,15 @@ class Observable(traitlets.HasTraits):
             return self._run is run
 
     def end_run(self, run: Run, fit: Fit | None) -> None:
-        """Take over the run's Fit, unless it was abandoned. With None, go back to where it began."""
+        """For panels: take over a run's Fit, unless the run was abandoned.
+
+        Parameters
+        ----------
+        run
+            From `begin_run`.
+        fit
+            Its result, or None to go back to where it began.
+        """
         with self._mutex:
             if self._run is run and run.amends and fit is not None:
                 self._travel(replace(self._history, now=self._outcome(run, fit)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
@@ -9,6 +10,12 @@ from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range
 from mcwidgets.errors import DataError
+
+from .arguments import check_type
+
+
+def check_specimen(specimen: State | None) -> None:
+    check_type("specimen", specimen, str | Real | None, "the name or the number of one specimen")
 
 
 def included(

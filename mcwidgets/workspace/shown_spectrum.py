@@ -5,8 +5,15 @@ from typing import Any
 
 import traitlets
 
+from mcwidgets.material import Spectrum
+
 from .analyses import SpectrumChoice
+from .arguments import check_type
 from .snapshot import Snapshot, only_renamed
+
+
+def _check(spectrum: Any) -> None:
+    check_type("spectrum", spectrum, Spectrum | None, "what mc.spectrum returns, or None")
 
 
 class SpectrumTrait(traitlets.Any):
@@ -20,6 +27,7 @@ class SpectrumTrait(traitlets.Any):
 
     def set(self, obj: Any, value: Any) -> None:
         """To assign a spectrum of the current Fit is to choose its settings, and None drops them."""
+        _check(value)
         if value is None and obj.snapshot().spectrum is not None:
             obj.clear_spectrum()
         elif value is not None and value.fit is obj.current_fit is not None:
@@ -27,6 +35,7 @@ class SpectrumTrait(traitlets.Any):
         self.show(obj, value)
 
     def show(self, workspace: Any, spectrum: Any) -> None:
+        _check(spectrum)
         super().set(workspace, spectrum)
 
     def follow(self, workspace: Any, before: Snapshot, now: Snapshot) -> None:

@@ -23,6 +23,7 @@ from mcwidgets.io.exporting.sections import Section
 from .analyses import (
     ANALYSES,
     Analysis,
+    AnalysisName,
     CardChoice,
     FormulaChoice,
     LifetimeChoice,
@@ -46,7 +47,24 @@ MEANING = (
 
 @dataclass(frozen=True)
 class Recipe:
-    """What a Fit was solved with. `initial` is None for a global search; values refer to `reference`."""
+    """How a Workspace's Fit was started, so that a script can repeat it.
+
+    Attributes
+    ----------
+    initial : dict or None
+        The values that it was refined from, or None for a search.
+    locked : dict
+        The values that were held.
+    reference
+        The state that those values are measured from.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> fit = workspace.auto()
+    >>> workspace.snapshot().recipe
+    Recipe(initial=None, locked={}, reference=98.0)
+    """
 
     initial: Values | None
     locked: Values
@@ -55,11 +73,51 @@ class Recipe:
 
 @dataclass(frozen=True, eq=False)
 class Snapshot(Printable):
-    """One step of the history. `parked` remembers where excluded curves stood, for when they come back.
+    """Everything that a Workspace holds at one moment, frozen. `Workspace.snapshot` gives one.
 
-    A stale `fit` may belong to other curves and options than these: it carries its own. Unless
-    `reference_given`, a run may pass the reference on to a curve that is better linked. `restated` has
-    "units" and "name" once those were changed here, since the curves do not tell, and a script must.
+    Attributes
+    ----------
+    curves : Curves
+        The data, with its exclusions.
+    options
+        The options of `superpose`.
+    values : dict
+        The value of each parameter, by key.
+    locked : dict
+        The values that are held.
+    hidden : frozenset
+        The states whose curves are not drawn.
+    fit : Fit or None
+        The latest Fit. A stale one may have other curves and options than these.
+    recipe : Recipe or None
+        How that Fit was started.
+    parked : dict
+        Where excluded curves stood, for when they come back.
+    law
+        The `name` and `between` of `Workspace.set_law`, or None.
+    reference_given : bool
+        If False, a run may pass the reference on to a curve that is better linked.
+    restated : frozenset
+        Has `"units"` and `"name"` once those were changed, so that a script can state them.
+    lifetime
+        The arguments of `Workspace.set_lifetime`, or None.
+    spectrum
+        The arguments of `Workspace.set_spectrum`, or None.
+    card
+        The arguments of `Workspace.set_card`, or None.
+    formula
+        The arguments of `Workspace.set_formula`, or None.
+    properties
+        None, unless the properties belong to the work.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> before = workspace.snapshot()
+    >>> workspace.exclude(150)
+    >>> workspace.restore(before)
+    >>> len(workspace.curves.states)
+    10
     """
 
     curves: Curves
@@ -110,12 +168,23 @@ class Snapshot(Printable):
             return None, str(error)
 
     @property
-    def analyses(self) -> dict[str, Analysis]:
-        """Those that the user has set."""
+    def analyses(self) -> dict[AnalysisName, Analysis]:
+        """The settings of each analysis that is set, by its name."""
         return {name: choice for name in ANALYSES if (choice := getattr(self, name)) is not None}
 
-    def answer(self, name: str) -> tuple[Any, str]:
-        """The result of an analysis on the current Fit; or None, and why there is none."""
+    def answer(self, name: AnalysisName) -> tuple[Any, str]:
+        """Work out an analysis on the current Fit.
+
+        Parameters
+        ----------
+        name
+            Which analysis.
+
+        Returns
+        -------
+        tuple
+            The result and an empty text; or None, and why there is none.
+        """
         if (choice := self.analyses.get(name)) is None:
             return None, ""
         if self.fit is None or self.stale:
@@ -133,16 +202,44 @@ class Snapshot(Printable):
         return {}
 
     def sections(self) -> dict[str, Section]:
-        """What the analyses add to the report and the workbook."""
+        """Gather what the analyses add to the report and the workbook.
+
+        Returns
+        -------
+        dict
+            A section for each analysis that is set.
+        """
         return {name: choice.section(self, *self.answer(name)) for name, choice in self.analyses.items()}
 
     def carried_from(self, before: "Snapshot") -> "Snapshot":
-        """With what still holds of the analyses' settings, after a change of reference or of kinds."""
+        """Keep what still holds of the analyses' settings, after a change of reference or of kinds.
+
+        Parameters
+        ----------
+        before
+            The snapshot before that change.
+
+        Returns
+        -------
+        Snapshot
+            This one, with those settings.
+        """
         kept: dict[str, Any] = {name: choice.carried(before, self) for name, choice in self.analyses.items()}
         return replace(self, **kept)
 
     def same_as(self, other: "Snapshot") -> bool:
-        """Whether going from one to the other would change nothing."""
+        """Tell whether going to another snapshot would change nothing.
+
+        Parameters
+        ----------
+        other
+            The other snapshot.
+
+        Returns
+        -------
+        bool
+            True if they hold the same work.
+        """
         return (
             self.fit is other.fit
             and (self.values, self.locked, self.hidden) == (other.values, other.locked, other.hidden)

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.teaching import Comparison, Practice, exercise, exercise_names
+from mcwidgets.teaching.exercises import ExerciseName
 from mcwidgets.teaching.practice import Source
 from mcwidgets.widgets.panels.legend import Legend
 from mcwidgets.widgets.panels.table import ShiftTable
@@ -29,9 +30,38 @@ _MISFIT = "The misfit is the typical gap between two curves: make each small, on
 
 
 class Lesson(Panel):
-    """An exercise by name, or a teacher's own Curves with `Exercise.from_curves`'s arguments.
+    """A lesson in which a student shifts curves by hand, and is scored against the optimizer.
 
-    With no argument it opens the first exercise. Every gesture is a method of `practice`.
+    The student drags the curves, guided by misfit meters and hints. Reveal compares their shifts with the
+    optimizer's and the truth, and until then no answer is sent to the page. Every button is a method of
+    `practice`. `close()` closes every widget in the lesson.
+
+    Parameters
+    ----------
+    exercise
+        One of `mc.teaching.exercise_names()`, an Exercise, or your own Curves or an Example. By default it is
+        the first built-in one.
+    seed
+        The sample number, which sets the material and the noise of a built-in exercise.
+    student
+        The name that goes into the downloaded attempts.
+    **options
+        Options of `superpose`. With your own curves, also `title`, `task`, `hints` and `moral`, as for
+        `Exercise.from_curves`.
+
+    Attributes
+    ----------
+    practice : Practice
+        The exercise, the attempts and their scores.
+    workspace : Workspace
+        The curves as they stand. Set its `shows_a` to True to show log a in place of log aT.
+
+    Examples
+    --------
+    >>> lesson = mc.Lesson("noisy", seed=7, student="Ada")
+    >>> lesson.practice.exercise.title
+    'Noisy data'
+    >>> lesson.close()
     """
 
     def __init__(self, exercise: Source = None, *, seed: int = 1, student: str = "", **options: Any) -> None:
@@ -112,6 +142,7 @@ class Lesson(Panel):
         self._tell_unsaved()
 
     def close(self) -> None:
+        """Stop following the Practice, and close every part."""
         if getattr(self, "_following", False):
             self.practice.unobserve(self._on_change)
         super().close()
@@ -129,14 +160,14 @@ class Lesson(Panel):
             set_choices(self.chooser, [(now.title, now.name)])
         set_visible(self.seed, built_in)
 
-    def _choose(self, name: str | None) -> None:
+    def _choose(self, name: ExerciseName | None) -> None:
         self.practice.open(name, seed=self.practice.exercise.seed)
 
     def _go_on(self) -> None:
         if following := self._following_exercise():  # a double click arrives twice
             self._choose(following)
 
-    def _following_exercise(self) -> str | None:
+    def _following_exercise(self) -> ExerciseName | None:
         now, names = self.practice.exercise, exercise_names()
         if now.seed is None or not self.practice.revealed or now.name not in names[:-1]:
             return None

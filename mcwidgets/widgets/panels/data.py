@@ -14,7 +14,23 @@ from mcwidgets.workspace import Workspace
 
 
 class DataPanel(CurvePlotPanel):
-    """Points, GP mean and 95% band of each curve; the selected curve's hyperparameters; the noise floor."""
+    """Each curve as it was measured, with the smooth curve (a Gaussian process) through it and its 95% band.
+
+    It also gives the selected curve's hyperparameters. The noise floor calls `Workspace.set_options`, and the
+    channel switches call `Workspace.exclude` and `Workspace.include`. *Exclude* and *Restore*, followed by a
+    click or a box, call `Workspace.exclude_points` and `Workspace.include_points`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.DataPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, HEIGHT, ("Select", "Click a curve to select it"))

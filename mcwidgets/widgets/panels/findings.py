@@ -69,7 +69,27 @@ class RemedyButton(widgets.Button):
 
 
 class FindingsPanel(Panel):
-    """The current Fit's verdict and findings, and the notes on the data. `remedies` has their buttons."""
+    """The current Fit's verdict, its findings with their remedies, and the notes on the data.
+
+    A remedy's button calls `Workspace.apply` and then searches as `Workspace.auto` does. One Undo takes both
+    back.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    remedies : list
+        The remedies' buttons.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.FindingsPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -15,7 +15,22 @@ from .shifts import HEIGHT
 
 
 class LandscapePanel(Panel):
-    """The loss of the curve against its neighbour toward the reference. The marker follows a drag."""
+    """The optimizer's cost against the selected curve's shift, with a marker that follows a drag.
+
+    The cost is that of the curve against its neighbour toward the reference; with the joint method, on the
+    first channel. A narrow valley means a well-determined shift.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.LandscapePanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

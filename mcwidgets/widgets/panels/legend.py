@@ -11,7 +11,23 @@ class Chips(Script):
 
 
 class Legend(Panel):
-    """A chip for each curve; a click selects it. With `curves=False`, only the channels' symbols."""
+    """The colour of each curve, and the symbol of each channel.
+
+    A click on a curve's chip sets `Workspace.selected`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+    curves
+        If False, only the channels' symbols are shown.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.Legend(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace, *, curves: bool = True) -> None:
         super().__init__(workspace)

@@ -35,9 +35,26 @@ RESIDUAL_HEIGHT = 100
 
 
 class MasterPanel(CurvePlotPanel):
-    """The shifted points. With `show_fit`, also a current Fit's master GP, outliers and residuals.
+    """The shifted points to drag, with a current Fit's smooth master curve, ringed outliers and residuals.
 
-    `tools=False` leaves out zooming and brushing.
+    A drag moves a curve as `Workspace.move` does, and Esc cancels it. *Exclude* and *Restore*, followed by a
+    click or a box, call `Workspace.exclude_points` and `Workspace.include_points`. A curve of more than 160
+    points is thinned for drawing only.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+    show_fit
+        If False, nothing of a Fit reaches the page.
+    tools
+        If False, zooming and excluding points are left out.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.MasterPanel(workspace, show_fit=False, tools=False)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace, *, show_fit: bool = True, tools: bool = True) -> None:

@@ -13,9 +13,21 @@ _MOST_NAMED = 4
 
 
 class MisfitMeter(Panel):
-    """Counts the joints that are closed. It needs no Fit and gives no optimum away.
+    """A count of the joints between neighbouring curves that are closed.
 
-    The rms gap would not do: putting the second curve right leaves the third further behind.
+    It follows a drag, needs no Fit and gives no optimum away. It counts joints because the rms gap would
+    mislead: putting the second curve right leaves the third further behind.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.MisfitMeter(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace) -> None:

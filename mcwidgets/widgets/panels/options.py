@@ -34,7 +34,23 @@ _CHOICES: dict[str, list[tuple[str, Any]]] = {
 
 
 class OptionsPanel(Panel):
-    """Which shifts are fitted; the method; a law to follow; monotonic shifts; a background and aging."""
+    """The model: which shifts are fitted, and how.
+
+    It offers horizontal shifts; vertical ones that are automatic, none, fitted or T·ρ; the method; a law for
+    the shifts to follow; monotonic shifts; and a background and aging. Each control calls
+    `Workspace.set_options`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.OptionsPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

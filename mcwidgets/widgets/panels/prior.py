@@ -23,7 +23,22 @@ _HINTS = {
 
 
 class PriorPanel(Panel):
-    """Uniform, Gaussian with a given strength, or cross-validated, with each pair's curve."""
+    """The prior on the shifts: uniform, Gaussian with a given strength, or cross-validated.
+
+    A change calls `Workspace.set_options` with `prior`. After a cross-validated fit, it draws each pair's
+    cross-validation curve.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.PriorPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

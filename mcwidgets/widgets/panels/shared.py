@@ -20,7 +20,23 @@ class Slider(Script):
 
 
 class SharedPanel(Panel):
-    """The parameters of the Workspace's transforms. It takes no room when there are none."""
+    """A slider, a lock and a cost profile for each parameter that all curves share, such as a background.
+
+    The slider calls `Workspace.set_values`, and the lock calls `Workspace.lock` and `Workspace.unlock`. The
+    panel takes no room when the Workspace has no transforms.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> example = mc.datasets.emulsion_like()
+    >>> workspace = mc.Workspace(example.curves, **example.options)
+    >>> panel = mc.widgets.SharedPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

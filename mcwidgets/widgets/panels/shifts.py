@@ -28,9 +28,28 @@ HEIGHT = 250
 
 
 class ShiftPanel(Panel):
-    """Error bars are ±σ. An open point has none: the fit is stale, or leaves that shift undetermined.
+    """The shifts ± σ against the state, with the chosen law, its band and its residuals.
 
-    Below the plot, `budget` divides each σ among its sources.
+    A point is open where it has no σ, as the Fit is stale or leaves it undetermined, and the line is dashed
+    across a bridged step. The menu of laws, and a drag across the plot for a range, call `Workspace.set_law`.
+    Below, a chart divides each σ among its sources, and the fields for the instrument's errors call
+    `Workspace.set_options` with `instrument`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    budget
+        The chart of sources, with those fields.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.ShiftPanel(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace) -> None:

@@ -25,7 +25,22 @@ def has_specimens(curves: Curves) -> bool:
 
 
 class SpecimenPanel(Panel):
-    """The selected curve's specimens as measured. Its box, or a click on it, leaves one out."""
+    """The specimens at the selected state, as they were measured.
+
+    A specimen's box, or a click on its curve, calls `Workspace.exclude` or `Workspace.include` with
+    `specimen`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.oven_aging().curves)
+    >>> panel = mc.widgets.SpecimenPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

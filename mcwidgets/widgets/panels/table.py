@@ -22,9 +22,26 @@ class Rows(Script):
 
 
 class ShiftTable(Panel):
-    """With `show_fit=False` it shows the values alone, and nothing of a Fit reaches the page.
+    """A row for each state and shared parameter, with its value ± σ and its flags.
 
-    `tools=False` leaves out the locks and the show and use boxes.
+    Typing or nudging a value calls `Workspace.set_values`, and the padlock calls `Workspace.lock` and
+    `Workspace.unlock`. The box *show* calls `Workspace.hide` and `Workspace.show`, and *use* calls
+    `Workspace.exclude` and `Workspace.include`. A click on a row sets `Workspace.selected`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+    show_fit
+        If False, nothing of a Fit reaches the page.
+    tools
+        If False, the locks and the boxes *show* and *use* are left out.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.ShiftTable(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace, *, show_fit: bool = True, tools: bool = True) -> None:

@@ -19,9 +19,24 @@ OTHER = object()  # the choice of a reference that was not measured
 
 
 class Toolbar(Panel):
-    """The sample, the reference, and buttons to run and undo; below them, the verdict and the misfit.
+    """The reference and the main buttons; below them, the progress or the verdict, and the misfit.
 
-    `extras` are placed after the buttons.
+    *Optimize* runs as `Workspace.optimize` does if a curve was dragged, and otherwise as `Workspace.auto`,
+    which *Search afresh* always does. The reference calls `Workspace.set_reference`. *Stop*, *Undo*, *Redo*
+    and *Reset* call the Workspace's methods of those names.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+    extras
+        Widgets to place after the buttons.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.Toolbar(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace, *, extras: Sequence[widgets.Widget] = ()) -> None:

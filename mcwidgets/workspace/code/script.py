@@ -5,6 +5,7 @@ from typing import Any
 
 from mcwidgets.analysis.laws.choice import constants
 from mcwidgets.fitting.options import Options
+from mcwidgets.workspace.analyses import AnalysisName
 from mcwidgets.workspace.snapshot import Recipe, Snapshot, Values
 from mcwidgets.workspace.storage.options import is_code, plain_option, tabulated
 
@@ -63,7 +64,7 @@ def _law_code(snapshot: Snapshot) -> str:
     return f"{call}\nprint(law)  # {', '.join(constants(law))}"
 
 
-def _analysis_code(snapshot: Snapshot, name: str) -> str:
+def _analysis_code(snapshot: Snapshot, name: AnalysisName) -> str:
     choice = snapshot.analyses[name]
     if snapshot.fit is None or snapshot.stale:
         arguments = ", ".join(f"{field}={value!r}" for field, value in _changed(choice).items())

@@ -31,7 +31,7 @@ _CHOICES = {
     "reference_given": _Choice(bool, lambda stored, _: bool(stored)),
     "law": _Choice(vars, lambda stored, curves: LawChoice.checked(curves, stored["name"], stored["between"])),
     "restated": _Choice(sorted, lambda stored, _: frozenset(texts(stored))),
-    **{name: _settings(analysis) for name, analysis in ANALYSES.items()},
+    **{str(name): _settings(analysis) for name, analysis in ANALYSES.items()},
 }
 
 

@@ -19,7 +19,23 @@ from mcwidgets.workspace import Workspace
 
 
 class FormulaPanel(Panel):
-    """Chooses `Workspace.formula`, which the master curve then shows, and lists `Fit.properties`."""
+    """A formula fitted to the master curve, and the properties read from that curve.
+
+    The menu calls `Workspace.set_formula`. Typing or locking a constant calls the panel's
+    `lock(name, value)`, which passes it on as `locked`; a value of None frees it. The box beside the
+    properties calls `Workspace.set_properties`.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.melt().curves)
+    >>> panel = mc.widgets.FormulaPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -38,7 +54,15 @@ class FormulaPanel(Panel):
         self.assemble("", columns(formula, form(self._heading, self.properties)))
 
     def lock(self, name: str, value: Any) -> None:
-        """Hold a constant at a value, or with None set it free."""
+        """Hold a constant of the chosen formula, or set it free.
+
+        Parameters
+        ----------
+        name
+            The constant's name.
+        value
+            A number, text with its unit, or None to free it.
+        """
         if (choice := self.workspace.snapshot().formula) is None:
             raise DataError("There is no formula yet. Choose one first.")
         locked = {**(choice.locked or {}), name: value}

@@ -35,10 +35,27 @@ _HINT = (
 
 
 class LifetimePanel(Panel):
-    """The Workspace's lifetime, for a threshold that is dragged or typed; until one is set, a proposal.
+    """The time to reach a threshold at a service state, with its interval and how far it extrapolates.
 
-    `lifetime` is the one shown, or None. The panel takes no room where x is a frequency or a rate, or the
-    states are text.
+    Until a lifetime is set, it shows a proposal. Dragging or typing the threshold, changing the state, and
+    *Add to the report* call `Workspace.set_lifetime`, and *Remove* drops it. The panel takes no room where x
+    is a frequency or a rate, or the states are text.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    lifetime : pandas.Series or None
+        The lifetime that is shown, as from `Fit.lifetime`.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.oven_aging().curves)
+    >>> panel = mc.widgets.LifetimePanel(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace) -> None:

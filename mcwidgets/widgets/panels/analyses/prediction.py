@@ -31,7 +31,28 @@ from .validation import Validation
 
 
 class PredictionPanel(Panel):
-    """A state slider that draws the prediction with its 95% band, dashed where it extrapolates."""
+    """The curve predicted at any state, with its 95% band, dashed where it extrapolates.
+
+    The slider calls `Fit.predict`, and the result can be downloaded. *Leave this curve out and predict it*
+    calls `Workspace.leave_out`, and *Test the bands on hidden points* calls `Fit.validate`. None of them
+    changes the work.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    validation
+        The test on hidden points. Its `table` is the result.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.PredictionPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -35,7 +35,22 @@ _HINTS = {
 
 
 class RheologyPanel(Panel):
-    """van Gurp–Palmen, Black, Cole–Cole and tan δ, from storage and loss, or from a modulus and its phase."""
+    """The van Gurp–Palmen, Black, Cole–Cole and tan δ plots, which show whether the curves can superpose.
+
+    It needs storage and loss moduli, or the complex modulus with a phase angle (in degrees or radians) or tan
+    δ. Choosing a plot changes nothing in the Workspace.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.melt().curves)
+    >>> panel = mc.widgets.RheologyPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

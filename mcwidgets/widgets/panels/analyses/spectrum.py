@@ -46,9 +46,27 @@ class _Outcome(NamedTuple):
 
 
 class SpectrumPanel(Panel):
-    """Fits the spectrum of the current fit with the Workspace's settings, which its controls change.
+    """The relaxation spectrum of the current Fit, and its material card.
 
-    `spectrum` is the result, or None.
+    It draws the model on the master curve, G(t) with the terms as bars, and J(t). Its controls call
+    `Workspace.set_spectrum` and `Workspace.set_card`. Merely opening it changes nothing; *Keep*, or any
+    change of a setting, makes the spectrum part of the work.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    spectrum : Spectrum or None
+        The spectrum that is shown.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.melt().curves)
+    >>> panel = mc.widgets.SpectrumPanel(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace) -> None:

@@ -18,7 +18,27 @@ from mcwidgets.workspace import Workspace
 
 
 class SubsetPanel(Panel):
-    """Runs `subset_estimates` with the Workspace's options. `estimates` is its table, or None."""
+    """How the estimate of a shared parameter settles as more curves are used.
+
+    *Fit subsets* runs `subset_estimates` with the Workspace's options, and changes nothing in the work.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    estimates : pandas.DataFrame or None
+        The result.
+
+    Examples
+    --------
+    >>> example = mc.datasets.emulsion_like()
+    >>> workspace = mc.Workspace(example.curves, **example.options)
+    >>> panel = mc.widgets.SubsetPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

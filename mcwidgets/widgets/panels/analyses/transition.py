@@ -21,9 +21,27 @@ from mcwidgets.workspace import Snapshot, Workspace
 
 
 class TransitionPanel(Panel):
-    """Runs `find_transition` with the Workspace's prior, and lets the split be moved.
+    """The search for a transition, such as a gel point, with a master curve on each side.
 
-    `transition` is the result at the split that is shown, or None.
+    *Find the transition* runs `find_transition` with the Workspace's prior, and the split can then be moved.
+    *Work on this side* makes one side the Workspace's curves and Fit, by `Workspace.restore`, so it can be
+    undone.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Attributes
+    ----------
+    transition : Transition or None
+        The result at the split that is shown.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.gel().curves)
+    >>> panel = mc.widgets.TransitionPanel(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace) -> None:

@@ -40,9 +40,24 @@ _UNFITTED = (
 
 
 class ExportPanel(Panel):
-    """Each file is made when it is asked for, from the Workspace as it is then.
+    """A menu of every table and figure to download, with saved work and the work as code.
 
-    `allow_paths=False` is for a server that others use: the panel then writes nothing to its disk.
+    Each file is made when it is asked for, as `mc.export`, `Workspace.save` or `Workspace.to_code` would make
+    it then. An uploaded table of shifts goes to `Workspace.load_shifts`. *Save there* writes to a path, and
+    asks before it replaces a file that is not saved work.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+    allow_paths
+        False is for a server that others use. The panel then writes nothing to its disk.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.ExportPanel(workspace)
+    >>> panel.close()
     """
 
     def __init__(self, workspace: Workspace, allow_paths: bool = True) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets import datasets
+from mcwidgets.datasets.catalog import ExampleName
 from mcwidgets.errors import DataError
 from mcwidgets.io.reading.sources import Source, gather
 from mcwidgets.widgets.parts.panel import bar, columns, reporting, set_visible
@@ -24,9 +25,35 @@ _PASTE = "Or paste cells from a spreadsheet here"
 
 
 class ImportPanel(widgets.VBox):
-    """Gets data from the user, shows how it was understood, and calls `on_load(workspace)`.
+    """Take data from an upload, pasted cells, a path or an example, and show how they were understood.
 
-    `allow_paths=False` is for a server that others use: the panel then reads nothing from its disk.
+    What the user corrects in the preview becomes the arguments of `mc.read`. Its gestures are these methods:
+
+    - `read(source, **arguments)` previews what `mc.read` gives. Saved work is opened at once.
+    - `add(source)` previews more files along with those, and `remove(name)` takes one out.
+    - `accept()` goes on with the curves in the preview.
+    - `compare()` fits each sample in the files, as `mc.compare` does, and shows them side by side.
+    - `open_example(name)` goes on with one of `mc.datasets.names()`.
+
+    Parameters
+    ----------
+    on_load
+        A function that is given a new Workspace on the chosen data.
+    allow_paths
+        False is for a server that others use. The panel then reads nothing from its disk.
+
+    Attributes
+    ----------
+    preview
+        The preview. Its `curves` are what was read, and its `to_code()` gives the calls that read them.
+
+    Examples
+    --------
+    >>> loaded = []
+    >>> panel = mc.widgets.ImportPanel(loaded.append)
+    >>> panel.open_example("creep")
+    >>> loaded
+    [<Workspace: 10 curves, reference 98 °C, 0 locked, no fit>]
     """
 
     def __init__(self, on_load: Callable[[Workspace], Any], allow_paths: bool = True) -> None:
@@ -66,19 +93,39 @@ class ImportPanel(widgets.VBox):
         ]
 
     def read(self, source: Any, **arguments: Any) -> None:
-        """Preview what `mc.read(source, **arguments)` gives. Saved work is opened at once."""
+        """Preview what `mc.read` gives. Saved work is opened at once.
+
+        Parameters
+        ----------
+        source
+            The files, as for `mc.read`.
+        **arguments
+            The other arguments of `mc.read`.
+        """
         self._show([])
         if files := self._data_files(source):
             self._show(files, **arguments)
 
     def add(self, source: Any) -> None:
-        """Preview these files along with those already there. One of the same name is replaced."""
+        """Preview more files along with those already there. One of the same name is replaced.
+
+        Parameters
+        ----------
+        source
+            The files, as for `mc.read`.
+        """
         if files := self._data_files(source):
             names = {file.name for file in files}
             self._show_instead([*(old for old in self._files if old.name not in names), *files])
 
     def remove(self, name: str) -> None:
-        """Take a file out of the preview."""
+        """Take a file out of the preview.
+
+        Parameters
+        ----------
+        name
+            The file's name.
+        """
         if name not in (names := [file.name for file in self.preview.files]):
             raise DataError(f"There is no file {name!r} here. Use one of: {', '.join(names)}.")
         self._show_instead([file for file in self.preview.files if file.name != name])
@@ -131,7 +178,14 @@ class ImportPanel(widgets.VBox):
         self.add_class("mcw-in-comparison")
         self.comparing.start(self.preview.files, self.preview.sample_label, self.preview.arguments)
 
-    def open_example(self, name: str) -> None:
+    def open_example(self, name: ExampleName) -> None:
+        """Go on with an example and its options.
+
+        Parameters
+        ----------
+        name
+            One of `mc.datasets.names()`.
+        """
         example = datasets.load(name)
         self._on_load(Workspace(example.curves, **example.options))
 

@@ -10,7 +10,23 @@ from .box import TITLE, MeasuredBox, count_open
 
 
 class MeasuredPanel(Panel):
-    """The kind and unit of the state, of x and of each channel, shear or tension, and the sample's name."""
+    """What was measured: the kind and unit of each column, shear or tension, and the sample's name.
+
+    Each row says whether its value was given, read, assumed or is unknown. A correction or *Confirm* calls
+    `Workspace.set_kinds`, and the name calls `Workspace.set_name`. A new unit changes the label, and converts
+    no number.
+
+    Parameters
+    ----------
+    workspace
+        The Workspace to show. Panels on one Workspace stay in step until you `close()` them.
+
+    Examples
+    --------
+    >>> workspace = mc.Workspace(mc.datasets.creep().curves)
+    >>> panel = mc.widgets.MeasuredPanel(workspace)
+    >>> panel.close()
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
