@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from functools import cached_property, partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,8 @@ from .analysis.placement_errors import PlacementErrors
 from .analysis.prediction import checked_state, predict, sigmas_of
 from .analysis.service_state import service_state
 from .analysis.validation import hidden_points, summary
+from .checks import check_type
+from .choices import Auto, FormulaAbbreviation, FormulaName, LawName
 from .curves import Curves
 from .curves.columns import State
 from .curves.printing import Printable
@@ -45,6 +47,7 @@ from .running.setup import Setup
 if TYPE_CHECKING:
     from .engine.gp.measured import MeasuredGP
 
+_A_LAW = 'a name such as "wlf", a law from shift_law, or None'
 _ROUNDING = 1e-9  # a row this near to a combination of the locks is fixed by them
 
 
@@ -307,7 +310,7 @@ class Fit(Printable):
         return self._master.residuals(self.master_curve())
 
     def predict(
-        self, state: State, x: Any = None, level: float = 0.95, law: str | ShiftLaw | None = None
+        self, state: State, x: Any = None, level: float = 0.95, law: LawName | ShiftLaw | None = None
     ) -> pd.DataFrame:
         """The curve at any state, with a band for a new measurement on a new specimen.
 
@@ -339,6 +342,7 @@ class Fit(Printable):
         ['1.1e+05', '1.5e+05']
         """
         state = checked_state(self.curves, state)
+        check_type("law", law, str | ShiftLaw | None, _A_LAW)
         chosen = self._law(law or (None if state in self.curves.states else self.options.law))
         return predict(self._master, state, x, sigmas_of(level), chosen)
 
@@ -346,7 +350,7 @@ class Fit(Printable):
         self,
         y: float,
         state: State,
-        law: str | ShiftLaw | None = "auto",
+        law: LawName | Auto | ShiftLaw | None = "auto",
         channel: str | None = None,
         level: float = 0.95,
     ) -> pd.Series:
@@ -389,15 +393,14 @@ class Fit(Printable):
         >>> life.attrs["extrapolation"]
         -45.0
         """
-        law = (self.options.law or "arrhenius") if law == "auto" else law
-        state, chosen = checked_state(self.curves, state), self._law(law)
+        state, chosen = checked_state(self.curves, state), self._lifetime_law(law)
         return lifetime(self._master, y, state, chosen, channel, sigmas_of(level))
 
     def service_state(
         self,
         y: float,
         life: float,
-        law: str | ShiftLaw | None = "auto",
+        law: LawName | Auto | ShiftLaw | None = "auto",
         channel: str | None = None,
         level: float = 0.95,
     ) -> pd.Series:
@@ -424,7 +427,7 @@ class Fit(Printable):
         >>> print(f"{seal.service_state(50, life='25000 h')['value']:.0f} °C")
         70 °C
         """
-        chosen = self._law((self.options.law or "arrhenius") if law == "auto" else law)
+        chosen = self._lifetime_law(law)
         lifetime_at = partial(lifetime, self._master, y, law=chosen, channel=channel, sigmas=sigmas_of(level))
         return service_state(lifetime_at, self.curves, life, chosen, level)
 
@@ -538,7 +541,7 @@ class Fit(Printable):
         return Fit(self._prepared, self._estimate, best, {}, self._problem)
 
     def shift_law(
-        self, name: str, unit: str | None = None, between: tuple[float | None, float | None] | None = None
+        self, name: LawName, unit: str | None = None, between: tuple[float | None, float | None] | None = None
     ) -> ShiftLaw:
         """Fit a law to the determined shifts, with their full covariance.
 
@@ -611,7 +614,7 @@ class Fit(Printable):
 
     def formula(
         self,
-        name_or_function: str | Callable[..., Any],
+        name_or_function: FormulaName | FormulaAbbreviation | Callable[..., Any],
         locked: Mapping[str, Any] | None = None,
         guess: Mapping[str, Any] | None = None,
     ) -> Formula:
@@ -770,6 +773,10 @@ class Fit(Printable):
         grave = [finding for finding in findings if finding.gravity != NOTE][: MOST_SHOWN - 1]
         return [*grave, *own, *findings[len(grave) :]]
 
+    def _lifetime_law(self, law: str | ShiftLaw | None) -> ShiftLaw | None:
+        check_type("law", law, str | ShiftLaw | None, _A_LAW)
+        return self._law((self.options.law or "arrhenius") if law == "auto" else law)
+
     def _law(self, law: str | ShiftLaw | None) -> ShiftLaw | None:
         """The law for a prediction, in which the reference plays no part."""
         self._require_finished()
@@ -779,7 +786,8 @@ class Fit(Printable):
             )
         if not isinstance(law, ShiftLaw | None):
             linked = self.curves.states[largest_group(self._estimate.open_steps).start]
-            law = (self.with_reference(linked) if self._estimate.open_steps.any() else self).shift_law(law)
+            fit = self.with_reference(linked) if self._estimate.open_steps.any() else self
+            law = fit.shift_law(cast(LawName, law))
         return None if law is None else law.for_predictions()
 
     @single_thread()

@@ -1,13 +1,15 @@
 """How a shared parameter's estimate sharpens as curves are added."""
 
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import reduce
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .checks import check_keywords, check_text, check_type, check_whole
 from .curves import Curves
 from .engine.progress import Stopped
 from .errors import DataError
@@ -57,6 +59,11 @@ def subset_estimates(
     >>> list(table.columns)
     ['curves', 'subsets', 'value', 'std', 'spread']
     """
+    check_keywords("subset_estimates", options, [each.name for each in fields(Options)])
+    check_text("the name of a transform", parameter=parameter)
+    check_type("most_subsets", most_subsets, Real, "a number of subsets, such as 35")
+    if seed is not None:
+        check_whole("seed", seed, 0)
     chosen, cache = replace(Options(**options), reference=None), GPCache()
     names = [transform.name for transform in chosen.transforms]
     parameter = parameter or next(iter(names), None)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .choices import Auto, Direction, FollowedLaw, Method
 from .curves import Curves
 from .curves.columns import State
 from .engine.instrument import Instrument
@@ -23,18 +24,18 @@ def superpose(
     curves: Curves,
     *,
     horizontal: bool = True,
-    vertical: bool | str | TemperatureDensity = "auto",
+    vertical: bool | Auto | TemperatureDensity = "auto",
     transforms: Sequence[Transform] = (),
     reference: State | None = None,
-    method: str = "joint",
+    method: Method = "joint",
     noise_floor: float | None = None,
     prior: GaussianPrior | None = None,
-    monotonic: str | None = None,
+    monotonic: Direction | None = None,
     initial: Mapping[Any, float] | None = None,
     locked: Mapping[Any, float] | None = None,
     kernel: "Kernel | None" = None,
     progress: "Progress" = None,
-    law: str | None = None,
+    law: FollowedLaw | None = None,
     instrument: Instrument | None = None,
 ) -> "Fit":
     """Find the shifts that put curves on one master curve.

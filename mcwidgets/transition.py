@@ -1,6 +1,6 @@
 """Where one master curve ends and another begins, as at a gel point."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 
 from mcwidgets.engine.pairwise.pairs import pairs_of
 
+from .checks import check_keywords
 from .curves import Curves
 from .curves.columns import State
 from .curves.printing import Printable
@@ -21,6 +22,7 @@ from .running.reporting import Progress, Reporter
 from .running.study import GPCache, Study
 
 _DEFAULTS = {"vertical": True, "method": "pairwise", "noise_floor": 0.01}
+_UNSUPPORTED = ("transforms", "reference", "initial", "locked")
 _OPPOSITE = {"increasing": "decreasing", "decreasing": "increasing", None: None}
 
 
@@ -111,12 +113,14 @@ def find_transition(curves: Curves, *, progress: Progress = None, **options: Any
     >>> mc.find_transition(mc.datasets.gel().curves).between
     (60.0, 70.0)
     """
-    if unsupported := [
-        name for name in ("transforms", "reference", "initial", "locked") if options.pop(name, None)
-    ]:
+    given = {name: options.pop(name, None) for name in _UNSUPPORTED}
+    if unsupported := [name for name, value in given.items() if not _is_empty(value)]:
         raise DataError(
             f"find_transition takes no {unsupported[0]}. Find the split first, then superpose each side."
         )
+    check_keywords(
+        "find_transition", options, [each.name for each in fields(Options) if each.name not in given]
+    )
     slowing = "increasing" if getattr(curves, "x_kind", None) in ("frequency", "rate") else "decreasing"
     chosen, cache = Options(**{**_DEFAULTS, "monotonic": slowing, **options}), GPCache()
     forward = Study(curves, chosen, cache)
@@ -141,6 +145,11 @@ def find_transition(curves: Curves, *, progress: Progress = None, **options: Any
     total = np.cumsum(before)[:-2] + np.cumsum(after[::-1])[::-1][2:]
     losses = pd.DataFrame({"before": curves.states[1:-2], "after": curves.states[2:-1], "loss": total})
     return Transition(curves, chosen, losses, int(total.argmin()), cache)
+
+
+def _is_empty(value: Any) -> bool:
+    """A state of 0 is a value like any other."""
+    return value is None or (isinstance(value, list | tuple | dict) and not value)
 
 
 def _pair_losses(fitted: Study, directed: Study, penalty: np.ndarray) -> np.ndarray:

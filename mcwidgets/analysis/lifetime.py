@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from mcwidgets.checks import is_among
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
@@ -106,7 +107,7 @@ def _when(life: pd.Series, curves: Curves, sigmas: float) -> str:
 def _channel_index(master: MasterCurve, channel: str | None) -> int:
     channels = master.curves.channels
     fitted = [channels[index] for index in master.master.splines]
-    if channel is not None and channel not in fitted:
+    if not is_among(channel, (None, *fitted)):
         raise DataError(f"There is no channel {channel!r}. Use one of: {', '.join(fitted)}.")
     return channels.index(channel or fitted[0])
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from mcwidgets.checks import as_floats, check_level
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.typed import in_unit
@@ -30,7 +31,8 @@ _FURTHEST = 0.5  # widths; no test on hidden points reaches further
 def predict(master: MasterCurve, state: State, x: Any, sigmas: float, law: ShiftLaw | None) -> pd.DataFrame:
     """The table of `Fit.predict`."""
     states, traces = master.curves.states, master.problem.points.traces
-    x = in_unit(x, master.curves.x_quantity.unit, "x")
+    if x is not None:
+        x = as_floats("x", in_unit(x, master.curves.x_quantity.unit, "x"))
     shift = shift_at(master, state, law, sigmas)
     distance = np.array(
         [abs(float(each) - state) if isinstance(state, float) else each != state for each in states]
@@ -130,8 +132,7 @@ def checked_state(curves: Curves, state: Any) -> State:
 
 
 def sigmas_of(level: float) -> float:
-    if not 0 < level < 1:
-        raise DataError(f"level={level!r} is not a probability. Give a value between 0 and 1, such as 0.95.")
+    check_level(level)
     return float(ndtri((1 + level) / 2))
 
 
@@ -140,7 +141,7 @@ def _positions(
 ) -> np.ndarray:
     """By default those of the nearest curves. At a `far` state they would miss the master curve."""
     if x is not None:
-        u = master.axes.x.position(np.ravel(np.asarray(x, dtype=float)))
+        u = master.axes.x.position(np.ravel(x))
         if not np.isfinite(u).all():
             raise DataError(
                 "Cannot predict at some of these x. Give finite values, and positive ones on a log axis."

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mcwidgets.checks import check_type, is_among
+from mcwidgets.choices import ViewName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.kinds.deformation import symbol_of
 from mcwidgets.curves.kinds.table import ANGLE, LOSS, MAGNITUDE, STORAGE, TANGENT
@@ -60,7 +62,7 @@ class View:
     y_scale: str
 
 
-def rheology_view(curves: Curves, name: str, values: Mapping[Any, float] | None = None) -> View:
+def rheology_view(curves: Curves, name: ViewName, values: Mapping[Any, float] | None = None) -> View:
     """The points of a van Gurp–Palmen, Black, Cole–Cole or tan δ plot.
 
     Frequency drops out of the first three. If the curves of all states do not fall on one line there, no
@@ -88,7 +90,9 @@ def rheology_view(curves: Curves, name: str, values: Mapping[Any, float] | None 
     >>> view.x_label, view.y_label
     ('|G*| (Pa)', 'δ (°)')
     """
-    if name not in VIEWS:
+    check_type("curves", curves, Curves, "Curves, such as fit.curves")
+    check_type("values", values, Mapping | None, "a dict of shifts, such as fit.values")
+    if not is_among(name, VIEWS):
         raise DataError(f"There is no view {name!r}. Use one of: {', '.join(VIEWS)}.")
     points, storage, loss, magnitude = _complex_modulus(curves)
 

@@ -6,10 +6,11 @@ import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from mcwidgets import io
 from mcwidgets.analysis.laws import LAWS
+from mcwidgets.choices import FigureName, TableName
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 from mcwidgets.fitting.finding import MOST_SHOWN, Finding
@@ -168,8 +169,8 @@ def _make(folder: Path | None) -> None:
 def _write_results(result: Result, folder: Path) -> None:
     for name in available_tables(result):
         if name != "data":  # a likely name for the user's own file; the workbook has the data
-            io.export(result, folder / f"{name}.csv", name)
+            io.export(result, folder / f"{name}.csv", cast(TableName, name))
     for name in ("master_curve", "shifts"):
-        io.export(result, folder / f"{name}.png", name)
+        io.export(result, folder / f"{name}.png", cast(FigureName, name))
     io.export(result, folder / "report.html")
     io.export(result, folder / "results.xlsx")

@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from mcwidgets import io
+from mcwidgets.choices import ProgramName
 from mcwidgets.errors import DataError
 from mcwidgets.formats.text import text_bytes
 from mcwidgets.io.exporting.results import Result
@@ -70,7 +71,8 @@ def run_spectrum(result: Result, options: argparse.Namespace) -> Iterator[str]:
     if options.spectrum in PROGRAMS:
         yield spectrum.card(options.spectrum, **card).rstrip()
     elif options.spectrum:
-        write_atomically(options.spectrum, text_bytes(spectrum.card(_suffix(options.spectrum), **card)))
+        program = cast(ProgramName, _suffix(options.spectrum))
+        write_atomically(options.spectrum, text_bytes(spectrum.card(program, **card)))
     if options.out:
         io.export(replace(result, spectrum=spectrum), options.out / "report.html")
         yield from _write_all(spectrum, card, options.out)

@@ -5,17 +5,19 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
 from html import escape
-from numbers import Real
-from typing import TYPE_CHECKING, Any
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.checks import check_keywords, check_text, check_type
+from mcwidgets.choices import Auto, FormulaName, LawName, Scale, XKind
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import Quantity
-from mcwidgets.curves.typed import as_number
+from mcwidgets.curves.typed import as_number, as_typed
 from mcwidgets.engine.progress import Stopped
 from mcwidgets.errors import DataError, assumptions_shown
 from mcwidgets.fit import Fit
@@ -68,8 +70,10 @@ def compare(
     ['good', 'good']
     """
     reading = {field.name: options.pop(field.name) for field in fields(Request) if field.name in options}
-    if unknown := set(options) - set(inspect.signature(superpose).parameters):
-        raise TypeError(f"compare() got an argument that neither read nor superpose takes: {min(unknown)!r}")
+    known = [*(field.name for field in fields(Request)), *list(inspect.signature(superpose).parameters)[1:]]
+    check_keywords("compare", options, known)
+    check_type("by", by, str | Integral | None, "the name of a label")
+    check_type("reference", as_typed(reference), str | Real | None, "one state")
     return compare_samples(*samples_of(source, by, reading), reference, options)
 
 
@@ -150,7 +154,7 @@ class Comparison(Printable):
         self._results: dict[str, dict[Any, SampleResult]] = {}
 
     def table(
-        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+        self, law: LawName | Auto | None = "auto", formula: FormulaName | None = None, locked: Locks = None
     ) -> pd.DataFrame:
         """One row for each sample, with its `verdict`, its law's constants and its properties.
 
@@ -223,9 +227,9 @@ class Comparison(Printable):
             state,
             "x",
             list(quantities),
-            x_kind=model.x_kind,
-            x_scale=model.x_scale,
-            y_scale={name: model.scale_of(name) for name in quantities},
+            x_kind=cast(XKind, model.x_kind),
+            x_scale=cast(Scale, model.x_scale),
+            y_scale={name: cast(Scale, model.scale_of(name)) for name in quantities},
         )
         return replace(
             curves.only(np.isfinite(curves.y)),
@@ -237,7 +241,7 @@ class Comparison(Printable):
         )
 
     def results(
-        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+        self, law: LawName | Auto | None = "auto", formula: FormulaName | None = None, locked: Locks = None
     ) -> dict[Any, SampleResult]:
         """What `table` is made of.
 
@@ -251,14 +255,22 @@ class Comparison(Printable):
         dict
             A record for each sample.
         """
+        check_text("a name, or None", law=law)
+        if not callable(formula):
+            check_text("a name, or None", formula=formula)
+        check_type("locked", locked, Mapping | None, 'a dict from a constant to its value, such as {"m": 1}')
         key = repr((law, formula, locked or None))
         if key not in self._results:
-            law = self._usual_law() if law == "auto" else law
-            self._results[key] = results_of(self.fits, self.failures, law, formula, locked)
+            chosen = self._usual_law() if law == "auto" else law
+            self._results[key] = results_of(self.fits, self.failures, chosen, formula, locked)
         return self._results[key]
 
     def render(
-        self, extension: str, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+        self,
+        extension: str,
+        law: LawName | Auto | None = "auto",
+        formula: FormulaName | None = None,
+        locked: Locks = None,
     ) -> bytes:
         """What `export` writes.
 
@@ -279,7 +291,7 @@ class Comparison(Printable):
         return comparison_bytes(self, extension, law=law, formula=formula, locked=locked)
 
     def cells(
-        self, law: str | None = "auto", formula: str | None = None, locked: Locks = None
+        self, law: LawName | Auto | None = "auto", formula: FormulaName | None = None, locked: Locks = None
     ) -> list[list[str]]:
         """The table in words.
 
@@ -328,10 +340,10 @@ class Comparison(Printable):
         at = "".join(f" at {fit.curves.label(fit.reference)}" for fit in list(self.fits.values())[:1])
         return f"{len(self.samples)} sample{'s' * (len(self.samples) != 1)}{at}"
 
-    def _usual_law(self) -> str | None:
+    def _usual_law(self) -> LawName | None:
         fits = list(self.fits.values())
         if followed := next((fit.options.law for fit in fits if fit.options.law), None):
-            return followed
+            return cast(LawName, followed)
         if not fits or any(fit.curves.state_quantity.kind != "temperature" for fit in fits):
             return None
         rejected = 0

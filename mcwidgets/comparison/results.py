@@ -10,6 +10,7 @@ import pandas as pd
 from mcwidgets.analysis.display import with_error
 from mcwidgets.analysis.formulas import model_named
 from mcwidgets.analysis.laws.law import law_form
+from mcwidgets.choices import FormulaName, LawName
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.units import convert
 from mcwidgets.errors import DataError, assumptions_shown
@@ -70,7 +71,11 @@ class SampleResult:
 
 
 def results_of(
-    fits: Mapping[Any, Fit], failures: Mapping[Any, str], law: str | None, formula: str | None, locked: Locks
+    fits: Mapping[Any, Fit],
+    failures: Mapping[Any, str],
+    law: LawName | None,
+    formula: FormulaName | None,
+    locked: Locks,
 ) -> dict[Any, SampleResult]:
     """A column is in the unit of the first sample that has it."""
     for fit in list(fits.values())[:1]:  # a misspelt name is no fault of one sample
@@ -88,7 +93,7 @@ def results_of(
     return results | {name: SampleResult("failed", [cause]) for name, cause in failures.items()}
 
 
-def _result(fit: Fit, law: str | None, formula: str | None, locked: Locks) -> SampleResult:
+def _result(fit: Fit, law: LawName | None, formula: FormulaName | None, locked: Locks) -> SampleResult:
     result = SampleResult(
         fit.verdict, [finding.cause for finding in fit.findings if finding.gravity != NOTE][:1]
     )

@@ -1,11 +1,12 @@
 """A caller's table or arrays, checked and turned into plain columns of numbers."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.checks import check_type
 from mcwidgets.errors import DataError
 
 from .quantities import Quantity
@@ -112,6 +113,7 @@ def with_plain_numbers(
 def per_state(states: Sequence[Any], arrays: Any, argument: str) -> list[Any]:
     """One entry for each state, from a list in their order or a dict by state."""
     if not isinstance(arrays, Mapping):
+        check_type(argument, arrays, Iterable, "one array for each state, in a list or a dict")
         return list(arrays)
     if missing := [state for state in states if state not in arrays]:
         raise DataError(

@@ -1,14 +1,17 @@
 """Measurements: one curve per state and channel, and which of their points are used."""
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from numbers import Number
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.checks import check_keywords, check_text, check_type, is_among, refusal
+from mcwidgets.choices import Deformation, Scale, XKind
 from mcwidgets.errors import DataError
 
 from .columns import (
@@ -117,10 +120,10 @@ class Curves(Printable):
         )
         for name, value, choices in (
             ("x_kind", self.x_kind, X_KINDS),
-            ("x_scale", self.x_scale, ("log", "linear")),
-            *(("y_scale", scale, ("log", "linear")) for scale in self.y_scales),
+            ("x_scale", self.x_scale, get_args(Scale)),
+            *(("y_scale", scale, get_args(Scale)) for scale in self.y_scales),
         ):
-            if value not in choices:
+            if not is_among(value, choices):
                 raise DataError(f"{name}={value!r} is not known. Use one of: {', '.join(choices)}.")
         for array in (self.state_index, self.channel_index, self.x, self.y, self.excluded, self.state_offset):
             if array is not None:
@@ -141,15 +144,15 @@ class Curves(Printable):
         x: Hashable,
         y: Hashable | Sequence[Hashable],
         *,
-        x_kind: str | None = None,
-        x_scale: str = "log",
-        y_scale: str | Mapping[Any, str] = "log",
+        x_kind: XKind | None = None,
+        x_scale: Scale = "log",
+        y_scale: Scale | Mapping[Any, Scale] = "log",
         units: Mapping[Any, str] | None = None,
         notes: Sequence[str] = (),
         point_state: Hashable | None = None,
         specimen: Hashable | None = None,
         kinds: Mapping[Any, str | None] | None = None,
-        deformation: str | None = None,
+        deformation: Deformation | None = None,
         name: str | None = None,
     ) -> "Curves":
         """Make curves from a long table, with one row for each point.
@@ -204,6 +207,12 @@ class Curves(Printable):
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise DataError("There is no data. Give a pandas DataFrame with one row per point.")
         channels = list(y) if isinstance(y, list | tuple | pd.Index) else [y]
+        named_columns = {"state": state, "x": x, "point_state": point_state, "specimen": specimen}
+        for argument, heading in (*named_columns.items(), *(("y", each) for each in channels)):
+            check_type(argument, heading, Hashable, "the name of a column")
+        check_type("units", units, Mapping | None, "a dict from a column to its unit")
+        check_type("notes", notes, Iterable, "a list of sentences")
+        check_text(f"one of: {', '.join(X_KINDS)}", x_kind=x_kind)
         if not channels or len({state, x, *channels}) != len(channels) + 2:
             raise DataError(f"state={state!r}, x={x!r} and y={y!r} must each name a different column.")
         if specimen is not None and specimen in (state, x, *channels):
@@ -215,7 +224,7 @@ class Curves(Printable):
         x_values, y_values = numbers(frame, x), np.stack([numbers(frame, name) for name in channels])
         named = [(str(heading), quantity) for heading, quantity in quantities.items()]
         state_quantity, x_quantity, *y_quantities = stated(named, kinds, None)
-        notes = list(notes)
+        notes = [notes] if isinstance(notes, str) else list(notes)
         if x_kind is not None and x_quantity.kind is None:
             x_quantity = replace(x_quantity, source=GIVEN)
         if x_kind is None and x_quantity.source != GIVEN:
@@ -288,6 +297,11 @@ class Curves(Printable):
         >>> mc.Curves.from_arrays([20, 40], times, moduli, state="T (°C)", x="t (s)", y="E (MPa)")
         <Curves: E (MPa) against t (s); 2 states, 20 °C to 40 °C; 6 of 6 points used>
         """
+        check_keywords("from_arrays", same, list(cls.from_frame.__kwdefaults__ or ()))
+        check_type("states", states, Iterable, "a list with one state for each array")
+        check_type("units", same.get("units"), Mapping | None, "a dict from a name to its unit")
+        for argument, name, kinds in (("state", state, Hashable), ("x", x, str), ("y", y, Iterable)):
+            check_type(argument, name, kinds, 'a name, such as "time (s)"')
         given, units = list(states), dict(same.pop("units", None) or {})
         x_arrays, y_arrays = per_state(given, xs, "xs"), per_state(given, ys, "ys")
         names = [state, x, *([y] if isinstance(y, str) else y)]
@@ -323,7 +337,7 @@ class Curves(Printable):
         self,
         kinds: Mapping[Any, str | None] | None = None,
         units: Mapping[Any, str] | None = None,
-        deformation: str | None = None,
+        deformation: Deformation | None = None,
     ) -> "Curves":
         """Correct what was measured.
 
@@ -350,6 +364,7 @@ class Curves(Printable):
         >>> stress.label, stress.kind
         ('y (MPa)', 'stress')
         """
+        check_text('"shear" or "tension"', deformation=deformation)
         quantities = [self.state_quantity, self.x_quantity, *self.y_quantities]
         headings = [self.state_quantity.label, self.x_quantity.label, *self.all_channels]
         state, x, *ys = stated(list(zip(headings, quantities, strict=True)), kinds, units)
@@ -393,6 +408,12 @@ class Curves(Printable):
         Curves
             A copy with these points.
         """
+        try:
+            is_selection = self.x[points].ndim == 1
+        except IndexError:
+            is_selection = False
+        if not is_selection:
+            raise refusal("points", points, f"a mask over the {len(self.x)} points, or their positions")
         names = ("state_index", "channel_index", "x", "y", "excluded", "state_offset")
         arrays = {name: own[points] for name in names if (own := getattr(self, name)) is not None}
         known = self.known_specimens
@@ -456,6 +477,7 @@ class Curves(Printable):
         str
             "log" or "linear".
         """
+        self._channel_position(channel)
         return self.y_scale[channel] if isinstance(self.y_scale, Mapping) else self.y_scale
 
     @cached_property
@@ -628,8 +650,16 @@ class Curves(Printable):
         str
             Text such as "100.6 °C".
         """
-        text = state if isinstance(state, str) else f"{state:.10g}"
+        try:
+            text = state if isinstance(state, str) else f"{state:.10g}"
+        except TypeError:
+            raise refusal("state", state, "a number or text") from None
         return f"{text} {self.state_quantity.unit}".strip()
+
+    def _channel_position(self, channel: str) -> int:
+        if not is_among(channel, self.all_channels):
+            raise DataError(f"There is no channel {channel!r}. Use one of: {', '.join(self.all_channels)}.")
+        return self.all_channels.index(channel)
 
     def _select(
         self,
@@ -643,12 +673,9 @@ class Curves(Printable):
         if state is not None:
             chosen &= self.state_index == self.all_states.index(known_state(self, state))
         if channel is not None:
-            if channel not in self.all_channels:
-                raise DataError(
-                    f"There is no channel {channel!r}. Use one of: {', '.join(self.all_channels)}."
-                )
-            chosen &= self.channel_index == self.all_channels.index(channel)
+            chosen &= self.channel_index == self._channel_position(channel)
         if specimen is not None:
+            check_type("specimen", specimen, str | Number, "a label from specimens_at")
             present = np.unique(self.specimens.index[chosen])
             if (found := self.specimens.find(specimen)) not in present:
                 known = ", ".join(specimen_text(self.specimens.labels[index]) for index in present)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from mcwidgets.checks import is_among
 from mcwidgets.errors import DataError
 
 from .kinds import kind_named, recognize
@@ -85,7 +86,7 @@ def settled_deformation(
     deformation: str | None, source: str | None, x: Quantity, ys: Sequence[Quantity]
 ) -> tuple[str | None, str]:
     """Shear or tension, and how that is known. A channel's name outweighs a header."""
-    if deformation not in (None, *DEFORMATIONS):
+    if not is_among(deformation, (None, *DEFORMATIONS)):
         raise DataError(f'deformation={deformation!r} cannot be used. Give "shear" or "tension".')
     if source == GIVEN or (deformation and source is None):
         return deformation, GIVEN

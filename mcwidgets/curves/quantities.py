@@ -3,15 +3,18 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import get_args
 
 import numpy as np
 
+from mcwidgets.checks import check_text, check_type
+from mcwidgets.choices import XKind
 from mcwidgets.errors import DataError
 
 from .kinds import KINDS, UNKNOWN_KIND, Kind, recognize
 from .units import ZERO_CELSIUS, dimension, temperature_symbol, tidy_unit
 
-X_KINDS = ("frequency", "rate", "time", "other")
+X_KINDS = get_args(XKind)
 SOURCES = GIVEN, READ, ASSUMED, UNKNOWN = ("given", "read", "assumed", "unknown")
 
 _SURELY_KELVIN = 200  # few series lie wholly above 200 °C
@@ -51,6 +54,8 @@ class Quantity:
     source: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        check_type("name", self.name, str, "the name as text")
+        check_type("unit", self.unit, str, 'the unit as text, such as "MPa"')
         if self.source is None:
             kind = self.kind or recognize(self.name, self.unit)
             object.__setattr__(self, "source", GIVEN if self.kind else READ if kind else UNKNOWN)
@@ -75,6 +80,7 @@ class Quantity:
         Quantity
             With its kind, if the name or the unit tells.
         """
+        check_type("heading", heading, str, 'text, such as "T (°C)"')
         if match := _BRACKETED_UNIT.match(heading):
             unit = (match[2] or match[3]).strip()
             if unit not in ("t", "ω", "f"):  # G(t) names its argument, not a unit
@@ -105,6 +111,7 @@ def aT_sign(x_kind: str) -> int:
 
 def temperature_unit(state: Quantity, states: Sequence[float], unit: str | None = None) -> tuple[str, str]:
     """The states' unit as "°C", "K" or "°F", and a sentence that is empty unless the unit was assumed."""
+    check_text('"°C", "K" or "°F"', unit=unit)
     if stated := unit or state.unit:
         if symbol := temperature_symbol(stated):
             return symbol, ""

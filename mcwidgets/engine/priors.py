@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
+from typing import Literal
 
+from mcwidgets.checks import check_whole, is_among
 from mcwidgets.errors import DataError
 
 
@@ -27,11 +29,13 @@ class GaussianPrior:
     'good'
     """
 
-    strength: float | str = "cv"
+    strength: float | Literal["cv"] = "cv"
     seed: int = 0
 
     def __post_init__(self) -> None:
-        if self.strength != "cv" and not (
+        if self.seed is not None:
+            check_whole("seed", self.seed, 0)
+        if not is_among(self.strength, ["cv"]) and not (
             isinstance(self.strength, Real) and 0 <= float(self.strength) < math.inf
         ):
             raise DataError(

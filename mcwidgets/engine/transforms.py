@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcwidgets.checks import refusal
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
 
@@ -117,7 +118,7 @@ class Transform:
     @property
     def start(self) -> float:
         """The parameter's value before any fit."""
-        return sum(self.bounds or (0, 0)) / 2
+        return 0.0 if self.bounds is None else sum(self.bounds) / 2
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,10 @@ class Background(Transform):
     shape: Callable[[np.ndarray], np.ndarray] | None = None
     name = "background"
 
+    def __post_init__(self) -> None:
+        if not (self.shape is None or callable(self.shape)):
+            raise refusal("shape", self.shape, "a function of x, such as np.sqrt")
+
     def y(self, x: np.ndarray, y: np.ndarray, state: State, value: float) -> np.ndarray:
         return y - value * self._shape(x)
 
@@ -160,7 +165,7 @@ class Background(Transform):
 
     @property
     def start(self) -> float:
-        low, high = self.bounds or (0.0, 0.0)
+        low, high = (0.0, 0.0) if self.bounds is None else self.bounds
         return float(min(max(low, 0), high))
 
     def _shape(self, x: np.ndarray) -> np.ndarray:

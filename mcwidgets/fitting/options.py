@@ -4,8 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
+from mcwidgets.checks import is_among
+from mcwidgets.choices import Direction, FollowedLaw, Method
 from mcwidgets.curves.columns import State
 from mcwidgets.engine.instrument import Instrument
 from mcwidgets.engine.priors import GaussianPrior
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 # The pairwise floor is the paper's. The joint method tests for mismatch, which a wide floor would hide.
 DEFAULT_NOISE_FLOOR = {"joint": 0.003, "pairwise": 0.04}
-FOLLOWED_LAWS = ("arrhenius", "wlf", "quadratic", "kaelble", "two-arrhenius")
+FOLLOWED_LAWS = get_args(FollowedLaw)
 
 
 def as_tuple(transforms: Any) -> tuple[Transform, ...]:
@@ -49,18 +51,19 @@ class Options:
         object.__setattr__(self, "transforms", as_tuple(self.transforms))
         if isinstance(self.law, str):
             object.__setattr__(self, "law", self.law.lower())
-        floor = self.noise_floor
+        floor, is_joint = self.noise_floor, is_among(self.method, ["joint"])
         for name, valid, remedy in (
-            ("horizontal", self.horizontal in (True, False), "True or False"),
+            ("horizontal", is_among(self.horizontal, (True, False)), "True or False"),
             (
                 "vertical",
-                isinstance(self.vertical, TemperatureDensity) or self.vertical in ("auto", True, False),
+                isinstance(self.vertical, TemperatureDensity)
+                or is_among(self.vertical, ("auto", True, False)),
                 '"auto", True, False or mc.TemperatureDensity()',
             ),
-            ("method", self.method in tuple(DEFAULT_NOISE_FLOOR), '"joint" or "pairwise"'),
+            ("method", is_among(self.method, get_args(Method)), '"joint" or "pairwise"'),
             (
                 "monotonic",
-                self.monotonic in (None, "increasing", "decreasing"),
+                is_among(self.monotonic, (None, *get_args(Direction))),
                 '"increasing" or "decreasing"',
             ),
             (
@@ -68,16 +71,20 @@ class Options:
                 floor is None or (isinstance(floor, Real) and 0 <= floor < math.inf),
                 "a fraction from 0 up, such as 0.04 for 4%",
             ),
-            ("law", self.law in (None, *FOLLOWED_LAWS), f"None, or one of {', '.join(FOLLOWED_LAWS)}"),
             (
                 "law",
-                self.law is None or (self.horizontal and self.method == "joint"),
+                is_among(self.law, (None, *FOLLOWED_LAWS)),
+                f"None, or one of {', '.join(FOLLOWED_LAWS)}",
+            ),
+            (
+                "law",
+                self.law is None or (is_among(self.horizontal, [True]) and is_joint),
                 'law=None, or else horizontal=True and method="joint", which a law needs',
             ),
             ("instrument", isinstance(self.instrument, Instrument | None), "None or mc.Instrument(...)"),
             (
                 "instrument",
-                self.instrument in (None, Instrument()) or self.method == "joint",
+                is_among(self.instrument, (None, Instrument())) or is_joint,
                 'instrument=None, or else method="joint": the paper\'s method counts noise alone',
             ),
             ("prior", isinstance(self.prior, GaussianPrior | None), "None or mc.GaussianPrior(strength)"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcwidgets.checks import is_among, refusal
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import temperature_unit, to_kelvin
 from mcwidgets.errors import DataError
@@ -36,6 +37,12 @@ class TemperatureDensity:
     compliance: bool | None = None
     unit: str | None = None
 
+    def __post_init__(self) -> None:
+        if not (self.density is None or callable(self.density) or hasattr(self.density, "get")):
+            raise refusal("density", self.density, "a dict by state or a function; None if it is constant")
+        if not is_among(self.compliance, (None, True, False)):
+            raise refusal("compliance", self.compliance, "True, False or None")
+
     def ln_b(self, curves: Curves) -> tuple[np.ndarray, str]:
         """The vertical shifts that the fit will hold.
 
@@ -64,7 +71,7 @@ class TemperatureDensity:
         if self.density is None:
             return 1.0
         density = self.density(state) if callable(self.density) else self.density.get(state)
-        if density is None or not 0 < density < np.inf:
+        if density is None or isinstance(density, str) or not 0 < density < np.inf:
             raise DataError(
                 f"The density at {state:g} is {density}. Give a positive density for every state."
             )

@@ -11,6 +11,8 @@ import pandas as pd
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.traces import part_of
+from mcwidgets.checks import check_whole, is_among
+from mcwidgets.choices import CardLaw, Deformation, ProgramName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.kinds.deformation import TENSION
 from mcwidgets.curves.kinds.table import LOSS, STORAGE
@@ -42,7 +44,7 @@ def spectrum(
     solid: bool | None = None,
     terms: int | None = None,
     time_range: tuple[float | None, float | None] | None = None,
-    deformation: str | None = None,
+    deformation: Deformation | None = None,
 ) -> "Spectrum":
     """Fit a relaxation spectrum (a generalized Maxwell model, or Prony series) to a master curve.
 
@@ -81,7 +83,7 @@ def spectrum(
     >>> spectrum.solid, len(spectrum.terms)
     (False, 8)
     """
-    if solid not in (None, True, False):
+    if not is_among(solid, (None, True, False)):
         raise DataError(f"solid={solid!r} cannot be used. Give True, False or None.")
     curves = checked_curves(fit)
     reading = recognize(curves, deformation)
@@ -339,10 +341,10 @@ class Spectrum(Printable):
 
     def card(
         self,
-        program: str,
+        program: ProgramName,
         *,
         poisson: float | None = None,
-        law: str | ShiftLaw | None = None,
+        law: CardLaw | ShiftLaw | None = None,
         unit: str | None = None,
         bulk: Any = None,
     ) -> str:
@@ -413,6 +415,7 @@ class Spectrum(Printable):
         tuple of pandas.DataFrame
             The tables of `relaxation` and `creep`.
         """
+        check_whole("count", count, 0)
         times = np.geomspace(*self.time_range, count)
         shown = compared_times(self._series, self.time_range)
         return self.relaxation(np.geomspace(shown[0], shown[-1], count)), self.creep(times)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from mcwidgets.choices import Deformation
 from mcwidgets.curves import Curves
 from mcwidgets.curves.factors import radians, radians_per_second, same_unit
 from mcwidgets.curves.kinds.table import ANGLE, LOSS, TANGENT
@@ -62,7 +63,7 @@ class Reading:
         return len(self.channels) == 2
 
 
-def recognize(curves: Curves, deformation: str | None) -> Reading:
+def recognize(curves: Curves, deformation: Deformation | None) -> Reading:
     curves = curves.with_kinds(deformation=deformation)
     response, by_channel = _test(curves)
     channels, quantities, x = tuple(by_channel), list(by_channel.values()), curves.x_quantity

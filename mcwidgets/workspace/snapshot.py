@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import LawChoice
+from mcwidgets.choices import LawName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
@@ -161,7 +162,7 @@ class Snapshot(Printable):
             return None, ""
         try:
             if self.fit is not None and not self.stale:
-                return self.fit.shift_law(self.law.name, between=self.law.between), ""
+                return self.fit.shift_law(cast(LawName, self.law.name), between=self.law.between), ""
             reference: Any = self.options.reference
             return self.law.by_hand(self.curves, reference, self.values), ""
         except DataError as error:

@@ -11,6 +11,7 @@ import pandas as pd
 from mcwidgets.analysis.formulas import Formula
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between, LawChoice
+from mcwidgets.choices import Deformation
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range, known_state
@@ -378,7 +379,7 @@ class Workspace(Observable, Printable):
         self,
         kinds: Mapping[Any, str | None] | None = None,
         units: Mapping[Any, str] | None = None,
-        deformation: str | None = None,
+        deformation: Deformation | None = None,
     ) -> None:
         """Correct what was measured, as `Curves.with_kinds` does. Values, locks and exclusions stay.
 
@@ -566,7 +567,7 @@ class Workspace(Observable, Printable):
         solid: bool | None = None,
         terms: int | None = None,
         time_range: tuple[float | None, float | None] | None = None,
-        deformation: str | None = None,
+        deformation: Deformation | None = None,
     ) -> None:
         """Ask for the relaxation spectrum of each Fit, as `mc.spectrum` gives it.
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
 from mcwidgets.analysis.display import with_error
+from mcwidgets.choices import LawName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import UNKNOWN, aT_sign
@@ -70,7 +71,8 @@ class LawChoice:
         if not any(shifts):
             raise DataError("No curve is shifted yet, so the law has nothing to follow.")
         exact, quantity = np.zeros((len(shifts), len(shifts))), curves.state_quantity
-        law = fit_law(self.name, curves.states, shifts, exact, reference, quantity, between=self.between)
+        name = cast(LawName, self.name)
+        law = fit_law(name, curves.states, shifts, exact, reference, quantity, between=self.between)
         law = replace(law, notes=[_BY_HAND, *(note for note in law.notes if "σ" not in note)])
         return HandLaw(**{field.name: getattr(law, field.name) for field in fields(law)})
 

@@ -1,9 +1,10 @@
 """Shift laws such as WLF and Arrhenius, fitted to shift factors and their covariance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from html import escape
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ import pandas as pd
 from scipy.special import chdtrc, ndtri
 
 from mcwidgets.analysis.display import with_error
+from mcwidgets.checks import as_floats, check_level, check_type, is_among
+from mcwidgets.choices import LawName
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.printing import Printable
 from mcwidgets.curves.quantities import Quantity, temperature_unit, to_kelvin
@@ -146,8 +149,7 @@ class ShiftLaw(Printable):
         >>> law.band([175, 230])["log10_aT"].round(1).tolist()
         [-2.1, -3.8]
         """
-        if not 0 < level < 1:
-            raise DataError(f"level={level!r} is not a probability. Give one such as 0.95.")
+        check_level(level)
         if states is None:
             states = np.linspace(self.residuals.state.min(), self.residuals.state.max(), 101)
         states = np.ravel(in_unit(states, self.state_unit, "The state"))
@@ -249,7 +251,7 @@ class ShiftLaw(Printable):
 
 
 def fit_law(
-    name: str,
+    name: LawName,
     states: Sequence[State] | np.ndarray,
     log10_aT: Sequence[float] | np.ndarray,
     covariance: np.ndarray,
@@ -292,9 +294,18 @@ def fit_law(
     >>> print(f"{law.parameters.loc['Ea', 'value']:.0f} {law.units['Ea']}")
     100 kJ/mol
     """
-    name = str(name).lower()
-    kind = law_form(name, [*states, reference], state_quantity)
-    measured, shifts, covariance = (np.array(part, dtype=float) for part in (states, log10_aT, covariance))
+    check_type("states", states, Iterable, "a list of numbers")
+    check_type("reference", reference, Real | str, "the state at which log10 aT is 0")
+    check_type("state_quantity", state_quantity, Quantity, "curves.state_quantity")
+    key = str(name).lower()
+    kind = law_form(key, [*states, reference], state_quantity)
+    measured, shifts = as_floats("states", states), as_floats("log10_aT", log10_aT)
+    covariance = as_floats("covariance", covariance)
+    if shifts.shape != measured.shape or covariance.shape != (measured.size, measured.size):
+        raise DataError(
+            f"There are {measured.size} states, but log10_aT has the shape {shifts.shape} and covariance "
+            f"{covariance.shape}. Give a shift, a row and a column for each state."
+        )
     unit, guess = (
         temperature_unit(state_quantity, list(measured), unit) if kind.thermal else (state_quantity.unit, "")
     )
@@ -322,7 +333,7 @@ def fit_law(
     reduced_chi2 = given.chi2 / given.dof if tested else np.nan
     widened = given.widened()
     law = ShiftLaw(
-        name=name,
+        name=key,
         reference=own,
         residuals=pd.DataFrame(),
         reduced_chi2=reduced_chi2,
@@ -354,7 +365,7 @@ def fit_law(
 
 
 def law_form(name: str, states: Sequence[State], state_quantity: Quantity) -> type[Form]:
-    if name not in FORMS:
+    if not is_among(name, FORMS):
         raise DataError(f"There is no shift law {name!r}. Use one of: {', '.join(LAWS)}.")
     if any(isinstance(state, str) for state in states):
         raise DataError(f"A shift law needs numbers as states, but {state_quantity.name} holds text.")

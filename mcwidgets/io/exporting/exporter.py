@@ -3,11 +3,14 @@
 import os
 from collections.abc import Mapping
 from functools import partial
+from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, runtime_checkable
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between
+from mcwidgets.checks import check_keywords, check_text, check_type, is_among, refusal
+from mcwidgets.choices import FigureName, LawName, TableName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.errors import DataError
@@ -38,7 +41,9 @@ class SelfExporting(Protocol):
     def render(self, extension: str, **choices: Any) -> bytes: ...
 
 
-def export(result: Any, path: str | os.PathLike[str], content: str | None = None, **choices: Any) -> None:
+def export(
+    result: Any, path: str | os.PathLike[str], content: TableName | FigureName | None = None, **choices: Any
+) -> None:
     """Write a table, a figure, a report or a material card. The file's suffix names the format.
 
     - .csv holds one table, by default "shifts". For a Spectrum it holds the terms.
@@ -79,6 +84,11 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
     >>> mc.export(fit, "at_150.csv", "prediction", state=150)
     >>> mc.export(fit, "report.html", law="wlf")
     """
+    check_type("path", path, str | os.PathLike, 'the name of a file, such as "shifts.csv"')
+    check_text("the name of a table or a figure", content=content)
+    writer: Any = result.render if isinstance(result, SelfExporting) else render
+    known = [name for name, each in signature(writer).parameters.items() if each.default is not each.empty]
+    check_keywords("export", choices, known)
     extension = Path(path).suffix.lower().lstrip(".")
     if isinstance(result, SelfExporting):
         write_atomically(path, result.render(extension, **choices))
@@ -88,10 +98,10 @@ def export(result: Any, path: str | os.PathLike[str], content: str | None = None
 
 def plot(
     result: Any,
-    content: str | None = None,
+    content: FigureName | None = None,
     *,
     ax: "Axes | None" = None,
-    law: str | ShiftLaw | None = None,
+    law: LawName | ShiftLaw | None = None,
     between: Between | None = None,
     x_label: str | None = None,
     y_label: str | None = None,
@@ -133,6 +143,9 @@ def plot(
     """
     from . import figures  # matplotlib takes a while to load
 
+    check_text("the name of a figure", content=content)
+    if not is_among(smooth, (True, False, None)):
+        raise refusal("smooth", smooth, "True or False")
     if isinstance(result, SelfExporting):
         return result.plot(ax)
     if _wants_spectrum(result, content):
@@ -166,7 +179,8 @@ def render(
     if extension in IMAGE_FORMATS:
         from mcwidgets.formats.pictures import figure_bytes
 
-        return figure_bytes(plot(source, content, law=law, between=between, **look), extension)
+        look |= {"content": content, "law": law, "between": between}
+        return figure_bytes(plot(source, **look), extension)
     if extension in CARD_SUFFIXES or (extension == "csv" and _wants_spectrum(source, content)):
         spectrum = _spectrum(source)
         card = _card_settings(source, spectrum)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from platform import python_version
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ import pandas as pd
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between, LawChoice, constants, scope
 from mcwidgets.analysis.laws.forms import FORMS
+from mcwidgets.choices import LawName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
@@ -93,7 +94,7 @@ class Result:
         if law is None or isinstance(law, ShiftLaw):
             return self if law is None else replace(self, law=law, law_problem="")
         if self.fit:
-            return self.with_law(self.fit.shift_law(law, between=between))
+            return self.with_law(self.fit.shift_law(cast(LawName, law), between=between))
         choice = LawChoice.checked(self.curves, law, between)
         return self.with_law(choice.by_hand(self.curves, self.reference, self.values))
 

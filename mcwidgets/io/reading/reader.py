@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.checks import check_keywords
+from mcwidgets.choices import DecimalMark, Deformation, Scale, TimeOrigin, XKind
 from mcwidgets.curves import Curves
 from mcwidgets.curves.sufficiency import can_be_fitted
 from mcwidgets.errors import DataError
@@ -41,18 +43,18 @@ def read(
     states: Iterable[Any] | None = None,
     sheet: SheetChoice = None,
     from_log10: str | Collection[str] = (),
-    decimal: str | None = None,
-    x_kind: str | None = None,
-    x_scale: str = "log",
-    y_scale: str | Mapping[Any, str] | None = None,
+    decimal: DecimalMark | None = None,
+    x_kind: XKind | None = None,
+    x_scale: Scale = "log",
+    y_scale: Scale | Mapping[Any, Scale] | None = None,
     specimen: Name | None = None,
     where: Mapping[Any, Any] | None = None,
     encoding: str | None = None,
-    time_origin: str | None = None,
+    time_origin: TimeOrigin | None = None,
     kinds: Mapping[Any, str | None] | None = None,
-    deformation: str | None = None,
+    deformation: Deformation | None = None,
     name: str | None = None,
-    header: int | str | None = None,
+    header: int | Literal["none"] | None = None,
 ) -> Curves:
     """Read curves from what an instrument or a spreadsheet wrote.
 
@@ -163,6 +165,7 @@ def survey(source: Any, **read_arguments: Any) -> pd.DataFrame:
     >>> mc.read(frame, where={"Material": "PC"}).states
     (140.0, 160.0)
     """
+    check_keywords("survey", read_arguments, [each.name for each in fields(Request)])
     reading = Reading(source, **read_arguments)
     return survey_frame(reading.all_sweeps, reading.all_labels)[reading.wanted].reset_index(drop=True)
 

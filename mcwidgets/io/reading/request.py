@@ -1,10 +1,12 @@
 """What the caller asked for: the arguments of `read`, checked."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
+from mcwidgets.checks import check_type, is_among
+from mcwidgets.choices import DecimalMark, Deformation, Scale, TimeOrigin, XKind
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.typed import as_typed
 from mcwidgets.errors import DataError
@@ -21,25 +23,30 @@ class Request:
     states: Iterable[Any] | None = None
     sheet: SheetChoice = None
     from_log10: str | Collection[str] = ()
-    decimal: str | None = None
-    x_kind: str | None = None
-    x_scale: str = "log"
-    y_scale: str | Mapping[Any, str] | None = None
+    decimal: DecimalMark | None = None
+    x_kind: XKind | None = None
+    x_scale: Scale = "log"
+    y_scale: Scale | Mapping[Any, Scale] | None = None
     specimen: Name | None = None
     where: Mapping[Any, Any] | None = None
     encoding: str | None = None
-    time_origin: str | None = None
+    time_origin: TimeOrigin | None = None
     kinds: Mapping[Any, str | None] | None = None
-    deformation: str | None = None
+    deformation: Deformation | None = None
     name: str | None = None
     header: int | str | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("decimal", (".", ",")), ("time_origin", ("sweep", "file"))):
-            if (value := getattr(self, name)) not in (None, *choices):
+        for name, choices in (("decimal", get_args(DecimalMark)), ("time_origin", get_args(TimeOrigin))):
+            if not is_among(value := getattr(self, name), (None, *choices)):
                 raise DataError(f'{name}={value!r} is not known. Use "{choices[0]}" or "{choices[1]}".')
-        if self.header not in (None, "none") and not (type(self.header) is int and self.header >= 0):
+        if not is_among(self.header, (None, "none")) and not (type(self.header) is int and self.header >= 0):
             raise DataError(f'header={self.header!r} cannot be used. Give a row from 0, or "none".')
+        for name in ("x", "specimen"):
+            check_type(name, getattr(self, name), Hashable, "one column's name or position")
+        for name in ("x_kind", "x_scale", "encoding", "deformation"):
+            check_type(name, getattr(self, name), str | None, "its name as text")
+        check_type("y_scale", self.y_scale, str | Mapping | None, '"log", "linear" or a dict by channel')
         if not isinstance(self.where, Mapping | None):
             raise DataError("where= must be a dict from a label to a value, or to a list of values.")
         if self.states is not None:

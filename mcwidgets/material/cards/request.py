@@ -1,9 +1,10 @@
 """From a Spectrum and the user's choices to what a card is written from: shear, one unit, a shift law."""
 
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast, get_args
 
 from mcwidgets.analysis.laws import ShiftLaw
+from mcwidgets.choices import CardLaw
 from mcwidgets.curves.kinds.deformation import TENSION
 from mcwidgets.curves.quantities import how_to_state, to_kelvin
 from mcwidgets.curves.units import ZERO_CELSIUS, find_unit
@@ -19,7 +20,7 @@ from .programs import program_named
 if TYPE_CHECKING:
     from mcwidgets.material.model import Spectrum
 
-_LAWS = ("wlf", "arrhenius")
+_LAWS = get_args(CardLaw)
 
 
 def card_text(
@@ -106,7 +107,7 @@ def _shift(spectrum: "Spectrum", law: str | ShiftLaw | None) -> tuple[Shift | No
             raise DataError(
                 "One curve has no shifts to fit a law to. Pass a law from fit.shift_law, or none."
             )
-        law = spectrum.fit.shift_law(name)
+        law = spectrum.fit.shift_law(cast(CardLaw, name))
     if spectrum.curves.label(law.reference) != spectrum.curves.label(spectrum.reference):
         raise DataError(
             f"The law refers to {law.reference:g}, and the spectrum to "

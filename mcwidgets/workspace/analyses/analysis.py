@@ -3,10 +3,11 @@
 import math
 from abc import ABC, abstractmethod
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import LawChoice
+from mcwidgets.choices import LawName
 from mcwidgets.curves import Curves
 from mcwidgets.errors import DataError
 from mcwidgets.fit import Fit
@@ -58,10 +59,11 @@ def with_range(name: str | None, now: "Snapshot") -> LawChoice | None:
     return now.law if now.law and now.law.name == name else LawChoice(name)
 
 
-def law_argument(law: LawChoice | None, fit: Fit) -> ShiftLaw | str | None:
+def law_argument(law: LawChoice | None, fit: Fit) -> ShiftLaw | LawName | None:
     if law is None:
         return None
-    return law.name if law.between is None else fit.shift_law(law.name, between=law.between)
+    name = cast(LawName, law.name)
+    return name if law.between is None else fit.shift_law(name, between=law.between)
 
 
 def law_code(law: LawChoice | None, fit: str = "fit") -> str:

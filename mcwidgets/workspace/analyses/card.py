@@ -1,12 +1,13 @@
 """The settings of the spectrum's card, which are the arguments of `Spectrum.card`."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import pandas as pd
 
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.analysis.laws.forms import FORMS
+from mcwidgets.choices import ProgramName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.typed import as_typed
 from mcwidgets.curves.units import find_unit
@@ -72,8 +73,8 @@ class CardChoice(Analysis):
 
     def text(self, spectrum: Spectrum, now: "Snapshot") -> str:
         if self.program == "csv" or spectrum.fit is None:
-            return spectrum.card(self.program, unit=self.unit)
-        return spectrum.card(self.program, **self.arguments(spectrum.fit, now))
+            return spectrum.card(cast(ProgramName, self.program), unit=self.unit)
+        return spectrum.card(cast(ProgramName, self.program), **self.arguments(spectrum.fit, now))
 
     def answer(self, fit: Fit, now: "Snapshot") -> str:
         spectrum, _ = now.answer("spectrum")

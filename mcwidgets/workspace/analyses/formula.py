@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import pandas as pd
 
 from mcwidgets.analysis.formulas import Formula, formulas_for, model_named
 from mcwidgets.analysis.formulas.formula import checked_constants
+from mcwidgets.choices import FormulaName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.typed import as_typed
 from mcwidgets.errors import DataError, assumptions_shown
@@ -45,7 +46,7 @@ class FormulaChoice(Analysis):
         return cls(name=model.name, locked=values or None)
 
     def answer(self, fit: Fit, now: "Snapshot") -> Formula:
-        return fit.formula(self.name, self.locked)
+        return fit.formula(cast(FormulaName, self.name), self.locked)
 
     def code(self, fit: Fit, now: "Snapshot") -> str:
         arguments = ", ".join([repr(self.name), *keywords(locked=self.locked)])

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
+from mcwidgets.choices import Deformation
 from mcwidgets.curves import Curves
 from mcwidgets.curves.quantities import Quantity
 from mcwidgets.curves.typed import in_unit
@@ -27,7 +28,7 @@ class SpectrumChoice(Analysis):
     solid: bool | None = None
     terms: int | None = None
     time_range: Times | None = None
-    deformation: str | None = None
+    deformation: Deformation | None = None
 
     @classmethod
     def checked(
@@ -48,7 +49,7 @@ class SpectrumChoice(Analysis):
             time_range=None if time_range is None else _times(time_range),
             deformation=None
             if deformation is None
-            else curves.with_kinds(deformation=deformation).deformation,
+            else cast(Deformation, curves.with_kinds(deformation=deformation).deformation),
         )
 
     def answer(self, fit: Fit, now: "Snapshot") -> Spectrum:
@@ -94,7 +95,7 @@ class SpectrumChoice(Analysis):
 
 
 @lru_cache(maxsize=2)  # the present one, and the one that Undo leads to
-def _in_full(fit: Fit, solid: bool | None, deformation: str | None) -> Spectrum:
+def _in_full(fit: Fit, solid: bool | None, deformation: Deformation | None) -> Spectrum:
     with assumptions_shown():  # among its findings
         return spectrum(fit, solid=solid, deformation=deformation)
 

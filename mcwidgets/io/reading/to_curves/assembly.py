@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from mcwidgets.choices import XKind
 from mcwidgets.curves import Curves
 from mcwidgets.curves.curves import note_on_x
 from mcwidgets.curves.kinds.deformation import symbol_of
@@ -186,8 +187,8 @@ def _kinds(request: Request, axes: Axes, x_name: str, channels: dict[str, Column
     return {names.get(axes.table.column_called(key), key): kind for key, kind in request.kinds.items()}
 
 
-def _x_kind(x: Quantity, notes: list[str]) -> str:
-    kind = x.physics.x_kind
+def _x_kind(x: Quantity, notes: list[str]) -> XKind:
+    kind = cast(XKind, x.physics.x_kind)
     if x.source != GIVEN:
         notes.append(note_on_x(x.name, kind) if kind == "other" else Routine(note_on_x(x.name, kind)))
     return kind

@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from mcwidgets.analysis.findings.on_reference import steep_reference
+from mcwidgets.choices import Deformation
 from mcwidgets.comparison.samples import label_to_compare, sample_levels
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
@@ -153,7 +154,7 @@ class Preview(widgets.VBox):
         self,
         kinds: Mapping[Any, str | None] | None = None,
         units: Mapping[Any, str] | None = None,
-        deformation: str | None = None,
+        deformation: Deformation | None = None,
     ) -> None:
         """Correct what was measured, as `Curves.with_kinds` does. What is refused changes nothing."""
         if self.curves is None:
