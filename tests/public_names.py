@@ -3,12 +3,10 @@
 import dataclasses
 import inspect
 import json
-import re
 from importlib import import_module
 from pathlib import Path
 
 FIXTURE = Path(__file__).parent / "fixtures" / "public_names.json"
-MANUAL = "".join(page.read_text(encoding="utf-8") for page in Path(__file__).parents[1].glob("docs/*.md"))
 PACKAGES = ("", ".datasets", ".io", ".teaching", ".widgets", ".workspace")
 RETURNED = (  # by public calls, so the reference lists them too
     "analysis.laws:ShiftLaw",
@@ -19,11 +17,8 @@ RETURNED = (  # by public calls, so the reference lists them too
 )
 SINGLES = (
     "analysis.laws:LAWS",
-    "analysis.laws:ShiftLaw",
-    "analysis.laws:fit_law",
     "analysis.views:VIEWS",
-    "analysis.views:View",
-    "analysis.views:rheology_view",
+    *RETURNED,
     "cli:main",
     "curves:Curves",
     "errors:DataError",
@@ -64,6 +59,7 @@ def public_names():
         names += [f"mcwidgets{package}:{name}" for name in import_module(f"mcwidgets{package}").__all__]
     classes = {find(name): name for name in names if inspect.isclass(find(name))}
     names += [f"{name}.{member}" for kind, name in classes.items() for member in _members(kind)]
+    names += json.loads(FIXTURE.read_text(encoding="utf-8"))  # a released name stays
     return {name: ", ".join(arguments(find(name))) for name in sorted(names)}
 
 
@@ -71,14 +67,18 @@ def _is_exception(value):
     return inspect.isclass(value) and issubclass(value, Exception)
 
 
+def members_of(kind):
+    """What we wrote of a class. A widget's members are public only where its docstring names them."""
+    ours = [base for base in kind.__mro__[::-1] if base.__module__.startswith("mcwidgets")]
+    found = {name: member for base in ours for name, member in vars(base).items() if name[0] != "_"}
+    if kind.__module__.startswith("mcwidgets.widgets"):
+        return {name: member for name, member in found.items() if f"{name}(" in (kind.__doc__ or "")}
+    return found
+
+
 def _members(kind):
-    ours = [
-        base for base in kind.__mro__ if base.__module__.startswith("mcwidgets") and base.__name__ != "Panel"
-    ]
-    members = {name for base in ours for name in vars(base)}
-    if dataclasses.is_dataclass(kind):
-        members |= {field.name for field in dataclasses.fields(kind)}
-    return [name for name in members if not name.startswith("_") and re.search(rf"[`.]{name}\b", MANUAL)]
+    fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
+    return {*members_of(kind), *(field.name for field in fields if field.name[0] != "_")}
 
 
 if __name__ == "__main__":

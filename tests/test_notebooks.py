@@ -1,33 +1,33 @@
+"""The notebooks, and the site that is built from them and from docs/."""
+
+import os
 import re
+import subprocess
+import sys
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 
+from docs.tools.notebooks import NOTEBOOKS, run  # the browser tests run binder/app.ipynb
 from tests.conftest import ROOT
 
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))  # the browser tests run binder/app.ipynb
 WITH_PAPER_DATA = {
     "02-by-hand-against-automatic": "agrees with Plazek",
     "04-the-papers-cases": "between 80 and 85 minutes",
 }
 
-# A panel shows its errors instead of raising them, so they have to be looked for.
-NO_PANEL_FAILED = """
-from ipywidgets.widgets.widget import _instances
-shown = [widget.value for widget in _instances.values() if "mcw-error" in getattr(widget, "_dom_classes", ())]
-assert not any(shown), shown
-"""
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """Building it runs every notebook, without the paper's data."""
+    folder = tmp_path_factory.mktemp("site")
+    command = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", ROOT / "docs", folder]
+    built = subprocess.run(command, env=os.environ | {"MCWIDGETS_DATA": ""}, capture_output=True, text=True)
+    assert built.returncode == 0, built.stderr
+    return folder
 
 
-def run(path, folder, monkeypatch, data=""):
-    """Executes a notebook offline, and gives the text of its outputs."""
-    monkeypatch.setenv("MCWIDGETS_DATA", str(data))
-    monkeypatch.setenv("MCWIDGETS_CACHE", str(folder / "cache"))
-    monkeypatch.setenv("MCWIDGETS_OFFLINE", "1")
-    notebook = nbformat.read(path, as_version=4)
-    notebook.cells.append(nbformat.v4.new_code_cell(NO_PANEL_FAILED))
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": folder}}).execute()
+def text_of(notebook):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     text = "\n".join(output.get("text") or output["data"].get("text/plain", "") for output in outputs)
     assert "Warning" not in text
@@ -38,6 +38,14 @@ def run(path, folder, monkeypatch, data=""):
 
 def stem(path):
     return path.stem
+
+
+def test_the_site_builds_without_a_warning_and_asks_the_internet_for_nothing(site):
+    pages = {path.relative_to(site).as_posix(): path.read_text("utf-8") for path in site.rglob("*.html")}
+    assert "findings" in pages["api/mcwidgets.Fit.html"]
+    for name, page in pages.items():
+        assert not re.search(r"<(script|img|link)[^>]+(src|href)=.https?:", page), name
+    assert all("_images/" in pages[f"notebooks/{path.stem}.html"] for path in NOTEBOOKS)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
@@ -51,12 +59,12 @@ def test_notebooks_store_no_output_and_use_only_public_names(path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
-def test_without_the_papers_data_they_run_and_label_their_stand_ins(path, tmp_path, monkeypatch):
-    text = run(path, tmp_path, monkeypatch)
+def test_without_the_papers_data_they_run_and_label_their_stand_ins(path, site):
+    text = text_of(nbformat.read(ROOT / "docs" / "notebooks" / path.name, as_version=4))
     assert bool(re.search("stand-in|not available", text)) == (path.stem in WITH_PAPER_DATA)
 
 
 @pytest.mark.parametrize(("name", "result"), WITH_PAPER_DATA.items())
-def test_with_the_papers_data_they_give_its_results(name, result, reference_data, tmp_path, monkeypatch):
-    text = run(ROOT / "notebooks" / f"{name}.ipynb", tmp_path, monkeypatch, reference_data)
+def test_with_the_papers_data_they_give_its_results(name, result, reference_data):
+    text = text_of(run(ROOT / "notebooks" / f"{name}.ipynb", reference_data))
     assert result in text and "stand-in" not in text
