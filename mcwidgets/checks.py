@@ -1,8 +1,9 @@
 """Checks that the public calls share, so that a wrong argument is refused by name before it is used."""
 
 import reprlib
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from numbers import Integral, Real
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,20 @@ def check_text(wanted: str, **arguments: Any) -> None:
     """Each is text, or None."""
     for name, value in arguments.items():
         check_type(name, value, str | None, wanted)
+
+
+def check_path(name: str, value: Any) -> None:
+    check_type(name, value, str | PathLike, "the path of a file")
+
+
+def check_switch(name: str, value: Any) -> None:
+    """Text such as "no" would count as True."""
+    check_type(name, value, int | np.bool_ | np.integer | None, "True or False")
+
+
+def check_values(name: str, value: Any) -> None:
+    if not hasattr(value, "items"):  # a Series will do
+        check_type(name, value, Mapping, 'a dict of numbers by key, such as {("log10_a", state): 1.5}')
 
 
 def check_whole(name: str, value: Any, least: int) -> None:

@@ -342,7 +342,7 @@ class Fit(Printable):
         ['1.1e+05', '1.5e+05']
         """
         state = checked_state(self.curves, state)
-        check_type("law", law, str | ShiftLaw | None, _A_LAW)
+        check_type("law", law, str | ShiftLaw | bool | None, _A_LAW)
         chosen = self._law(law or (None if state in self.curves.states else self.options.law))
         return predict(self._master, state, x, sigmas_of(level), chosen)
 

@@ -39,7 +39,7 @@ def test_a_level_is_a_probability(fit, call, level):
     ("named", "call"),
     [
         ("x=", lambda fit: fit.predict(140, x="a")),
-        ("law=", lambda fit: fit.predict(140, law=0)),
+        ("law=", lambda fit: fit.predict(140, law=3)),
         ("y=", lambda fit: fit.lifetime("a", 140)),
         ("law=", lambda fit: fit.lifetime(1e4, 140, law=np.ones(2))),
         ("no channel", lambda fit: fit.lifetime(1e4, 140, channel="G")),

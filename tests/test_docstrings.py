@@ -10,16 +10,7 @@ import matplotlib
 import pytest
 
 import mcwidgets as mc
-from tests.public_names import PACKAGES, RETURNED, find
-
-
-def members_of(kind):
-    """Methods and properties that we wrote. A panel's `refresh` and the like are no calls for users."""
-    ours = [base for base in kind.__mro__[::-1] if base.__module__.startswith("mcwidgets")]
-    found = {name: member for base in ours for name, member in vars(base).items() if name[0] != "_"}
-    if kind.__module__.startswith("mcwidgets.widgets"):
-        return {name: member for name, member in found.items() if f"{name}(" in (kind.__doc__ or "")}
-    return found
+from tests.public_names import PACKAGES, RETURNED, find, members_of
 
 
 def documented():

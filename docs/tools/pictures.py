@@ -22,11 +22,15 @@ def shoot(stage: Stage, name: str) -> None:
     stage.page.wait_for_function("!document.querySelector('.mcw-busy')")
     taken = stage.page.locator(".widget-vbox:has(.mcw-panel) > .jupyter-widgets:has(.mcw-panel)").first
     picture = Image.open(io.BytesIO(taken.screenshot())).convert("RGB")
-    picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(FOLDER / name, optimize=True)
+    picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
+        FOLDER / name, optimize=True
+    )
 
 
 def explore(stage: Stage, curves: str, setup: str = "", tab: str = "") -> None:
-    stage.show("mc.Explorer(ws, hosted=True)", f"ws = mc.Workspace({curves}, progress=False)\nws.auto()\n{setup}")
+    stage.show(
+        "mc.Explorer(ws, hosted=True)", f"ws = mc.Workspace({curves}, progress=False)\nws.auto()\n{setup}"
+    )
     if tab:
         stage.open_tab(tab)
         stage.page.locator(".mcw-taller").click()
@@ -91,10 +95,13 @@ def of_the_notebooks(stage: Stage, done: list[str]) -> None:
 
 def main() -> None:
     examples.write()
-    with tempfile.TemporaryDirectory() as folder, launch() as browser:
-        with open_stage(browser, "voila", Path(folder)) as stage:
-            stage.page.set_viewport_size({"width": 1200, "height": 768})
-            of_the_notebooks(stage, done=of_the_manual(stage))
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        launch() as browser,
+        open_stage(browser, "voila", Path(folder)) as stage,
+    ):
+        stage.page.set_viewport_size({"width": 1200, "height": 768})
+        of_the_notebooks(stage, done=of_the_manual(stage))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import mcwidgets as mc
 GROUPS = {
     "Curves": "read survey Curves curves.quantities.Quantity DataError",
     "Fitting": "superpose Fit Finding Remedy Instrument TemperatureDensity GaussianPrior Stopped",
-    "Transforms and transitions": "Transform Background PowerLawAging subset_estimates find_transition Transition",
+    "Transforms": "Transform Background PowerLawAging subset_estimates find_transition Transition",
     "Laws, formulas and spectra": "analysis.laws.ShiftLaw analysis.laws.fit_law Formula spectrum Spectrum "
     "analysis.views.rheology_view analysis.views.View",
     "Results": "export plot compare Comparison",
@@ -24,7 +24,9 @@ GROUPS = {
 def page(name: str) -> str:
     value = resolve_name(f"mcwidgets.{name}")
     title = name.split(".")[-1]
-    kind = "function" if not inspect.isclass(value) else "exception" if issubclass(value, Exception) else "class"
+    kind = (
+        "function" if not inspect.isclass(value) else "exception" if issubclass(value, Exception) else "class"
+    )
     lines = [title, "=" * len(title), "", f".. auto{kind}:: mcwidgets.{name}"]
     if kind == "class" and not value.__module__.startswith("mcwidgets.widgets"):
         foreign = [base.__name__ for base in value.__mro__ if not base.__module__.startswith("mcwidgets")]

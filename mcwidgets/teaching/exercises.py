@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from mcwidgets.checks import check_type
 from mcwidgets.curves import Curves
 from mcwidgets.curves.printing import Printable
 from mcwidgets.datasets import Example
 from mcwidgets.errors import DataError
-from mcwidgets.workspace.arguments import check_type
 
 from .materials import Material, critical_gel, entangled, polydisperse
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from mcwidgets.checks import check_path, check_type
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.datasets import Example
 from mcwidgets.errors import DataError
 from mcwidgets.workspace import Workspace
-from mcwidgets.workspace.arguments import check_path, check_type
 
 from . import exercises, records
 from .comparison import Comparison

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from mcwidgets.checks import check_type
 from mcwidgets.errors import DataError, assumed
 from mcwidgets.formats.text import csv_text
 from mcwidgets.io.exporting.writing import write_atomically
-from mcwidgets.workspace.arguments import check_type
 
 from .comparison import Comparison
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from mcwidgets.analysis.laws.choice import LawChoice
 from mcwidgets.analysis.laws.forms import FORMS
+from mcwidgets.checks import check_values
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import known_state
@@ -19,7 +20,6 @@ from mcwidgets.fitting.parameters import Parameters
 from mcwidgets.fitting.thermal import TemperatureDensity
 from mcwidgets.running.study import GPCache, Study
 
-from .arguments import check_values
 from .snapshot import SHIFTS, Key, Snapshot, Values, same_values
 
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import traitlets
 
+from mcwidgets.checks import check_values
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.fit import Fit
 from mcwidgets.running.study import GPCache, Study
 
 from . import edits
-from .arguments import check_values
 from .by_hand import placed_by_hand
 from .history import History
 from .run import Run

@@ -6,12 +6,11 @@ from numbers import Real
 
 import numpy as np
 
+from mcwidgets.checks import check_type
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range
 from mcwidgets.errors import DataError
-
-from .arguments import check_type
 
 
 def check_specimen(specimen: State | None) -> None:

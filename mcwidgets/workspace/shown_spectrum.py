@@ -5,10 +5,10 @@ from typing import Any
 
 import traitlets
 
+from mcwidgets.checks import check_type
 from mcwidgets.material import Spectrum
 
 from .analyses import SpectrumChoice
-from .arguments import check_type
 from .snapshot import Snapshot, only_renamed
 
 

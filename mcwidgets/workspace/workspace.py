@@ -11,7 +11,16 @@ import pandas as pd
 from mcwidgets.analysis.formulas import Formula
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import Between, LawChoice
-from mcwidgets.choices import Deformation
+from mcwidgets.checks import check_path, check_switch, check_type, check_values
+from mcwidgets.choices import (
+    Auto,
+    CardLaw,
+    Deformation,
+    FormulaAbbreviation,
+    FormulaName,
+    LawName,
+    ProgramName,
+)
 from mcwidgets.curves import Curves
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.curves import Range, known_state
@@ -23,7 +32,6 @@ from mcwidgets.fitting.scaling import kelvin
 
 from . import edits, points
 from .analyses import CardChoice, FormulaChoice, LifetimeChoice, PropertiesChoice, SpectrumChoice
-from .arguments import check_path, check_switch, check_type, check_values
 from .code.script import as_code
 from .history import History
 from .leave_out import leave_out
@@ -418,7 +426,7 @@ class Workspace(Observable, Printable):
         """The sample's name; empty if it has none."""
         return self.snapshot().curves.name
 
-    def set_law(self, name: str | None, between: Between | None = None) -> None:
+    def set_law(self, name: LawName | None, between: Between | None = None) -> None:
         """Choose the shift law that is shown, saved and exported. The result is `law`.
 
         This law describes the shifts. To make the fit follow one, use `set_options(law=...)`.
@@ -456,7 +464,7 @@ class Workspace(Observable, Printable):
         y: float | None,
         state: State | None = None,
         *,
-        law: str | None = "auto",
+        law: LawName | Auto | None = "auto",
         channel: str | None = None,
     ) -> None:
         """Ask when the curve at a service state reaches a threshold, as `Fit.lifetime` does.
@@ -521,7 +529,9 @@ class Workspace(Observable, Printable):
             Snapshot(fit.curves, options, fit.values, fit.locked, fit=fit, recipe=recipe)
         )
 
-    def set_formula(self, name: str | None, locked: Mapping[str, Any] | None = None) -> None:
+    def set_formula(
+        self, name: FormulaName | FormulaAbbreviation | None, locked: Mapping[str, Any] | None = None
+    ) -> None:
         """Choose a formula for the master curve, as `Fit.formula` fits it. The result is `formula`.
 
         It also switches `set_properties` on. A formula that the current Fit cannot give is refused. Another
@@ -593,10 +603,10 @@ class Workspace(Observable, Printable):
 
     def set_card(
         self,
-        program: str | None,
+        program: ProgramName | None,
         *,
         poisson: float | None = None,
-        law: str | None = "auto",
+        law: CardLaw | Auto | None = "auto",
         unit: str | None = None,
         bulk: Any = "constant",
     ) -> None:

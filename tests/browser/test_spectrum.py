@@ -32,7 +32,7 @@ def test_fewer_terms_redraw_the_model_and_the_card_is_copied_and_downloaded(stag
     panel.get_by_label("card", exact=True).select_option("LS-DYNA")
     panel.get_by_label("Poisson ratio").fill("0.45")
     page.keyboard.press("Enter")
-    expect(card).to_contain_text("0.45, as given", timeout=60_000)
+    expect(card).to_contain_text("rises from 0.45", timeout=60_000)
     expected = stage.value("ws.spectrum.card('ls-dyna', poisson=0.45, bulk='constant')")
     stage.button("Copy").click()
     expect(stage.button("Copied")).to_be_visible()

@@ -1,12 +1,14 @@
 """Shift factors against state, with error bars and a shift law."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import ipywidgets as widgets
 
 from mcwidgets.analysis.laws import ShiftLaw
 from mcwidgets.analysis.laws.choice import LawChoice, constants, scope
 from mcwidgets.analysis.laws.forms import FORMS
+from mcwidgets.choices import LawName
 from mcwidgets.curves.columns import State
 from mcwidgets.curves.quantities import aT_sign
 from mcwidgets.io.exporting.stretches import law_stretches
@@ -116,7 +118,7 @@ class ShiftPanel(Panel):
         self._draw_range(choice)
         self.budget.refresh()
 
-    def _choose_law(self, name: str) -> None:
+    def _choose_law(self, name: LawName | Literal[""]) -> None:
         before = self.workspace.snapshot().law
         self.workspace.set_law(name or None, before.between if before else None)
 

@@ -1,12 +1,13 @@
 """A formula for the master curve, with locks on its constants, and the properties beside it."""
 
 from html import escape
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as widgets
 import numpy as np
 
 from mcwidgets.analysis.formulas import Formula, formulas_for
+from mcwidgets.choices import FormulaName
 from mcwidgets.errors import DataError
 from mcwidgets.material.properties import property_lines
 from mcwidgets.widgets.parts.glossary import TERMS
@@ -66,7 +67,8 @@ class FormulaPanel(Panel):
         if (choice := self.workspace.snapshot().formula) is None:
             raise DataError("There is no formula yet. Choose one first.")
         locked = {**(choice.locked or {}), name: value}
-        self.workspace.set_formula(choice.name, {key: one for key, one in locked.items() if one is not None})
+        held = {key: one for key, one in locked.items() if one is not None}
+        self.workspace.set_formula(cast(FormulaName, choice.name), held)
 
     def refresh(self) -> None:
         workspace, now = self.workspace, self.workspace.snapshot()
