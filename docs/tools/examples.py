@@ -11,16 +11,16 @@ FOLDER = Path(__file__).parents[1] / "examples"
 
 
 def dma() -> pd.DataFrame:
-    """A rubber in tension, through its glass transition. At 0 °C, C1 = 9 and C2 = 90 K."""
+    """A filled rubber in tension, through its glass transition. At 0 °C, C1 = 9 and C2 = 90 K."""
     random = np.random.default_rng(1)
     times = 10.0 ** np.arange(-12, 6.1, 0.5)
-    weights = 150 / ((times / 1e-5) ** -0.2 + (times / 1e-5) ** 0.5)
+    weights = 450 / ((times / 1e-5) ** -0.2 + (times / 1e-5) ** 0.5)
     frequency = np.round(np.logspace(-1, 2, 13), 3)
     sweeps = []
     for temperature in (-35, -28, -20, -10, 0, 10, 25, 40):
         actual = temperature + random.normal(0, 0.1)
         product = 2j * np.pi * frequency[:, None] * times * 10 ** (-9 * actual / (90 + actual))
-        modulus = 5 + (weights * product / (1 + product)).sum(axis=1)
+        modulus = 15 + (weights * product / (1 + product)).sum(axis=1)
         storage, loss = random.normal(1, 0.01, (2, len(frequency))) * [modulus.real, modulus.imag]
         columns = {"Frequency (Hz)": frequency, "E' (MPa)": storage, "E'' (MPa)": loss}
         sweeps.append(pd.DataFrame({"Temperature (°C)": temperature} | columns))

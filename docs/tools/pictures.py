@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import nbformat
-from PIL import Image
+from PIL import Image, ImageOps
 
 from docs.tools import examples
 from docs.tools.notebooks import NOTEBOOKS
@@ -22,6 +22,7 @@ def shoot(stage: Stage, name: str) -> None:
     stage.page.wait_for_function("!document.querySelector('.mcw-busy')")
     taken = stage.page.locator(".widget-vbox:has(.mcw-panel) > .jupyter-widgets:has(.mcw-panel)").first
     picture = Image.open(io.BytesIO(taken.screenshot())).convert("RGB")
+    picture = ImageOps.expand(picture, border=12, fill="white")
     picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
         FOLDER / name, optimize=True
     )
@@ -43,7 +44,7 @@ def of_the_manual(stage: Stage) -> list[str]:
         "shifts.png": (f"mc.read({dma}), reference=0", "ws.set_law('wlf')", "Shifts"),
         "spectrum.png": (
             f"mc.read({dma}), reference=0",
-            "ws.set_law('wlf'); ws.set_spectrum(); ws.set_card('abaqus', bulk='2 GPa')",
+            "ws.set_law('wlf'); ws.set_spectrum(); ws.set_card('abaqus', poisson=0.35)",
             "Spectrum",
         ),
         "lifetime.png": (f"mc.read({seals}, specimen='Specimen')", "ws.set_lifetime(50, 40)", "Predict"),

@@ -87,7 +87,8 @@ def _given(measured: Maxwell, is_tensile: bool, bulk: Any, unit: str) -> float:
     if modulus < least:
         raise DataError(
             f"A bulk modulus of {modulus:.4g} {unit} gives this material a negative Poisson ratio. Check its "
-            f"unit: it must be at least {least:.4g} {unit}."
+            f"unit: it must be at least {least:.4g} {unit}. For a glass, give a Poisson ratio such as 0.35 "
+            "instead, with a constant bulk modulus."
         )
     return modulus
 
