@@ -23,7 +23,7 @@ def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     command = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", ROOT / "docs", folder]
     built = subprocess.run(command, env=os.environ | {"MCWIDGETS_DATA": ""}, capture_output=True, text=True)
-    assert built.returncode == 0, built.stderr
+    assert built.returncode == 0 and "WARNING" not in built.stderr, built.stderr
     return folder
 
 

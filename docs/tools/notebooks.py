@@ -8,6 +8,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from traitlets.config import Config
 
 DOCS = Path(__file__).parents[1]
 NOTEBOOKS = sorted((DOCS.parent / "notebooks").glob("*.ipynb"))
@@ -27,7 +28,9 @@ def run(path: Path, data: str | Path = "") -> nbformat.NotebookNode:
     notebook.cells.append(nbformat.v4.new_code_cell(NO_PANEL_FAILED))
     with tempfile.TemporaryDirectory() as folder:
         offline = {"MCWIDGETS_DATA": str(data), "MCWIDGETS_CACHE": folder, "MCWIDGETS_OFFLINE": "1"}
-        client = NotebookClient(notebook, timeout=300, store_widget_state=False)
+        private = {"transport": "ipc", "ip": f"{folder}/kernel"} if os.name == "posix" else {}  # TCP warns
+        config = Config({"KernelManager": private})
+        client = NotebookClient(notebook, timeout=300, store_widget_state=False, config=config)
         client.execute(cwd=folder, env=os.environ | offline)
     notebook.cells.pop()
     return notebook
@@ -35,10 +38,11 @@ def run(path: Path, data: str | Path = "") -> nbformat.NotebookNode:
 
 def with_pictures(cell: nbformat.NotebookNode) -> list[nbformat.NotebookNode]:
     """The cell's outputs. One with a widget names its screenshot in the metadata, under "picture"."""
-    if not any(WIDGET in output.get("data", ()) for output in cell.outputs):
-        return cell.outputs
+    outputs = [output for output in cell.outputs if "\r" not in output.get("text", "")]  # no progress bars
+    if not any(WIDGET in output.get("data", ()) for output in outputs):
+        return outputs
     picture = base64.b64encode((DOCS / "images" / cell.metadata["picture"]).read_bytes()).decode()
-    printed = [output for output in cell.outputs if output.output_type == "stream"]
+    printed = [output for output in outputs if output.output_type == "stream"]
     return [*printed, nbformat.v4.new_output("display_data", {"image/png": picture})]
 
 

@@ -19,6 +19,8 @@ GROUPS = {
     "Example data": " ".join(f"datasets.{name}" for name in mc.datasets.__all__),
     "Panels": " ".join(f"widgets.{name}" for name in mc.widgets.__all__ if name not in mc.__all__),
 }
+# On Windows and macOS, these would share a file with the class of the same name.
+FILE_NAMES = {f"mcwidgets.{name}": f"mcwidgets.{name}-function" for name in ("spectrum", "teaching.exercise")}
 
 
 def page(name: str) -> str:
@@ -27,7 +29,8 @@ def page(name: str) -> str:
     kind = (
         "function" if not inspect.isclass(value) else "exception" if issubclass(value, Exception) else "class"
     )
-    lines = [title, "=" * len(title), "", f".. auto{kind}:: mcwidgets.{name}"]
+    is_a_result = kind == "class" and "Parameters\n" not in value.__doc__  # its arguments are internal
+    lines = [title, "=" * len(title), "", f".. auto{kind}:: mcwidgets.{name}" + "()" * is_a_result]
     if kind == "class" and not value.__module__.startswith("mcwidgets.widgets"):
         foreign = [base.__name__ for base in value.__mro__ if not base.__module__.startswith("mcwidgets")]
         lines += ["   :members:", f"   :inherited-members: {', '.join(foreign)}"]
@@ -44,5 +47,6 @@ def write(folder: Path) -> None:
         options = "   :nosignatures:\n   :toctree: api\n"
         contents.append(f"## {title}\n\n```{{eval-rst}}\n.. autosummary::\n{options}\n{listed}```\n")
         for name in names.split():
-            (folder / f"mcwidgets.{name}.rst").write_text(page(name), encoding="utf-8")
+            stem = FILE_NAMES.get(f"mcwidgets.{name}", f"mcwidgets.{name}")
+            (folder / f"{stem}.rst").write_text(page(name), encoding="utf-8")
     (folder / "contents.txt").write_text("\n".join(contents), encoding="utf-8")

@@ -62,7 +62,10 @@ def comparison_figure(comparison: "Comparison", ax: Axes | None) -> Figure:
     if len(styles) > 1:
         keys += [Line2D([], [], color="0.3", **style) for style in styles.values()]
         names += [quantity.name for quantity in model.channel_quantities]
-    axes.legend(keys, [plain(name) for name in names], frameon=False, fontsize=8, ncols=1 + many)
+    place: dict[str, Any] = {"ncols": 1 + many}
+    if len(set(homes.values())) > 1:  # matplotlib's search for a free corner sees only one of two axes
+        place = {"ncols": 4, "loc": "upper center", "bbox_to_anchor": (0.5, -0.16)}
+    axes.legend(keys, [plain(name) for name in names], frameon=False, fontsize=8, **place)
     axes.set(xscale=model.x_scale, xlabel=labels.x())
     axes.set_title(plain(comparison.title), fontsize=9, loc="left")
     return look.finish(axes)
