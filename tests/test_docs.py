@@ -2,13 +2,12 @@ import json
 import re
 import shutil
 from pathlib import Path
-from pkgutil import resolve_name
 
 import matplotlib
 import pytest
 
 import mcwidgets as mc
-from docs.tools.reference import GROUPS
+from docs.tools.reference import GROUPS, named
 from tests.test_docstrings import NAMES
 
 ROOT = Path(__file__).parents[1]
@@ -68,7 +67,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_in_the_reference():
-    listed = {resolve_name(f"mcwidgets.{name}") for names in GROUPS.values() for name in names.split()}
+    listed = {named(name) for names in GROUPS.values() for name in names.split()}
     public = {value for name, value in NAMES.items() if "." not in name.split(":")[1]}
     assert listed == public
 

@@ -2,8 +2,8 @@
 
 import inspect
 import shutil
+from importlib import import_module
 from pathlib import Path
-from pkgutil import resolve_name
 
 import mcwidgets as mc
 
@@ -23,8 +23,13 @@ GROUPS = {
 FILE_NAMES = {f"mcwidgets.{name}": f"mcwidgets.{name}-function" for name in ("spectrum", "teaching.exercise")}
 
 
+def named(name: str) -> object:
+    module, _, last = f"mcwidgets.{name}".rpartition(".")
+    return getattr(import_module(module), last)
+
+
 def page(name: str) -> str:
-    value = resolve_name(f"mcwidgets.{name}")
+    value = named(name)
     title = name.split(".")[-1]
     kind = (
         "function" if not inspect.isclass(value) else "exception" if issubclass(value, Exception) else "class"

@@ -30,6 +30,8 @@ def drawn():
 async def main():
     App(""), mc.Explorer(), App("example=emulsion-like")
     saved = mc.Explorer(mc.Workspace.load(sys.argv[1])).workspace
+    for panel in every(DataPanel):
+        LandscapePanel(panel.workspace)  # an Explorer makes its own only when that tab is opened
     lesson = App("lesson=clean").lesson
     lesson.master.plot.pointer.receive({"event": "drop", "curve": 1, "change": [0.5, 0]})
     assert lesson.workspace.values["log10_a", 118] == 0.5
