@@ -23,8 +23,9 @@ test:
 	$(MAKE) -j2 lint pytest
 
 # Left in order, the browser's few long tests run early, and short ones fill the end.
+# They often wait, so there is one more worker than a small machine has cores.
 pytest: .venv/installed-test
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 # In an environment of its own. On Linux, the oldest torch is a CUDA build of several GB.
 test-oldest:
