@@ -100,6 +100,12 @@ def test_a_single_note_stays_whole():
     assert "Batch 7." in mc.Curves.from_frame(FRAME, "T", "t", "J", notes="Batch 7.").notes
 
 
+def test_a_unit_for_no_column_is_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="units= names 'time'"):
+        curves = mc.Curves.from_frame(FRAME, "T", "t", "J", units={"time": "s", "J": "1/Pa"})
+    assert "units= names 'time'" in " ".join(curves.notes) and curves.y_quantities[0].unit == "1/Pa"
+
+
 def test_bounds_may_be_an_array():
     assert mc.PowerLawAging(np.array([0.5, 1.5])).start == 1
     assert mc.Background(np.array([0.5, 1.5])).start == 0.5

@@ -12,7 +12,7 @@ import pandas as pd
 
 from mcwidgets.checks import check_keywords, check_text, check_type, is_among, refusal
 from mcwidgets.choices import Deformation, Scale, XKind
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumed
 
 from .columns import (
     State,
@@ -225,6 +225,11 @@ class Curves(Printable):
         named = [(str(heading), quantity) for heading, quantity in quantities.items()]
         state_quantity, x_quantity, *y_quantities = stated(named, kinds, None)
         notes = [notes] if isinstance(notes, str) else list(notes)
+        if strays := [key for key in units or () if key not in frame.columns]:
+            notes.append(
+                f"units= names {strays[0]!r}, which is not a column. Use the column's whole heading."
+            )
+            assumed(notes[-1])
         if x_kind is not None and x_quantity.kind is None:
             x_quantity = replace(x_quantity, source=GIVEN)
         if x_kind is None and x_quantity.source != GIVEN:

@@ -88,6 +88,16 @@ def test_a_poisson_ratio_alone_warns_if_the_bulk_modulus_then_falls_far():
     assert "falls 247-fold" in prose(card)
 
 
+def test_a_glassy_poisson_ratio_warns_if_the_data_end_short_of_the_glass(melt):
+    with pytest.warns(UserWarning, match="far below the 1 to 6 GPa"):
+        card = melt.card("abaqus", poisson=0.35, bulk="constant", unit="MPa")
+    assert "short of the glass" in prose(card)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert "far below" not in prose(mc.spectrum(broad()).card("abaqus", poisson=0.35, bulk="constant"))
+        assert "far below" not in prose(melt.card("abaqus", poisson=0.495, bulk="constant"))
+
+
 @pytest.mark.parametrize("equilibrium", [0.0, 500.0])
 def test_tensile_data_are_converted_exactly(equilibrium):
     spectrum = mc.spectrum(sweep(equilibrium, names=TENSILE))

@@ -51,6 +51,8 @@ class Request:
             raise DataError("where= must be a dict from a label to a value, or to a list of values.")
         if self.states is not None:
             object.__setattr__(self, "states", _checked_states(self.states))
+        if hasattr(self.from_log10, "tolist"):  # an array cannot be asked whether it is empty
+            object.__setattr__(self, "from_log10", self.from_log10.tolist())
         if self.y is not None:
             object.__setattr__(self, "y", listed(self.y))
 

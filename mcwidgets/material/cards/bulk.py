@@ -11,6 +11,7 @@ from mcwidgets.material.series import Maxwell
 
 CONSTANT, RELAXING = "constant", "relaxing"
 _USUAL_BULK = 2e9  # Pa; polymers, bitumen and water lie between 1 and 6 GPa
+_SOFTEST_BULK = "0.2 GPa"  # a tenth of the usual; only a foam is softer
 _GLASSY_POISSON = 0.35
 _RELAXING_POISSON = 0.495  # for shear data, whose G(t) it does not change
 _MOST_FALL = 10  # a polymer's bulk modulus falls only two- or threefold through its glass transition
@@ -67,8 +68,7 @@ def elasticity(
             as_number(f"{_USUAL_BULK} Pa", unit) or 0, bulk_modulus(_GLASSY_POISSON, measured.instantaneous)
         )
         return _constant(measured, is_tensile, usual, unit, "assumed as is usual for polymers")
-    shear = measured.instantaneous / (2 + 2 * poisson if is_tensile else 1)
-    return _constant(measured, is_tensile, bulk_modulus(poisson, shear), unit, "from the given Poisson ratio")
+    return _from_poisson(measured, is_tensile, poisson, unit)
 
 
 def shear_series(tensile: Maxwell, bulk: float) -> Maxwell:
@@ -102,6 +102,21 @@ def _constant(measured: Maxwell, is_tensile: bool, bulk: float, unit: str, origi
         *["Use elements for nearly incompressible materials."] * (last > _LOCKING),
     )
     return Elasticity(shear=shear, bulk=bulk, relaxes=False, remarks=remarks)
+
+
+def _from_poisson(measured: Maxwell, is_tensile: bool, poisson: float, unit: str) -> Elasticity:
+    """The ratio holds at the data's first instant, which need not be in the glass."""
+    shear = measured.instantaneous / (2 + 2 * poisson if is_tensile else 1)
+    bulk = bulk_modulus(poisson, shear)
+    elastic = _constant(measured, is_tensile, bulk, unit, "from the given Poisson ratio")
+    if poisson > _LOCKING or bulk >= (as_number(_SOFTEST_BULK, unit) or 0):
+        return elastic
+    doubt = (
+        f"A bulk modulus of {bulk:.3g} {unit} is far below the 1 to 6 GPa of any polymer but a foam. If the "
+        "data end short of the glass, give a bulk modulus such as 2 GPa in place of the Poisson ratio."
+    )
+    assumed(doubt)
+    return replace(elastic, remarks=(*elastic.remarks, doubt))
 
 
 def _relaxing(measured: Maxwell, is_tensile: bool, poisson: float | None, warns: bool) -> Elasticity:

@@ -11,7 +11,7 @@ from mcwidgets.choices import ProgramName
 from mcwidgets.curves import Curves
 from mcwidgets.curves.typed import as_typed
 from mcwidgets.curves.units import find_unit
-from mcwidgets.errors import DataError
+from mcwidgets.errors import DataError, assumptions_shown
 from mcwidgets.fit import Fit
 from mcwidgets.io.exporting.sections import Section
 from mcwidgets.material import Spectrum
@@ -74,7 +74,8 @@ class CardChoice(Analysis):
     def text(self, spectrum: Spectrum, now: "Snapshot") -> str:
         if self.program == "csv" or spectrum.fit is None:
             return spectrum.card(cast(ProgramName, self.program), unit=self.unit)
-        return spectrum.card(cast(ProgramName, self.program), **self.arguments(spectrum.fit, now))
+        with assumptions_shown():  # in the card's comment
+            return spectrum.card(cast(ProgramName, self.program), **self.arguments(spectrum.fit, now))
 
     def answer(self, fit: Fit, now: "Snapshot") -> str:
         spectrum, _ = now.answer("spectrum")

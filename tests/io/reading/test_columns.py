@@ -115,6 +115,7 @@ def test_logarithms():
     rows = [[s, *np.log10(row)] for s in STATES for row in zip(X, moduli(s)[0], strict=True)]
     plain = text([["T", "f", "G'"], *rows])
     assert_is_the_sample(mc.read(named(plain), from_log10=("x", "y")), channels=1)
+    assert_is_the_sample(mc.read(named(plain), from_log10=np.array(["x", "y"])), channels=1)
     assert any("from_log10" in note for note in mc.read(named(plain)).notes)
     for header in (["T", "log f", "log10(G'/Pa)"], ["T", "lg(f) [Hz]", "logG'"]):
         assert_is_the_sample(mc.read(named(text([header, *rows]))), channels=1)
