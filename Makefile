@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The tests start about a hundred Pythons, which should not each compile the same modules.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo docs pictures quick test pytest test-oldest lint browser bench paper calibration
 
 demo: .venv/installed-lab
@@ -18,8 +21,9 @@ quick: .venv/installed-test
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile @tests/quick.txt
 
 # Installing and linting each use one core, so something else runs beside them.
+# Most installed modules are never imported, so only those that are get compiled.
 test:
-	$(MAKE) -j2 .venv/installed-test browser
+	PIP_COMPILE=no $(MAKE) -j2 .venv/installed-test browser
 	$(MAKE) -j2 lint pytest
 
 # Left in order, the browser's few long tests run early, and short ones fill the end.

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -6,13 +7,20 @@ import pytest
 from hypothesis import settings
 
 import mcwidgets as mc
+from mcwidgets.cli.serving import skip_iri_grammars
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 os.environ["MCWIDGETS_OFFLINE"] = "1"
+skip_iri_grammars()
+gc.set_threshold(50_000)  # at the usual 700, much time goes into searching the libraries' objects
 
 ROOT = Path(__file__).parents[1]
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

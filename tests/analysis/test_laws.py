@@ -4,6 +4,7 @@ from scipy.optimize import curve_fit
 
 import mcwidgets as mc
 from benchmarks import real_sets
+from benchmarks.real_data import fitted
 from mcwidgets.analysis.laws import LAWS, fit_law
 from mcwidgets.curves.quantities import Quantity
 
@@ -262,5 +263,5 @@ def test_shifts_can_follow_a_law_with_a_kink(name):
 
 
 def test_kaelble_follows_a_real_run_through_its_glass_transition(reference_data):
-    law = mc.superpose(real_sets.load("mettler-txt-tension")).shift_law("kaelble")
+    law = fitted(real_sets.load("mettler-txt-tension")).shift_law("kaelble")
     assert len(law.residuals) == 22 and np.sqrt(np.mean(law.residuals.residual**2)) < 0.4

@@ -6,6 +6,7 @@ import pytest
 import mcwidgets as mc
 from benchmarks import real_sets
 from benchmarks.formulas import CASES, PARTS, binder, glass, landmarks, measure, melt
+from benchmarks.real_data import fitted
 from mcwidgets.analysis.formulas.oscillation import ChristensenAnderson
 
 CROSSOVER = {"crossover_frequency", "crossover_modulus"}
@@ -59,5 +60,5 @@ def test_real_sets_agree_with_their_raw_sweeps(reference_data):
     np.testing.assert_allclose(
         melt[["crossover_frequency", "crossover_modulus", "plateau_modulus"]], [11.4, 102e3, 4e5], rtol=0.04
     )
-    epoxy = mc.superpose(real_sets.load("mettler-txt-tension")).properties().value
+    epoxy = fitted(real_sets.load("mettler-txt-tension")).properties().value
     assert 85 < epoxy["glass_transition_tan_delta"] < 90 and 77 < epoxy["glass_transition_loss"] < 82

@@ -8,6 +8,7 @@ import pytest
 import mcwidgets as mc
 from benchmarks import real_sets
 from benchmarks.materials import EXPERIMENTS, TESTS, Experiment
+from benchmarks.real_data import fitted
 from mcwidgets.material.series import Kelvin, Maxwell
 from mcwidgets.material.showing import spectrum_figure, spectrum_section
 from tests.generate import said
@@ -222,7 +223,7 @@ def test_a_stated_drift_widens_the_band_away_from_the_reference():
 
 
 def test_the_band_is_tight_where_a_real_reference_was_measured(reference_data):
-    fit = mc.superpose(real_sets.load("mettler-txt-tension"), reference=25)
+    fit = fitted(real_sets.load("mettler-txt-tension"), reference=25)
     band = mc.spectrum(fit).relaxation([0.1, 1e12])
     near, far = np.maximum(band["upper"] / band["y"] - 1, 1 - band["lower"] / band["y"])
     assert near < 0.08 < far
