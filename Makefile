@@ -28,7 +28,9 @@ test:
 
 # Left in order, the browser's few long tests run early, and short ones fill the end.
 # They often wait, so there is one more worker than a small machine has cores.
+# Collecting once compiles what each worker would otherwise compile for itself.
 pytest: .venv/installed-test
+	$(BIN)/pytest --collect-only -qqq >/dev/null || true
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 # In an environment of its own. On Linux, the oldest torch is a CUDA build of several GB.
@@ -64,12 +66,14 @@ calibration: .venv/installed-lab
 	$(BIN)/python -m benchmarks.formulas
 
 browser:
-	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
-	|| [ -n "$$MCWIDGETS_BROWSER" ] \
-	|| { command -v apt-get >/dev/null && $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq chromium fonts-dejavu-core; } \
+	@for name in chromium-headless-shell chromium chromium-browser google-chrome; do command -v $$name >/dev/null && exit; done; \
+	[ -n "$$MCWIDGETS_BROWSER" ] \
+	|| { command -v apt-get >/dev/null && $(SUDO) apt-get update -qq \
+		&& { $(APT_INSTALL) chromium-headless-shell || $(APT_INSTALL) chromium; }; } \
 	|| echo "The browser tests need Chromium: install it, then put it on PATH or name it in MCWIDGETS_BROWSER."
 
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
+APT_INSTALL = $(SUDO) apt-get install -y -qq --no-install-recommends fonts-dejavu-core
 
 .venv/installed-%: pyproject.toml
 	$(PYTHON) install.py $*

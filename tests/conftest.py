@@ -1,5 +1,6 @@
 import gc
 import os
+import runpy
 from pathlib import Path
 
 import pandas as pd
@@ -7,16 +8,17 @@ import pytest
 from hypothesis import settings
 
 import mcwidgets as mc
-from mcwidgets.cli.serving import skip_iri_grammars
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 os.environ["MCWIDGETS_OFFLINE"] = "1"
-skip_iri_grammars()
-gc.set_threshold(50_000)  # at the usual 700, much time goes into searching the libraries' objects
 
 ROOT = Path(__file__).parents[1]
+STARTUP = ROOT / "tests" / "startup"
+
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, (str(STARTUP), os.environ.get("PYTHONPATH"))))
+runpy.run_path(str(STARTUP / "sitecustomize.py"))
 
 
 def pytest_collection_finish():

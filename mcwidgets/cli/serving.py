@@ -24,7 +24,8 @@ def serve(start: str, port: int | None, browser: bool, private: bool = False) ->
     """Serves an Explorer on what the expression `start` makes from `mc`, until interrupted."""
     if port:
         _check_port(port)
-    skip_iri_grammars()
+    # jsonschema imports this if it can, which would double the time to start. Jupyter's schemas have no IRI.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from mcwidgets.workspace.storage.recovery import usual_folder
 
     from .access import GUEST, OWNER
@@ -38,11 +39,6 @@ def serve(start: str, port: int | None, browser: bool, private: bool = False) ->
         _write_page(folder, GUEST, f"mc.Explorer({start}, hosted=True)", _GUEST_NOTE)
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, (name, os.environ.get("JUPYTER_PATH"))))
         run(folder / "pages" / f"{GUEST}.ipynb", port, browser, private)
-
-
-def skip_iri_grammars() -> None:
-    """jsonschema would build them on import, for half of the app's start. Jupyter's schemas have no IRI."""
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
 @contextmanager

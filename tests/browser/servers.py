@@ -12,12 +12,6 @@ from contextlib import contextmanager, suppress
 import psutil
 
 QUIET_LAB = {"@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False}}
-# As -m, but without the import that `mcwidgets.cli.serving.skip_iri_grammars` also saves.
-QUICKLY = (
-    "-c",
-    "import runpy, sys; sys.modules['rfc3987_syntax'] = None; "
-    "runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)",
-)
 
 
 def free_port():
@@ -27,7 +21,7 @@ def free_port():
 
 
 @contextmanager
-def serve(command, folder, port, timeout=120, launcher=("-m",)):
+def serve(command, folder, port, timeout=120):
     """Runs `python -m <command>` in `folder`, and yields its address once it listens on `port`."""
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     environment = {
@@ -39,7 +33,7 @@ def serve(command, folder, port, timeout=120, launcher=("-m",)):
     log = folder / "server.log"
     with log.open("w") as output:
         server = psutil.Popen(
-            [sys.executable, *launcher, *command],
+            [sys.executable, "-m", *command],
             cwd=folder,
             env=environment,
             stdout=output,
@@ -72,8 +66,9 @@ def with_token(folder, timeout=10):
 def voila(folder):
     """Serves the folder's notebooks at `/voila/render/<name>`."""
     port = free_port()
-    flags = [str(folder), "--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"]
-    return serve(["voila", *flags], folder, port, launcher=QUICKLY)
+    return serve(
+        ["voila", str(folder), "--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"], folder, port
+    )
 
 
 def jupyterlab(folder, token):
@@ -88,8 +83,9 @@ def jupyterlab(folder, token):
         f"--IdentityProvider.token={token}",
         "--expose-app-in-browser",
         "--LabApp.extension_manager=readonly",
+        "--LanguageServerManager.autodetect=False",
     ]
-    return serve(["jupyterlab", *flags], folder, port, launcher=QUICKLY)
+    return serve(["jupyterlab", *flags], folder, port)
 
 
 def _listening(port):

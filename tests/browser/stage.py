@@ -15,6 +15,7 @@ from tests.browser import servers
 from tests.widgets import samples
 
 PATIENCE = 60  # seconds; only ever used up by a failure
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the lightest first
 SAMPLES = f"import runpy\nsamples = runpy.run_path({samples.__file__!r})"
 
 NOTEBOOK = """
@@ -61,7 +62,7 @@ PLOTS_READY = """() => [...document.querySelectorAll('.mcw-plot')].every((plot) 
 
 
 def find_chromium():
-    names = (os.environ.get("MCWIDGETS_BROWSER"), "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("MCWIDGETS_BROWSER"), *BROWSERS)
     return next((path for name in names if name and (path := shutil.which(name))), None)
 
 

@@ -11,7 +11,7 @@ from mcwidgets.io.exporting.exporter import render
 from tests.material.parsers import MARKERS, PARSERS, abaqus_blocks, dyna_rows, live_lines
 from tests.material.samples import MODULUS, OMEGA, TAU, broad, curve, dynamic, relaxation, sweep
 
-pytestmark = pytest.mark.filterwarnings("ignore:With a constant Poisson ratio")
+pytestmark = pytest.mark.filterwarnings("ignore:With a constant Poisson ratio", "ignore:A bulk modulus of")
 
 T = np.geomspace(1e-4, 5, 40)
 TENSILE = ("E′ (MPa)", "E″ (MPa)")
@@ -92,9 +92,10 @@ def test_a_glassy_poisson_ratio_warns_if_the_data_end_short_of_the_glass(melt):
     with pytest.warns(UserWarning, match="far below the 1 to 6 GPa"):
         card = melt.card("abaqus", poisson=0.35, bulk="constant", unit="MPa")
     assert "short of the glass" in prose(card)
+    glass = mc.spectrum(sweep(500.0, names=("G′ (MPa)", "G″ (MPa)")))
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert "far below" not in prose(mc.spectrum(broad()).card("abaqus", poisson=0.35, bulk="constant"))
+        assert "far below" not in prose(glass.card("abaqus", poisson=0.35, bulk="constant"))
         assert "far below" not in prose(melt.card("abaqus", poisson=0.495, bulk="constant"))
 
 

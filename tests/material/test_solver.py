@@ -11,6 +11,8 @@ from mcwidgets.material.series import Kelvin
 from tests.material.parsers import PARSERS
 from tests.material.samples import DYNAMIC, broad, sweep
 
+pytestmark = pytest.mark.filterwarnings("ignore:A bulk modulus of")
+
 TOLERANCE = 0.015
 STRAIN = 1e-3
 INCREMENTS = 100  # from each time to the next; simcoon's own error falls in proportion
