@@ -28,7 +28,7 @@ test:
 
 # Left in order, the browser's few long tests run early, and short ones fill the end.
 # They often wait, so there is one more worker than a small machine has cores.
-# Collecting once compiles what each worker would otherwise compile for itself.
+# Collecting once compiles what each worker would compile for itself; its errors show in the real run.
 pytest: .venv/installed-test
 	$(BIN)/pytest --collect-only -qqq >/dev/null || true
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
@@ -73,7 +73,7 @@ browser:
 	|| echo "The browser tests need Chromium: install it, then put it on PATH or name it in MCWIDGETS_BROWSER."
 
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
-APT_INSTALL = $(SUDO) apt-get install -y -qq --no-install-recommends fonts-dejavu-core
+APT_INSTALL = $(SUDO) apt-get install -y -qq --no-install-recommends fonts-dejavu-core fonts-liberation
 
 .venv/installed-%: pyproject.toml
 	$(PYTHON) install.py $*
