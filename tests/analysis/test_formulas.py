@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mcwidgets as mc
-from benchmarks import real_sets
+from benchmarks import real_data, real_sets
 from benchmarks.formulas import CASES, study
 from mcwidgets.analysis.formulas import flow, oscillation, transient
 
@@ -170,7 +170,9 @@ def test_the_sigmoid_follows_a_real_asphalt_mix(reference_data):
 def test_real_binders_are_followed_and_their_repeats_agree(reference_data):
     scores = []
     for repeats in real_sets.binder_repeats():
-        formulas = [mc.superpose(curves, reference=34).formula("cam", {"Gg": "1 GPa"}) for curves in repeats]
+        formulas = [
+            real_data.fitted(curves, reference=34).formula("cam", {"Gg": "1 GPa"}) for curves in repeats
+        ]
         assert max(misfit for formula in formulas for misfit in formula.misfit.values()) < 0.07
         rows = [formula.parameters.loc["R"] for formula in formulas]
         assert all(row["std"] < 0.3 for row in rows)

@@ -1,10 +1,20 @@
-"""Files from the Explorer's Files tab."""
+"""Files into the Explorer, and out of its Files tab."""
 
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 from mcwidgets.widgets.panels.files.export import MENU
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def upload(page, label, path):
+    with page.expect_file_chooser() as chooser:
+        button(page, label).click()
+    chooser.value.set_files(path)
 
 
 def download(page, name):

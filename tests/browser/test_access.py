@@ -19,7 +19,7 @@ from playwright.sync_api import expect
 
 import mcwidgets as mc
 from tests.browser import servers
-from tests.browser.downloads import download
+from tests.browser.downloads import button, download
 from tests.browser.stage import PATIENCE, new_page, wait_until
 from tests.widgets.samples import glass_former
 
@@ -73,10 +73,6 @@ def owner(browser, plain, folder):
 @pytest.fixture(scope="module")
 def guest(browser, plain, owner):
     yield from visit(browser, f"{plain}/?token=wrong")
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
 
 
 def fetch(address):

@@ -293,7 +293,7 @@ def test_the_report_section_shows_names_as_text():
 def test_real_master_curves_are_fitted_closely_with_few_terms(reference_data, name, limits, solid):
     folder = reference_data / "instruments" / name
     files = json.loads((folder / "expected.json").read_text(encoding="utf-8"))["files"]
-    fit = mc.superpose(mc.read([folder / file for file in files]))
+    fit = fitted(mc.read([folder / file for file in files]))
     spectrum, points = mc.spectrum(fit), fit.master_curve()
     omega = points["x"].to_numpy() * (2 * np.pi if fit.curves.x_quantity.unit == "Hz" else 1)
     model = dynamic(omega, *spectrum.terms.to_numpy().T, spectrum.equilibrium)
