@@ -295,7 +295,8 @@ class Fit(Printable):
         Returns
         -------
         pandas.DataFrame
-            `channel, x, y, lower, upper`. It spans only the curves whose shifts are determined.
+            `channel, x, y, lower, upper`. It spans only the curves whose shifts are determined. Where a lock
+            places curves beyond a gap, it also runs through that gap, in which nothing was measured.
         """
         return self._master.band(sigmas_of(level), self._linked)
 

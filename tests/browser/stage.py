@@ -57,7 +57,8 @@ PLOTS_READY = """() => [...document.querySelectorAll('.mcw-plot')].every((plot) 
   if (!width || top + 8 > last || bottom - 45 < first) return true;  // bqplot waits until it is in sight
   if (!plot.dataset.ready || !plot.querySelector('.axis')) return false;
   const area = plot.querySelector('.plotarea_events');
-  return Math.abs(area.width.baseVal.value - plot.querySelector('.bqplot').offsetWidth) < 2;
+  const { offsetWidth, offsetHeight } = plot.querySelector('.bqplot');
+  return Math.hypot(area.width.baseVal.value - offsetWidth, area.height.baseVal.value - offsetHeight) < 2;
 })"""
 
 
