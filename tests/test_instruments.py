@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 import mcwidgets as mc
-from benchmarks.real_data import fitted
 from tests.generate import said, undetermined
 
 SETS = ["eplexor-xls-a", "mettler-txt-tension", "reptate-pi95k"]
@@ -48,7 +47,9 @@ def test_steps_match_the_published_ones(tidy, reference_data, name, channels):
     ],
 )
 def test_no_curve_slides_off_its_neighbour(tidy, name, vertical):
-    spans = fitted(tidy(name), vertical=vertical).master_curve().groupby("state")["x"].agg(["min", "max"])
+    spans = (
+        mc.superpose(tidy(name), vertical=vertical).master_curve().groupby("state")["x"].agg(["min", "max"])
+    )
     low, high = spans.to_numpy().T
     assert np.all(np.maximum(low[1:], low[:-1]) < np.minimum(high[1:], high[:-1]))
 
