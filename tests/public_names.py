@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -45,6 +46,8 @@ def arguments(value):
     if inspect.isclass(value) and value.__module__ == "mcwidgets.fit":
         return []  # only `superpose` makes one
     listed = []
+    if inspect.isclass(value) and inspect.isfunction(value.__init__):
+        value = partial(value.__init__, None)  # Python 3.11.2 would describe an inherited __new__
     for each in inspect.signature(value).parameters.values():
         if each.kind is each.KEYWORD_ONLY and "*" not in listed:
             listed.append("*")
